@@ -1,0 +1,58 @@
+const js = require('@eslint/js');
+const { defineConfig } = require('eslint/config');
+const globals = require('globals');
+const typescript = require('typescript-eslint');
+
+const layers = ['shared', 'loaders', 'plugins', 'cli'];
+const loaders = ['file-replace', 'ifdef', 'string-replace', 'filename-injector', 'sass-asset-map'];
+
+const above = (layer) => layers.slice(layers.indexOf(layer) + 1);
+
+/** Imports point one way, and webpack is an optional peer: only its types may be imported. */
+const forbidImports = (folder, folders) => ({
+  files: [`${folder}/**/*.ts`],
+  rules: {
+    '@typescript-eslint/no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          { regex: '^webpack(/|$)', allowTypeImports: true, message: 'Use compiler.webpack.' },
+          { regex: '^(\\.\\./)+index$', message: 'Import the module itself, not the root.' },
+          ...folders.map((name) => ({
+            regex: `^(\\.\\./)+(loaders/)?${name}(/|$)`,
+            message: 'Imports point one way: cli, plugins, loaders, shared. No loader imports another.',
+          })),
+        ],
+      },
+    ],
+  },
+});
+
+module.exports = defineConfig(
+  { ignores: ['**/dist/', 'test/fixtures/'] },
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' },
+  },
+  { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  {
+    files: ['**/*.ts'],
+    ignores: ['examples/'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
+    },
+  },
+  {
+    files: ['examples/**/*.ts'],
+    extends: [typescript.configs.recommended, typescript.configs.disableTypeChecked],
+  },
+  { files: ['examples/**/public/*.js'], languageOptions: { globals: globals.serviceworker } },
+  ...layers.map((layer) => forbidImports(layer, above(layer))),
+  ...loaders.map((name) =>
+    forbidImports(`loaders/${name}`, [...above('loaders'), ...loaders.filter((other) => other !== name)]),
+  ),
+);

@@ -1,0 +1,90 @@
+import nodeFs from 'node:fs';
+import { emptyOutcome, publicPathOf } from './cache';
+import { earlierLoaders, isForeign, laterLoaders } from './chain';
+import { VariantError } from './errors';
+import { Files, type FileSystem } from './files';
+import type { Influence, Job, Note } from './job';
+import type { LoaderContext } from './loaderContext';
+
+const BYTE_MODULE_TYPES = new Set(['asset', 'asset/resource', 'asset/inline', 'asset/bytes']);
+
+/** A job backed by a bundler's loader context. */
+export class BundlerJob implements Job {
+  readonly outcome = emptyOutcome();
+  readonly file: string;
+  readonly query: string;
+  readonly root: string;
+  readonly sourceMap: boolean;
+
+  constructor(
+    private readonly context: LoaderContext,
+    private readonly loaderName: string,
+  ) {
+    this.file = context.resourcePath;
+    this.query = context.resourceQuery;
+    this.root = context.rootContext;
+    this.sourceMap = context.sourceMap === true;
+  }
+
+  get files(): Files {
+    const { context } = this;
+    const fs =
+      context.fs?.statSync && context.fs.readFileSync && context.fs.readdirSync ? context.fs : nodeFs;
+    return new Files(fs as FileSystem, this.root, (kind, path) => {
+      if (kind === 'folder') context.addContextDependency(path);
+      // webpack 4 has no addMissingDependency, and watches for a missing file that is a plain dependency.
+      else if (kind === 'missing' && context.addMissingDependency) context.addMissingDependency(path);
+      else context.addDependency(path);
+    });
+  }
+
+  isCompiled(): boolean {
+    return earlierLoaders(this.context).some(isForeign);
+  }
+
+  keepsEncoding(): boolean {
+    const reader = laterLoaders(this.context).find(isForeign);
+    return reader ? reader.raw === true : BYTE_MODULE_TYPES.has(this.context._module?.type ?? '');
+  }
+
+  publicPath(): string | undefined {
+    return publicPathOf(this.context._compilation);
+  }
+
+  loaderContext(): LoaderContext {
+    return this.context;
+  }
+
+  dependsOn(influence: Influence): void {
+    this.outcome.influences.add(influence);
+  }
+
+  emitFile(name: string, content: Buffer): void {
+    if (!this.context.emitFile) {
+      throw new VariantError(
+        `${this.loaderName} cannot emit files behind thread-loader. Move it out of the thread.`,
+      );
+    }
+    this.context.emitFile(name, content);
+    this.outcome.emitted.push([name, content]);
+  }
+
+  note(note: Note): void {
+    this.outcome.notes.push(note);
+  }
+
+  warn(warning: VariantError): void {
+    this.context.emitWarning(withoutStack(warning));
+    this.outcome.warnings.push(warning.message);
+  }
+
+  log(message: string): void {
+    this.context.getLogger?.(this.loaderName).info(message);
+  }
+}
+
+/** `hideStack` alone only moves the stack to the error's details. */
+export function withoutStack<T>(error: T): T {
+  if (error instanceof VariantError) error.stack = '';
+  return error;
+}

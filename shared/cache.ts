@@ -1,0 +1,285 @@
+/*
+ * Keeps bundlers from serving stale modules. All use of their cache internals is in this file.
+ *
+ * webpack keys options by their place in the config, so each module gets a record of the options that it was built
+ * with and of the result. When the options differ, our loaders are replayed on the file, and the module is rebuilt
+ * only if the result differs too. That check is a hook, which a bare loader can install only once it runs. So a
+ * module that depended on options also gets a value dependency that holds only while the hook is in place.
+ */
+import type { Compilation, Compiler, Module, NormalModule } from 'webpack';
+import { isForeign, optionsOf, ownLoaderAt, StepCache } from './chain';
+import { Files, type FileSystem } from './files';
+import { digestOf, fingerprintOf } from './fingerprint';
+import { createJob, type Influence, type Note } from './job';
+import type { LoaderContext, LoaderEntry } from './loaderContext';
+import { getOrCreate } from './objects';
+import { runSteps } from './step';
+
+const RECORD = 'variantLoaders';
+const HOOK_IN_PLACE = ['variant-loaders', 'checked'] as const;
+
+/** What our loaders did to one module. */
+export interface Outcome {
+  content?: Buffer | string;
+  influences: Set<Influence>;
+  notes: Note[];
+  warnings: string[];
+  emitted: [name: string, content: Buffer][];
+}
+
+export const emptyOutcome = (): Outcome => ({ influences: new Set(), notes: [], warnings: [], emitted: [] });
+
+/** Stored in the module's `buildInfo`, and so in the file system cache. */
+interface ModuleRecord {
+  file: string;
+  query: string;
+  fingerprint: string;
+  influences: Influence[];
+  canReplay: boolean;
+  notes: Note[];
+  digest: string | null;
+  sideEffects: string[];
+}
+
+const recordOf = (module: Module): ModuleRecord | undefined =>
+  module.buildInfo?.[RECORD] as ModuleRecord | undefined;
+
+export const notesOf = (module: Module): Note[] => recordOf(module)?.notes ?? [];
+
+/** In running order. For a cached module, webpack puts in the loaders and options of the current config. */
+const loadersOf = (module: Module): LoaderEntry[] =>
+  ((module as NormalModule).loaders ?? [])
+    .map(({ loader, options }) => ({ path: loader, options }))
+    .reverse();
+
+const sideEffectsOf = ({ warnings, emitted }: Outcome): string[] => [
+  ...warnings,
+  ...emitted.map(([name, content]) => `${name} ${digestOf(content)}`),
+];
+
+/** Called after each successful run of a loader. */
+export function recordOutcome(context: LoaderContext, outcome: Outcome): void {
+  const guard = isForeign(context.loaders[context.loaderIndex]!) ? undefined : guardFor(context._compilation);
+  if (guard) return guard.record(context._module as Module, context, outcome);
+  // An inline query is part of the module's key on every host.
+  const isInKey = typeof context.query === 'string' && !outcome.influences.has('outside');
+  if (outcome.influences.size > 0 && !isInKey) context.cacheable(false);
+}
+
+/** For a plugin, which can put the check in place before the first module is looked at. */
+export function guardCaches(compiler: Compiler): void {
+  if (guardedCompilers.has(compiler)) return;
+  guardedCompilers.add(compiler);
+  compiler.hooks.compilation.tap('variant-loaders', (compilation) => void guardFor(compilation));
+}
+
+const guardedCompilers = new WeakSet<Compiler>();
+const guards = new WeakMap<object, CacheGuard | null>();
+
+function guardFor(candidate: object | undefined): CacheGuard | undefined {
+  if (!candidate) return undefined;
+  const compilation = candidate as Compilation;
+  const guard = getOrCreate(guards, compilation, () => {
+    const isWebpack5 = compilation.valueCacheVersions instanceof Map && !('rspack' in compilation.compiler);
+    return isWebpack5 && hooksOf(compilation).needBuild ? new CacheGuard(compilation) : null;
+  });
+  return guard ?? undefined;
+}
+
+const hooksOf = (compilation: Compilation): ReturnType<typeof NormalModule.getCompilationHooks> =>
+  compilation.compiler.webpack.NormalModule.getCompilationHooks(compilation);
+
+/** For each record, other options that are known to give the same result. Saves replays in watch mode. */
+const alsoValidFor = new WeakMap<ModuleRecord, string>();
+
+class CacheGuard {
+  private readonly fingerprints = new Map<unknown, string>();
+  private readonly replaySteps: StepCache;
+  private readonly parent: CacheGuard | undefined;
+  /** Records of files that another module's loader built for itself, as mini-css-extract-plugin's does. */
+  private readonly borrowed = new Map<string, ModuleRecord>();
+  private readonly isCaching: boolean;
+
+  constructor(private readonly compilation: Compilation) {
+    this.replaySteps = new StepCache(compilation.compiler.context);
+    this.isCaching = Boolean(compilation.options.cache);
+    if (!this.isCaching) return;
+
+    this.parent = guardFor(compilation.compiler.parentCompilation);
+    guardCaches(compilation.compiler);
+    compilation.valueCacheVersions.set(...HOOK_IN_PLACE);
+    const unchecked = [...compilation.modules];
+    hooksOf(compilation).needBuild.tapAsync('variant-loaders', (module, _, callback) => {
+      // No answer leaves the question to other plugins.
+      const answer = (isStale: boolean): void => callback(null, isStale || undefined);
+      const isStale = this.isStale(module);
+      if (typeof isStale === 'boolean') answer(isStale);
+      else isStale.then(answer, callback);
+    });
+    compilation.hooks.finishModules.tapPromise({ name: 'variant-loaders', stage: -1000 }, async () => {
+      for (const module of unchecked) await this.rebuildIfStale(module);
+      this.recordBorrowers();
+    });
+  }
+
+  record(module: Module, { resourcePath, resourceQuery }: LoaderContext, outcome: Outcome): void {
+    if (!this.isCaching && outcome.notes.length === 0) return;
+    const record = recordOf(module) ?? this.startRecord(module, resourcePath, resourceQuery);
+    record.notes = record.notes.concat(outcome.notes);
+    if (!this.isCaching) return;
+    record.sideEffects = record.sideEffects.concat(sideEffectsOf(outcome));
+    if (outcome.content !== undefined) record.digest = digestOf(outcome.content);
+    this.addInfluences(module, outcome.influences);
+  }
+
+  private startRecord(module: Module, file: string, query: string): ModuleRecord {
+    const fingerprint = this.isCaching ? this.fingerprint(loadersOf(module)) : '';
+    const record = {
+      file,
+      query,
+      fingerprint,
+      influences: [],
+      canReplay: true,
+      notes: [],
+      digest: null,
+      sideEffects: [],
+    };
+    return (module.buildInfo![RECORD] = record);
+  }
+
+  private addInfluences(module: Module, influences: Iterable<Influence>): void {
+    const record = recordOf(module)!;
+    record.influences = [...new Set([...record.influences, ...influences])];
+    if (record.influences.length === 0) return;
+    const buildInfo = module.buildInfo as { valueDependencies?: Map<string, string> };
+    (buildInfo.valueDependencies ??= new Map()).set(...HOOK_IN_PLACE);
+  }
+
+  private fingerprint(loaders: LoaderEntry[]): string {
+    const parts = loaders.flatMap((entry) => {
+      const own = ownLoaderAt(entry.path);
+      const options = optionsOf(entry);
+      return own ? own.name + getOrCreate(this.fingerprints, options, () => fingerprintOf(options)) : [];
+    });
+    return parts.join();
+  }
+
+  private isStale(module: Module): boolean | Promise<boolean> {
+    const record = recordOf(module);
+    const loaders = loadersOf(module);
+    const fingerprint = this.fingerprint(loaders);
+    if (!record) return fingerprint !== '';
+    if (fingerprint === record.fingerprint && !record.influences.includes('outside')) return false;
+    if (fingerprint === alsoValidFor.get(record)) return false;
+
+    const own = loaders.filter((entry) => !isForeign(entry));
+    const readsTheFile = loaders.slice(0, own.length).every((entry) => !isForeign(entry));
+    if (!record.canReplay || !readsTheFile) return true;
+    // The real build reports whatever went wrong in the replay.
+    return this.replayDiffers(record, own, fingerprint).catch(() => true);
+  }
+
+  private async replayDiffers(
+    record: ModuleRecord,
+    loaders: LoaderEntry[],
+    fingerprint: string,
+  ): Promise<boolean> {
+    const { compilation } = this;
+    const root = compilation.compiler.context;
+    const outcome = emptyOutcome();
+    const dependencies = {
+      file: compilation.fileDependencies,
+      folder: compilation.contextDependencies,
+      missing: compilation.missingDependencies,
+    };
+    const files = new Files(compilation.inputFileSystem as unknown as FileSystem, root, (kind, path) => {
+      dependencies[kind].add(path);
+      // The module's snapshot does not cover what other options made us look at.
+      if (path !== record.file) outcome.influences.add('outside');
+    });
+    const job = createJob(record.file, root, {
+      query: record.query,
+      files,
+      publicPath: () => publicPathOf(compilation),
+      loaderContext: () => {
+        throw new Error('Only a real build has a loader context.');
+      },
+      dependsOn: (influence) => outcome.influences.add(influence),
+      emitFile: (name, content) => outcome.emitted.push([name, content]),
+      note: (note) => outcome.notes.push(note),
+      warn: (warning) => outcome.warnings.push(warning.message),
+      log: () => {},
+    });
+
+    const replacesFirst = (entry: LoaderEntry): number =>
+      ownLoaderAt(entry.path)?.role === 'replace' ? 0 : 1;
+    const steps = this.replaySteps.stepsFor(loaders.toSorted((a, b) => replacesFirst(a) - replacesFirst(b)));
+    const source = { content: await files.read(record.file), origin: record.file };
+    const result = await runSteps(steps, source, job);
+
+    const now = [result === source ? null : digestOf(result.content), outcome.notes, sideEffectsOf(outcome)];
+    if (JSON.stringify(now) !== JSON.stringify([record.digest, record.notes, record.sideEffects]))
+      return true;
+    if (!outcome.influences.has('outside')) alsoValidFor.set(record, fingerprint);
+    return false;
+  }
+
+  /** For modules that webpack took from the cache before a loader had run and installed the hook. */
+  private async rebuildIfStale(module: Module): Promise<void> {
+    if (this.compilation.builtModules.has(module) || !(await this.isStale(module))) return;
+    await new Promise<void>((resolve, reject) => {
+      this.compilation.rebuildModule(module, (error) => (error ? reject(error) : resolve()));
+    });
+  }
+
+  /** webpack hands a borrowed module's file dependencies on to the borrower, but not its value dependencies. */
+  private recordBorrowers(): void {
+    this.findBorrowed();
+    for (const [file, record] of this.borrowed) this.parent?.borrowed.set(file, record);
+
+    for (const module of this.compilation.modules) {
+      if (!this.compilation.builtModules.has(module) || recordOf(module)) continue;
+      const file = module.nameForCondition() ?? '';
+      const files = this.borrowed.size > 0 ? [...snapshotFilesOf(module)] : [];
+      const lenders = files.flatMap((dependency) => this.borrowed.get(dependency) ?? []);
+      if (lenders.length === 0 && loadersOf(module).every(isForeign)) continue;
+
+      const record = this.startRecord(module, file, '');
+      const own = lenders.find((lender) => lender.file === file && lender.fingerprint === record.fingerprint);
+      const others = lenders.filter((lender) => lender !== own);
+      Object.assign(record, own, { canReplay: own !== undefined && others.length === 0 });
+      // Other files may have other loaders, whose options this module's fingerprint does not cover.
+      const isOpaque = others.some(({ influences }) => influences.length > 0);
+      this.addInfluences(module, isOpaque ? ['outside'] : []);
+    }
+  }
+
+  private findBorrowed(): void {
+    const { modules, moduleGraph } = this.compilation;
+    const isLent = (module: Module): boolean =>
+      this.parent !== undefined ||
+      [...moduleGraph.getIncomingConnections(module)].some(({ dependency }) =>
+        dependency?.type.startsWith('loader'),
+      );
+    const reached = new Set([...modules].filter(isLent));
+    for (const module of reached) {
+      const record = recordOf(module);
+      if (record) this.borrowed.set(record.file, record);
+      for (const { module: imported } of moduleGraph.getOutgoingConnections(module)) {
+        if (imported) reached.add(imported);
+      }
+    }
+  }
+}
+
+const snapshotFilesOf = (module: Module): Iterable<string> =>
+  (module.buildInfo as { snapshot?: { getFileIterable(): Iterable<string> } }).snapshot?.getFileIterable() ??
+  [];
+
+/** `output.publicPath`, if it is known before the bundle runs. */
+export function publicPathOf(compilation: LoaderContext['_compilation']): string | undefined {
+  const publicPath = compilation?.outputOptions?.publicPath;
+  return typeof publicPath === 'string' && publicPath !== 'auto' && !publicPath.includes('[')
+    ? publicPath
+    : undefined;
+}

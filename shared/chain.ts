@@ -1,0 +1,49 @@
+import { loadOwnFile } from './libraries';
+import type { LoaderContext, LoaderEntry } from './loaderContext';
+import { getOrCreate } from './objects';
+import type { Role, Step } from './step';
+
+/** What each of our loaders tells the others about itself. */
+export interface OwnLoader {
+  name: string;
+  role?: Role;
+  createStep: (options: unknown, root: string) => Step;
+}
+
+const OWN_PATH =
+  /[\\/]dist[\\/]loaders[\\/](?:file-replace|ifdef|string-replace|filename-injector|sass-asset-map)[\\/]index\.js$/;
+
+export const ownLoaderAt = (path: string): OwnLoader | undefined =>
+  OWN_PATH.test(path) ? loadOwnFile<{ default?: { own?: OwnLoader } }>(path).default?.own : undefined;
+
+export const isForeign = ({ path }: LoaderEntry): boolean => ownLoaderAt(path) === undefined;
+
+/** Loaders are listed in the reverse of the order in which they run. Both of these give the running order. */
+export const earlierLoaders = ({ loaders, loaderIndex }: LoaderContext): LoaderEntry[] =>
+  loaders.slice(loaderIndex + 1).reverse();
+
+export const laterLoaders = ({ loaders, loaderIndex }: LoaderContext): LoaderEntry[] =>
+  loaders.slice(0, loaderIndex).reverse();
+
+export const optionsOf = ({ options, query = '' }: LoaderEntry): unknown =>
+  options ?? (query.startsWith('??') ? '' : query);
+
+export const packageNameOf = ({ path }: LoaderEntry): string =>
+  /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(path)?.[1] ?? path.replace(/.*[\\/]/, '');
+
+/** Validates and prepares each options object once. One cache serves one build, as options may change between builds. */
+export class StepCache {
+  private readonly steps = new Map<OwnLoader, Map<unknown, Step>>();
+
+  constructor(private readonly root: string) {}
+
+  stepFor(loader: OwnLoader, options: unknown): Step {
+    const byOptions = getOrCreate(this.steps, loader, () => new Map<unknown, Step>());
+    return getOrCreate(byOptions, options, () => loader.createStep(options, this.root));
+  }
+
+  /** `entries` are all ours. */
+  stepsFor(entries: readonly LoaderEntry[]): Step[] {
+    return entries.map((entry) => this.stepFor(ownLoaderAt(entry.path)!, optionsOf(entry)));
+  }
+}

@@ -1,0 +1,67 @@
+import { BundlerJob, withoutStack } from './bundlerJob';
+import { recordOutcome } from './cache';
+import { StepCache, type OwnLoader } from './chain';
+import type { FilterOptions } from './globs';
+import type { Source } from './job';
+import type { LoaderContext } from './loaderContext';
+import { hideFromTemplateLoader, withMapForEsbuild } from './neighbours';
+import { getOrCreate } from './objects';
+import { inSafeOrder } from './ordering';
+import { createStep, type LoaderDefinition } from './step';
+
+/** The third value that loaders pass on. Ours set `variantOrigin` once they have changed the file. */
+type Meta = { variantOrigin?: string } | null | undefined;
+
+export interface Loader {
+  (this: LoaderContext, content: Buffer | null, map?: Source['map'], meta?: Meta): void;
+  own: OwnLoader;
+}
+
+const stepCaches = new WeakMap<object, StepCache>();
+
+/** Makes a bundler's loader of a definition. The loader's module must also export `raw = true`. */
+export function defineLoader<Options extends FilterOptions, Plan, Given>(
+  definition: LoaderDefinition<Options, Plan, Given>,
+): Loader {
+  const own: OwnLoader = {
+    name: definition.schema.title,
+    role: definition.role,
+    createStep: (options, root) => createStep(definition, options, root),
+  };
+
+  function loader(this: LoaderContext, content: Buffer | null, map?: Source['map'], meta?: Meta): void {
+    hideFromTemplateLoader(this);
+    if (content === null || this.data?.isMoved) return this.callback(null, content, map, meta);
+
+    const source: Source = { content, map, origin: meta?.variantOrigin ?? this.resourcePath };
+    const job = new BundlerJob(this, own.name);
+    const succeed = (result: Source): void => {
+      if (result !== source) {
+        job.dependsOn('options');
+        job.outcome.content = result.content;
+      }
+      recordOutcome(this, job.outcome);
+      // Other metadata, such as a syntax tree, describes the text as it was.
+      const nextMeta = result === source ? meta : { variantOrigin: result.origin };
+      const nextContent = nextMeta?.variantOrigin ? withMapForEsbuild(this, result) : result.content;
+      this.callback(null, nextContent, result.map, nextMeta);
+    };
+    const fail = (error: unknown): void => {
+      this.cacheable(false);
+      this.callback(withoutStack(error));
+    };
+
+    let result: Source | Promise<Source>;
+    try {
+      const steps = getOrCreate(stepCaches, this._compilation ?? this, () => new StepCache(this.rootContext));
+      result = inSafeOrder(steps.stepFor(own, this.query), own.role, this, steps)(source, job);
+    } catch (error) {
+      return fail(error);
+    }
+    if (!(result instanceof Promise)) return succeed(result);
+    this.async();
+    result.then(succeed, fail);
+  }
+
+  return Object.assign(loader, { own });
+}

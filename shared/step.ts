@@ -1,0 +1,81 @@
+import { VariantError } from './errors';
+import { createFilter, type FilterOptions } from './globs';
+import type { Job, Source } from './job';
+import { relativePath } from './paths';
+import { readOptions } from './readOptions';
+import type { OptionsSchema } from './schemaBuilder';
+import { validateOptions } from './validateOptions';
+
+/** Returns `source` itself to leave the file alone. */
+export type Transform<Plan> = (source: Source, plan: Plan, job: Job) => Source | Promise<Source>;
+
+export type Role = 'replace' | 'strip' | 'inject';
+
+export interface Setup {
+  root: string;
+  warn(warning: VariantError): void;
+}
+
+export interface LoaderDefinition<Options extends FilterOptions, Plan, Given = Options> {
+  schema: OptionsSchema<Given>;
+  /** What separates the parts of an inline query, if not `&` alone. */
+  querySeparator?: RegExp;
+  /** Turns an older loader's form of options into the schema's. */
+  upgrade?(options: unknown, setup: Setup): { options: unknown; extras: Partial<Options> };
+  /** Runs once for each options object. */
+  prepare(options: Options, setup: Setup): Plan;
+  transform: Transform<Plan>;
+  /** Whether `include` or `exclude` made a difference to this file. Default: assume that it did. */
+  concerns?(source: Source, plan: Plan): boolean;
+  /** `replace` runs before all other loaders, and `inject` after `strip`, wherever they are listed. */
+  role?: Role;
+}
+
+/** A loader bound to its options. */
+export type Step = (source: Source, job: Job) => Source | Promise<Source>;
+
+export function createStep<Options extends FilterOptions, Plan, Given>(
+  definition: LoaderDefinition<Options, Plan, Given>,
+  given: unknown,
+  root: string,
+): Step {
+  const warnings: VariantError[] = [];
+  const setup: Setup = { root, warn: (warning) => warnings.push(warning) };
+  const read = readOptions(given, definition.schema, definition.querySeparator);
+  const upgraded = definition.upgrade?.(read, setup) ?? { options: read, extras: {} };
+  const options = {
+    ...validateOptions(definition.schema, upgraded.options),
+    ...upgraded.extras,
+  } as unknown as Options;
+  const plan = definition.prepare(options, setup);
+  const isWanted = createFilter(options, root);
+
+  return (source, job) => {
+    // Warnings about the options come with the first file only.
+    while (warnings.length > 0) job.warn(warnings.shift()!);
+    // Text that comes without a file name is handled: to skip it would ship what was meant to go.
+    if (job.file && !isWanted(job.file)) {
+      if (definition.concerns?.(source, plan) ?? true) job.dependsOn('options');
+      return source;
+    }
+    try {
+      const result = definition.transform(source, plan, job);
+      return result instanceof Promise ? result.catch((error) => rethrowInFile(error, source, job)) : result;
+    } catch (error) {
+      return rethrowInFile(error, source, job);
+    }
+  };
+}
+
+export async function runSteps(steps: readonly Step[], source: Source, job: Job): Promise<Source> {
+  let current = source;
+  for (const step of steps) current = await step(current, job);
+  return current;
+}
+
+export const nameOfSource = ({ origin }: Source, { root }: Job): string | undefined =>
+  origin ? relativePath(root, origin) : undefined;
+
+function rethrowInFile(error: unknown, source: Source, job: Job): never {
+  throw error instanceof VariantError ? error.inFile(nameOfSource(source, job)) : error;
+}
