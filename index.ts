@@ -1,0 +1,10 @@
+export { aliases } from './loaders/aliases';
+export { preprocess } from './loaders/ifdef/preprocess';
+export { replaceStrings } from './loaders/string-replace/replaceStrings';
+export { VariantError } from './shared/errors';
+
+export type { FileReplaceOptions } from './loaders/file-replace/schema';
+export type { FilenameInjectorOptions } from './loaders/filename-injector/schema';
+export type { IfdefLoaderOptions, IfdefOptions } from './loaders/ifdef/schema';
+export type { SassAssetMapOptions } from './loaders/sass-asset-map/schema';
+export type { StringReplaceOptions } from './loaders/string-replace/schema';

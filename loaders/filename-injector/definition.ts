@@ -1,0 +1,38 @@
+import { Draft } from '../../shared/draft';
+import { withoutOverlaps } from '../../shared/edits';
+import type { Source } from '../../shared/job';
+import type { LoaderDefinition } from '../../shared/step';
+import { wideEncoding } from '../../shared/text';
+import { compileInjections, type CompiledInjection } from './compileInjections';
+import { declareVariable } from './declareVariable';
+import { replacePlaceholders } from './replacePlaceholders';
+import { schema, type FilenameInjectorOptions } from './schema';
+
+export const filenameInjector: LoaderDefinition<FilenameInjectorOptions, CompiledInjection[]> = {
+  schema,
+  role: 'inject',
+  prepare: compileInjections,
+  concerns: mayMention,
+  transform(source, injections, job) {
+    if (!mayMention(source, injections)) return source;
+    job.dependsOn('options');
+    const draft = new Draft(source, job);
+    const { text } = draft;
+    // All are found in the text as it came, so that one's value is never taken for another's name.
+    const edits = injections.flatMap((injection) => {
+      const mentions = injection.findMentions(text);
+      const valueAt = (line?: number): string => injection.valueFor(job, source.content, line);
+      if (mentions.length === 0) return [];
+      return injection.mode === 'declare'
+        ? declareVariable(text, mentions, injection.name, valueAt, job)
+        : replacePlaceholders(text, mentions, injection, valueAt, job);
+    });
+    draft.edit(withoutOverlaps(edits));
+    return draft.finish();
+  },
+};
+
+function mayMention({ content }: Source, injections: CompiledInjection[]): boolean {
+  const isWide = typeof content !== 'string' && wideEncoding(content) !== undefined;
+  return isWide || injections.some(({ name }) => content.includes(name));
+}

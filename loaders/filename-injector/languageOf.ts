@@ -1,0 +1,13 @@
+import type { Job } from '../../shared/job';
+
+export type Language = 'js' | 'json' | 'html' | 'css' | 'none';
+
+const LANGUAGES: [Language, RegExp][] = [
+  ['js', /\.(?:[cm]?[jt]sx?|es6?|flow)$/i],
+  ['json', /\.(?:json[5c]?|webmanifest)$/i],
+  ['html', /\.(?:x?html?|svg|xml|vue|svelte|astro|ejs|hbs|handlebars|mustache|njk)$/i],
+  ['css', /\.(?:css|s[ac]ss|less|styl)$/i],
+];
+
+export const languageOf = ({ file }: Job): Language =>
+  LANGUAGES.find(([, extension]) => extension.test(file))?.[0] ?? 'none';

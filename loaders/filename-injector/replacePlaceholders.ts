@@ -1,0 +1,35 @@
+import type { Edit } from '../../shared/edits';
+import { escapeCss, escapeHtml, escapeJs } from '../../shared/escape';
+import type { Job } from '../../shared/job';
+import { createMarkupLocator } from '../../shared/markup';
+import { getOrCreate } from '../../shared/objects';
+import { createLocator } from '../../shared/position';
+import type { WordMatch } from '../../shared/words';
+import type { CompiledInjection } from './compileInjections';
+import { languageOf } from './languageOf';
+
+const ESCAPES = { js: escapeJs, html: escapeHtml, css: escapeCss, none: String };
+
+export function replacePlaceholders(
+  text: string,
+  mentions: WordMatch[],
+  injection: CompiledInjection,
+  valueAt: (line?: number) => string,
+  job: Job,
+): Edit[] {
+  const locate = createLocator(text);
+  const regionAt = createMarkupLocator(text);
+  const language = languageOf(job);
+  const values = new Map<number | undefined, string>();
+
+  const escapeAt = (offset: number): keyof typeof ESCAPES => {
+    if (language !== 'html') return language === 'json' ? 'js' : language;
+    const region = regionAt(offset);
+    return region === 'script' ? 'js' : region === 'style' ? 'css' : 'html';
+  };
+  return mentions.map(({ start, end }) => {
+    const line = injection.usesLine ? locate(start).line : undefined;
+    const value = getOrCreate(values, line, () => valueAt(line));
+    return { start, end, text: ESCAPES[injection.escape ?? escapeAt(start)](value) };
+  });
+}

@@ -1,0 +1,60 @@
+import type { Expression } from 'acorn';
+import { VariantError } from '../../shared/errors';
+import { getOrCreate } from '../../shared/objects';
+import type { Locator } from '../../shared/position';
+import { didYouMean } from '../../shared/suggest';
+import { checkCondition } from './checkCondition';
+import { Interpreter } from './evaluateCondition';
+import { ConditionError, parseCondition } from './parseCondition';
+import type { Directive } from './scanDirectives';
+import type { Settings } from './settings';
+
+export interface Listener {
+  warn(warning: VariantError): void;
+  onOutsideInfluence(): void;
+}
+
+/** Evaluates the condition of an `#if`, `#elif`, `#ifdef` or `#ifndef`. */
+export function decideBranch(
+  directive: Directive,
+  settings: Settings,
+  locate: Locator,
+  listener: Listener,
+): boolean {
+  const { kind, argument, argumentOffset } = directive;
+  const { variables, onUndefined, conditions } = settings;
+  const located = ({ message, offset }: ConditionError): VariantError =>
+    new VariantError(message, locate(argumentOffset + offset));
+
+  const interpreter = new Interpreter({
+    variables,
+    onOutsideInfluence: () => listener.onOutsideInfluence(),
+    onUndefined: (name, offset) => {
+      if (onUndefined === 'ignore') return;
+      const error = new ConditionError(`${name} is not defined.${remedyFor(name, variables)}`, offset);
+      if (onUndefined === 'error') throw error;
+      listener.warn(located(error));
+    },
+  });
+  try {
+    const expression = getOrCreate(conditions, argument, () => compile(argument));
+    if (kind === 'ifdef' || kind === 'ifndef')
+      return interpreter.isDefined(expression) === (kind === 'ifdef');
+    return interpreter.isTrue(expression);
+  } catch (error) {
+    throw error instanceof ConditionError ? located(error) : error;
+  }
+}
+
+function compile(condition: string): Expression {
+  const expression = parseCondition(condition);
+  checkCondition(expression);
+  return expression;
+}
+
+function remedyFor(name: string, variables: object): string {
+  if (name === 'process') return ' Of process, a condition sees only process.env.';
+  const fallback =
+    name in globalThis ? ' A condition sees no globals; pass it in variables.' : ' Add it to variables.';
+  return didYouMean(name, Object.keys(variables)) || fallback;
+}

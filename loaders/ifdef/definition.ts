@@ -1,0 +1,45 @@
+import { Draft } from '../../shared/draft';
+import type { BranchNote, Job, Source } from '../../shared/job';
+import { nameOfSource, type LoaderDefinition } from '../../shared/step';
+import { resolveDirectives } from './resolveDirectives';
+import { schema, type IfdefOptions } from './schema';
+import { scrubMap } from './scrubMap';
+import { createSettings, type Settings } from './settings';
+import { upgradeOptions, type OlderSettings } from './upgradeOptions';
+
+export const ifdef: LoaderDefinition<IfdefOptions & OlderSettings, Settings, IfdefOptions> = {
+  schema,
+  role: 'strip',
+  // ifdef-loader also splits its query at commas.
+  querySeparator: /&|,(?=[+-]?[\w$-]+(?:\[\])?=|[+-][A-Za-z_$])/,
+  upgrade: upgradeOptions,
+  prepare: createSettings,
+  concerns: mayHoldDirectives,
+  transform: (source, settings, job) =>
+    mayHoldDirectives(source, settings) ? resolve(source, settings, job) : source,
+};
+
+function mayHoldDirectives({ content }: Source, { blocks, uncomment }: Settings): boolean {
+  if (blocks.length > 0 || uncomment) return true;
+  // UTF-16 and UTF-32 hold this byte too.
+  return typeof content === 'string' ? content.includes('#') : content.includes(0x23);
+}
+
+function resolve(source: Source, settings: Settings, job: Job): Source {
+  const draft = new Draft(source, job);
+  const before = draft.text;
+  const { text, branches, hasLookalikes, blankAlike } = resolveDirectives(before, settings, {
+    warn: (warning) => draft.warn(warning),
+    onOutsideInfluence: () => job.dependsOn('outside'),
+  });
+  if (hasLookalikes) job.dependsOn('options');
+  for (const branch of branches) {
+    job.note(branch);
+    if (settings.verbose) job.log(describe(branch, nameOfSource(source, job)));
+  }
+  if (text !== before) draft.overwrite(text, (map) => scrubMap(map, before, text, blankAlike));
+  return draft.finish();
+}
+
+const describe = ({ line, directive, condition, taken }: BranchNote, file = ''): string =>
+  `${file}:${line} ${directive} ${condition} is ${taken ? 'kept' : 'dropped'}`;

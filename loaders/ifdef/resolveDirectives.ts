@@ -1,0 +1,68 @@
+import { VariantError } from '../../shared/errors';
+import type { BranchNote } from '../../shared/job';
+import { createLocator } from '../../shared/position';
+import { blankDeadText } from './blankDeadText';
+import { decideBranch, type Listener } from './decideBranch';
+import { findDeadText } from './findDeadText';
+import { scanDirectives, type Directive } from './scanDirectives';
+import type { Settings } from './settings';
+
+export interface Resolution {
+  text: string;
+  branches: BranchNote[];
+  hasLookalikes: boolean;
+  /** Blanks an earlier form of the text by the same decisions; null if it has other directives. */
+  blankAlike: (text: string) => string | null;
+}
+
+export function resolveDirectives(text: string, settings: Settings, listener: Listener): Resolution {
+  const locate = createLocator(text);
+  const { directives, misplaced, hasLookalikes } = scanDirectives(text, settings, locate);
+  if (misplaced.length > 0) {
+    const reason =
+      'This is not a directive, so its block stays: a line comment must stand alone on its line.';
+    listener.warn(new VariantError(`${reason} Move it, or use /* */.`, locate(misplaced[0]!)));
+  }
+
+  const decisions: boolean[] = [];
+  const branches: BranchNote[] = [];
+  const observer = {
+    decide: (directive: Directive): boolean => {
+      decisions.push(decideBranch(directive, settings, locate, listener));
+      return decisions.at(-1)!;
+    },
+    branch: ({ offset, name, argument }: Directive, taken: boolean): void => {
+      const { line, column } = locate(offset);
+      branches.push({ kind: 'branch', line, column, directive: name, condition: argument.trim(), taken });
+    },
+    warn: (warning: VariantError): void => listener.warn(warning),
+  };
+  return {
+    text: blankDeadText(text, findDeadText(text, directives, settings, observer, locate), settings),
+    branches,
+    hasLookalikes,
+    blankAlike: (other) => blankByDecisions(other, outline(directives), decisions, settings),
+  };
+}
+
+const outline = (directives: readonly Directive[]): string =>
+  directives.flatMap(({ kind }) => (kind === 'unknown' ? [] : kind)).join();
+
+function blankByDecisions(
+  text: string,
+  expected: string,
+  decisions: boolean[],
+  settings: Settings,
+): string | null {
+  try {
+    const locate = createLocator(text);
+    const { directives } = scanDirectives(text, settings, locate);
+    if (outline(directives) !== expected) return outline(directives) === '' ? text : null;
+    let next = 0;
+    const deadText = findDeadText(text, directives, settings, { decide: () => decisions[next++]! }, locate);
+    return blankDeadText(text, deadText, settings);
+  } catch (error) {
+    if (error instanceof VariantError) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,51 @@
+import path from 'node:path';
+import { messageOf, VariantError } from '../../shared/errors';
+import type { Job } from '../../shared/job';
+import { isRecord } from '../../shared/objects';
+import { relativePath } from '../../shared/paths';
+import { decodeText, requireUnicode } from '../../shared/text';
+import { manifestEntries, type Entry } from './manifestEntries';
+
+export function readManifest(file: string, hasPublicPath: boolean, job: Job): Entry[] {
+  try {
+    if (!job.files.exists(file)) {
+      throw new VariantError(
+        'The manifest does not exist. Build the assets first, or correct the manifest option.',
+      );
+    }
+    const entries = manifestEntries(parse(requireUnicode(decodeText(job.files.readSync(file)))));
+    if (entries.length === 0) {
+      throw new VariantError(
+        'The manifest lists no assets, or is in an unknown form. Check the build that writes it.',
+      );
+    }
+    if (!entries.every(startsWithAuto)) return entries;
+    if (hasPublicPath) return entries.map(([name, url]) => [name, url.replace(/^auto\/?/, '')]);
+    throw new VariantError(
+      `The manifest's URLs start with "auto", webpack's automatic public path, which a stylesheet cannot use. ` +
+        'Set publicPath in sass-asset-map, or output.publicPath in the build that writes the manifest.',
+    );
+  } catch (error) {
+    throw error instanceof VariantError ? error.inFile(relativePath(job.root, file)) : error;
+  }
+}
+
+function parse(text: string): Record<string, unknown> {
+  let manifest: unknown;
+  try {
+    manifest = JSON.parse(text);
+  } catch (error) {
+    throw new VariantError(
+      `The manifest is not valid JSON (${messageOf(error)}). If it is half written, let its build finish first.`,
+    );
+  }
+  if (!isRecord(manifest)) throw new VariantError('The manifest must be a JSON object of names and URLs.');
+  return manifest;
+}
+
+/** `automobile.png`, or a file from a folder called `auto`, has the prefix in its name too. */
+function startsWithAuto([name, url]: Entry): boolean {
+  if (!url.startsWith('auto')) return false;
+  const ownStart = [name, path.posix.basename(name)].map((part) => /^auto[^./]*\/?/.exec(part)?.[0]);
+  return !ownStart.some((start) => start !== undefined && url.startsWith(start) && url[4] === `${start}.`[4]);
+}

@@ -1,0 +1,47 @@
+import type { Edit } from '../../shared/edits';
+import { VariantError } from '../../shared/errors';
+import type { Job } from '../../shared/job';
+import type { Setup } from '../../shared/step';
+import { invalidOptions } from '../../shared/validateOptions';
+import type { ReplaceRule, StringReplaceOptions } from './schema';
+import { searchRule } from './searchRule';
+import { valuesRule } from './valuesRule';
+
+export interface Rule {
+  findEdits(text: string, job: Job): Edit[];
+  /** What to call the rule if it must change something and does not. */
+  strictName?: string;
+}
+
+export function compileRules(options: StringReplaceOptions, setup: Setup): Rule[] {
+  const { multiple, search, replace, flags, strict, all, values } = options;
+  if (!multiple) return compileRule(options, 'options');
+
+  if ([search, replace, flags, strict, all].some((option) => option !== undefined)) {
+    const ignored = 'Beside multiple, string-replace ignores search, replace, flags, strict and all.';
+    setup.warn(new VariantError(`${ignored} Move them into an entry of multiple.`));
+  }
+  return [
+    ...multiple.flatMap((rule, index) => compileRule(rule, `options.multiple[${index}]`)),
+    ...(values ? compileRule({ values }, 'options') : []),
+  ];
+}
+
+function compileRule(rule: ReplaceRule, place: string): Rule[] {
+  const { search, replace, strict, values } = rule;
+  const rules: Rule[] = [];
+  if (search !== undefined && replace !== undefined) {
+    const name = typeof search === 'string' ? JSON.stringify(search) : String(search);
+    rules.push({
+      findEdits: searchRule({ ...rule, search, replace }, place),
+      strictName: strict ? name : undefined,
+    });
+  } else if (search !== undefined || replace !== undefined || !values) {
+    throw invalidOptions('string-replace', `${place} needs both search and replace, or values.`);
+  }
+  if (values) {
+    if ('' in values) throw invalidOptions('string-replace', `${place}.values cannot have an empty key.`);
+    rules.push({ findEdits: valuesRule(values), strictName: strict ? 'any key of values' : undefined });
+  }
+  return rules;
+}

@@ -1,0 +1,27 @@
+import { Draft } from '../../shared/draft';
+import { VariantError } from '../../shared/errors';
+import type { LoaderDefinition } from '../../shared/step';
+import { compileRules, type Rule } from './compileRules';
+import { schema, type StringReplaceOptions } from './schema';
+
+export const stringReplace: LoaderDefinition<StringReplaceOptions, Rule[]> = {
+  schema,
+  prepare: compileRules,
+  transform(source, rules, job) {
+    const draft = new Draft(source, job);
+    for (const rule of rules) {
+      const before = draft.text;
+      const edits = rule.findEdits(before, job);
+      // A replacement that equals what it replaces still depends on its text.
+      if (edits.length > 0) job.dependsOn('options');
+      draft.edit(edits);
+      if (rule.strictName && draft.text === before) {
+        throw new VariantError(
+          `Replace failed (strict mode): replacing ${rule.strictName} changed nothing. ` +
+            'Correct the search, narrow the rule with include, or turn strict off.',
+        );
+      }
+    }
+    return draft.finish();
+  },
+};
