@@ -1,0 +1,43 @@
+const path = require('node:path');
+const baseConfig = require('./webpack.base.js');
+
+const editions = {
+  free: {
+    brand: 'default',
+    variables: { PRO: false },
+    strings: { APP_NAME: 'Notes', CACHE_NAME: 'notes-free-1' },
+  },
+  pro: {
+    brand: 'default',
+    variables: { PRO: true },
+    strings: { APP_NAME: 'Notes Pro', CACHE_NAME: 'notes-pro-1' },
+  },
+  acme: {
+    brand: 'acme',
+    variables: { PRO: true },
+    strings: { APP_NAME: 'Acme Memos', CACHE_NAME: 'acme-1' },
+  },
+};
+
+module.exports = ({ variant = 'free', out = path.join(__dirname, 'dist') } = {}) => {
+  if (!Object.hasOwn(editions, variant))
+    throw new Error(`Choose a variant: ${Object.keys(editions).join(', ')}.`);
+  const { brand, variables, strings } = editions[variant];
+
+  const variantRule = {
+    enforce: 'pre',
+    include: path.join(__dirname, 'src'),
+    // Loaders run from the bottom up.
+    use: [
+      {
+        loader: 'variant-loaders/sass-asset-map',
+        options: { manifest: path.join(out, 'assets/manifest.json') },
+      },
+      { loader: 'variant-loaders/filename-injector' },
+      { loader: 'variant-loaders/string-replace', options: { values: strings } },
+      { loader: 'variant-loaders/ifdef', options: { variables } },
+      { loader: 'variant-loaders/file-replace', options: { replacement: `brands/${brand}/[name].[ext]` } },
+    ],
+  };
+  return baseConfig({ outputPath: path.join(out, variant), variables, strings, rules: [variantRule] });
+};
