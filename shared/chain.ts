@@ -14,7 +14,7 @@ const OWN_PATH =
   /[\\/]dist[\\/]loaders[\\/](?:file-replace|ifdef|string-replace|filename-injector|sass-asset-map)[\\/]index\.js$/;
 
 export const ownLoaderAt = (path: string): OwnLoader | undefined =>
-  OWN_PATH.test(path) ? loadOwnFile<{ default?: { own?: OwnLoader } }>(path).default?.own : undefined;
+  OWN_PATH.test(path) ? loadOwnFile<{ own?: OwnLoader }>(path).own : undefined;
 
 export const isForeign = ({ path }: LoaderEntry): boolean => ownLoaderAt(path) === undefined;
 

@@ -6,20 +6,17 @@ import type { Source } from './job';
 import type { LoaderContext } from './loaderContext';
 import { hideFromTemplateLoader, withMapForEsbuild } from './neighbours';
 import { getOrCreate } from './objects';
-import { inSafeOrder } from './ordering';
+import { inSafeOrder, runFirst } from './ordering';
 import { createStep, type LoaderDefinition } from './step';
 
 /** The third value that loaders pass on. Ours set `variantOrigin` once they have changed the file. */
 type Meta = { variantOrigin?: string } | null | undefined;
 
-export interface Loader {
-  (this: LoaderContext, content: Buffer | null, map?: Source['map'], meta?: Meta): void;
-  own: OwnLoader;
-}
+export type Loader = (this: LoaderContext, content: Buffer | null, map?: Source['map'], meta?: Meta) => void;
 
 const stepCaches = new WeakMap<object, StepCache>();
 
-/** Makes a bundler's loader of a definition. The loader's module must also export `raw = true`. */
+/** Makes a bundler's loader of a definition. */
 export function defineLoader<Options extends FilterOptions, Plan, Given>(
   definition: LoaderDefinition<Options, Plan, Given>,
 ): Loader {
@@ -63,5 +60,9 @@ export function defineLoader<Options extends FilterOptions, Plan, Given>(
     result.then(succeed, fail);
   }
 
-  return Object.assign(loader, { own });
+  return Object.assign(loader, {
+    own,
+    raw: true,
+    pitch: own.role === 'replace' ? runFirst : undefined,
+  });
 }

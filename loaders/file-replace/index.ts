@@ -1,9 +1,12 @@
 import { defineLoader } from '../../shared/defineLoader';
-import { runFirst } from '../../shared/ordering';
 import { fileReplace } from './definition';
+import type * as options from './schema';
 
-export type { FileReplaceOptions, ReplacementFunction } from './schema';
+const loader = defineLoader(fileReplace);
 
-export const raw = true;
-export const pitch = runFirst;
-export default defineLoader(fileReplace);
+declare namespace loader {
+  type FileReplaceOptions = options.FileReplaceOptions;
+  type ReplacementFunction = options.ReplacementFunction;
+}
+
+export = loader;

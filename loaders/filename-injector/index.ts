@@ -1,7 +1,13 @@
 import { defineLoader } from '../../shared/defineLoader';
 import { filenameInjector } from './definition';
+import type * as options from './schema';
 
-export type { FilenameInjectorOptions, Injection, TemplateFunction } from './schema';
+const loader = defineLoader(filenameInjector);
 
-export const raw = true;
-export default defineLoader(filenameInjector);
+declare namespace loader {
+  type FilenameInjectorOptions = options.FilenameInjectorOptions;
+  type Injection = options.Injection;
+  type TemplateFunction = options.TemplateFunction;
+}
+
+export = loader;

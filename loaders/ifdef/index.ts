@@ -1,7 +1,14 @@
 import { defineLoader } from '../../shared/defineLoader';
 import { ifdef } from './definition';
+import type * as options from './schema';
 
-export type { CommentStyle, IfdefLoaderOptions, IfdefOptions, MarkerPair } from './schema';
+const loader = defineLoader(ifdef);
 
-export const raw = true;
-export default defineLoader(ifdef);
+declare namespace loader {
+  type CommentStyle = options.CommentStyle;
+  type IfdefLoaderOptions = options.IfdefLoaderOptions;
+  type IfdefOptions = options.IfdefOptions;
+  type MarkerPair = options.MarkerPair;
+}
+
+export = loader;

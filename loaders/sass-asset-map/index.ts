@@ -1,7 +1,11 @@
 import { defineLoader } from '../../shared/defineLoader';
 import { sassAssetMap } from './definition';
+import type * as options from './schema';
 
-export type { SassAssetMapOptions } from './schema';
+const loader = defineLoader(sassAssetMap);
 
-export const raw = true;
-export default defineLoader(sassAssetMap);
+declare namespace loader {
+  type SassAssetMapOptions = options.SassAssetMapOptions;
+}
+
+export = loader;

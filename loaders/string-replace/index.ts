@@ -1,7 +1,13 @@
 import { defineLoader } from '../../shared/defineLoader';
 import { stringReplace } from './definition';
+import type * as options from './schema';
 
-export type { Replacer, ReplaceRule, StringReplaceOptions } from './schema';
+const loader = defineLoader(stringReplace);
 
-export const raw = true;
-export default defineLoader(stringReplace);
+declare namespace loader {
+  type Replacer = options.Replacer;
+  type ReplaceRule = options.ReplaceRule;
+  type StringReplaceOptions = options.StringReplaceOptions;
+}
+
+export = loader;
