@@ -211,9 +211,7 @@ class CacheGuard {
       log: () => {},
     });
 
-    const replacesFirst = (entry: LoaderEntry): number =>
-      ownLoaderAt(entry.path)?.role === 'replace' ? 0 : 1;
-    const steps = this.replaySteps.stepsFor(loaders.toSorted((a, b) => replacesFirst(a) - replacesFirst(b)));
+    const steps = this.replaySteps.stepsFor(loaders);
     const source = { content: await files.read(record.file), origin: record.file };
     const result = await runSteps(steps, source, job);
 

@@ -16,6 +16,8 @@ const OWN_PATH =
 export const ownLoaderAt = (path: string): OwnLoader | undefined =>
   OWN_PATH.test(path) ? loadOwnFile<{ own?: OwnLoader }>(path).own : undefined;
 
+export const roleOf = ({ path }: LoaderEntry): Role | undefined => ownLoaderAt(path)?.role;
+
 export const isForeign = ({ path }: LoaderEntry): boolean => ownLoaderAt(path) === undefined;
 
 /** Loaders are listed in the reverse of the order in which they run. Both of these give the running order. */
@@ -42,8 +44,16 @@ export class StepCache {
     return getOrCreate(byOptions, options, () => loader.createStep(options, this.root));
   }
 
-  /** `entries` are all ours. */
+  /** `entries` are all ours. The steps come in an order that honours their roles. */
   stepsFor(entries: readonly LoaderEntry[]): Step[] {
-    return entries.map((entry) => this.stepFor(ownLoaderAt(entry.path)!, optionsOf(entry)));
+    const firstInjector = entries.findIndex((entry) => roleOf(entry) === 'inject');
+    const rank = (entry: LoaderEntry): number => {
+      const index = entries.indexOf(entry);
+      if (roleOf(entry) === 'replace') return -2;
+      return roleOf(entry) === 'strip' && firstInjector !== -1 ? Math.min(index, firstInjector - 0.5) : index;
+    };
+    return entries
+      .toSorted((a, b) => rank(a) - rank(b))
+      .map((entry) => this.stepFor(ownLoaderAt(entry.path)!, optionsOf(entry)));
   }
 }

@@ -28,7 +28,7 @@ export function defineLoader<Options extends FilterOptions, Plan, Given>(
 
   function loader(this: LoaderContext, content: Buffer | null, map?: Source['map'], meta?: Meta): void {
     hideFromTemplateLoader(this);
-    if (content === null || this.data?.isMoved) return this.callback(null, content, map, meta);
+    if (content === null) return this.callback(null, content, map, meta);
 
     const source: Source = { content, map, origin: meta?.variantOrigin ?? this.resourcePath };
     const job = new BundlerJob(this, own.name);
@@ -47,6 +47,8 @@ export function defineLoader<Options extends FilterOptions, Plan, Given>(
       this.cacheable(false);
       this.callback(withoutStack(error));
     };
+
+    if (this.data?.isMoved) return succeed(source);
 
     let result: Source | Promise<Source>;
     try {

@@ -70,7 +70,8 @@ function combine(all: readonly Pattern[], compile: (pattern: Pattern) => Matcher
 }
 
 function compileGlob(glob: string): Matcher {
-  if (glob === '' || glob === '**') return () => true;
+  if (glob === '**') return () => true;
+  if (glob === '') return (name) => !name.startsWith('../');
   // Tried first, as real folders are called `(shop)` and `[id]`.
   const literal = glob.replace(/\/\*\*$/, '');
   const folder = `${literal}/`;

@@ -1,10 +1,8 @@
 // Keeps the promises when the loaders are listed in an unusual order.
-import { earlierLoaders, isForeign, laterLoaders, ownLoaderAt, packageNameOf, type StepCache } from './chain';
+import { earlierLoaders, isForeign, laterLoaders, packageNameOf, roleOf, type StepCache } from './chain';
 import { VariantError } from './errors';
 import type { LoaderContext, LoaderEntry } from './loaderContext';
 import { nameOfSource, runSteps, type Role, type Step } from './step';
-
-const roleOf = ({ path }: LoaderEntry): Role | undefined => ownLoaderAt(path)?.role;
 
 /** A pitch function that makes its loader run before all others. Rspack's chain is native and cannot be changed. */
 export function runFirst(this: LoaderContext): void {

@@ -10,7 +10,6 @@ export interface TemplateInput {
   query?: string;
   /** What `[hash]` and `[contenthash]` are made from. */
   content?: Buffer | string;
-  line?: number;
   /** Applied to each value that comes from the path. */
   encode?: (value: string) => string;
   path?: PathSystem;
@@ -20,15 +19,12 @@ const PLACEHOLDER = /\[([\w:-]+)\]/g;
 const HASH = /^(?:[^:]+:)?(?:content)?hash(?::|$)/i;
 const NAMES = ['file', 'path', 'name', 'ext', 'folder', 'dotted', 'query', 'line', 'hash', 'contenthash'];
 
-export const hasPlaceholder = (template: string, name?: string): boolean =>
-  template.toLowerCase().includes(name ? `[${name}]` : '[');
-
 /**
  * One pass over the template. interpolateName alone would expand the brackets in a file called `[name].js`,
  * and turn `..` into `_`, so it only gets the placeholders that do not come from the path.
  */
 export function expandTemplate(template: string, input: TemplateInput): string {
-  const { file, root, query = '', content, line, encode = String, path = nodePath } = input;
+  const { file, root, query = '', content, encode = String, path = nodePath } = input;
   const relative = relativePath(root, file, path);
   const { dir, name, ext } = nodePath.posix.parse(relative);
 
@@ -46,8 +42,6 @@ export function expandTemplate(template: string, input: TemplateInput): string {
         return encode(nodePath.posix.basename(dir));
       case 'dotted':
         return encode(dir.replace(/^(?:\.\.(?:\/|$))+/, '').replaceAll('/', '.'));
-      case 'line':
-        return line === undefined ? placeholder : String(line);
     }
     if (!HASH.test(key) && key.toLowerCase() !== 'query') return placeholder;
     const bytes = typeof content === 'string' ? Buffer.from(content) : content;

@@ -3,7 +3,7 @@ import { VariantError } from '../../shared/errors';
 import type { Job } from '../../shared/job';
 import { relativePath } from '../../shared/paths';
 import type { Setup } from '../../shared/step';
-import { expandTemplate, findTemplateTypos, hasPlaceholder } from '../../shared/template';
+import { expandTemplate, findTemplateTypos } from '../../shared/template';
 import { invalidOptions } from '../../shared/validateOptions';
 import { createWordFinder, type WordMatch } from '../../shared/words';
 import type { FilenameInjectorOptions, Injection } from './schema';
@@ -14,7 +14,7 @@ export interface CompiledInjection extends Pick<Injection, 'escape'> {
   findMentions(text: string): WordMatch[];
   /** Whether the value can differ from one line to the next. */
   usesLine: boolean;
-  valueFor(job: Job, content: Buffer | string, line?: number): string;
+  valuesFor(job: Job, content: Buffer | string): (line?: number) => string;
 }
 
 const RESERVED = new Set(
@@ -42,7 +42,7 @@ export function compileInjections(options: FilenameInjectorOptions, setup: Setup
 function compile(injection: Injection, setup: Setup): CompiledInjection {
   const { name = '__filename', template = '[file]', mode = 'declare', escape, context = '.' } = injection;
   const root = path.resolve(setup.root, context);
-  const usesLine = typeof template === 'function' || hasPlaceholder(template, 'line');
+  const usesLine = typeof template === 'function' || /\[line\]/i.test(template);
   if (mode === 'declare' && !isIdentifier(name)) {
     throw invalid(
       `name "${name}" cannot be declared as a variable. Choose an identifier, or use mode: 'replace'.`,
@@ -53,13 +53,20 @@ function compile(injection: Injection, setup: Setup): CompiledInjection {
     for (const typo of findTemplateTypos(template)) setup.warn(typo);
   }
 
-  const valueFor: CompiledInjection['valueFor'] = (job, content, line) => {
+  const valuesFor: CompiledInjection['valuesFor'] = (job, content) => {
     const { file, query } = job;
-    if (typeof template === 'string') return expandTemplate(template, { file, root, query, content, line });
+    if (typeof template === 'string') {
+      const parts = template
+        .split(/\[line\]/i)
+        .map((part) => expandTemplate(part, { file, root, query, content }));
+      return (line) => parts.join(String(line));
+    }
     job.dependsOn('outside');
-    const value: unknown = template(file, { context: root, file: relativePath(root, file), query, line });
-    if (typeof value === 'string') return value;
-    throw new VariantError(`The template function for ${name} must return a string, not ${typeof value}.`);
+    return (line) => {
+      const value: unknown = template(file, { context: root, file: relativePath(root, file), query, line });
+      if (typeof value === 'string') return value;
+      throw new VariantError(`The template function for ${name} must return a string, not ${typeof value}.`);
+    };
   };
-  return { name, mode, escape, usesLine, valueFor, findMentions: createWordFinder([name]) };
+  return { name, mode, escape, usesLine, valuesFor, findMentions: createWordFinder([name]) };
 }

@@ -21,8 +21,8 @@ export const filenameInjector: LoaderDefinition<FilenameInjectorOptions, Compile
     // All are found in the text as it came, so that one's value is never taken for another's name.
     const edits = injections.flatMap((injection) => {
       const mentions = injection.findMentions(text);
-      const valueAt = (line?: number): string => injection.valueFor(job, source.content, line);
       if (mentions.length === 0) return [];
+      const valueAt = injection.valuesFor(job, source.content);
       return injection.mode === 'declare'
         ? declareVariable(text, mentions, injection.name, valueAt, job)
         : replacePlaceholders(text, mentions, injection, valueAt, job);

@@ -19,6 +19,8 @@ export interface Settings extends OlderSettings {
   conditions: Map<string, Expression>;
 }
 
+// A hyphen belongs to the word only before a letter: `<!--#endif-->` ends at the f.
+const DIRECTIVE_WORD = /#!?([A-Za-z_](?:[\w$]|-(?=\w)){0,99})/;
 const BUILT_IN = /^(?:if|ifn?def|elif|else|elseif|endif|error|warning|remove|endremove)$/i;
 
 export function createSettings(options: IfdefOptions & OlderSettings): Settings {
@@ -44,7 +46,7 @@ export function createSettings(options: IfdefOptions & OlderSettings): Settings 
     uncomment: uncomment
       ? new RegExp(`^[^\\S\\r\\n]*${escapeRegExp(uncomment.trimStart())}`, 'gm')
       : undefined,
-    candidates: new RegExp([...markers.map(escapeRegExp), '#!?([A-Za-z_][\\w$-]*)'].join('|'), 'g'),
+    candidates: new RegExp([...markers.map(escapeRegExp), DIRECTIVE_WORD.source].join('|'), 'g'),
   };
 }
 

@@ -1,5 +1,6 @@
 const test = require('ava').default;
 const { build, sassRule, use } = require('../helpers/build');
+const { orders } = require('../helpers/orders');
 const { fixture } = require('../helpers/project');
 
 const loaders = [
@@ -9,11 +10,6 @@ const loaders = [
   use('filename-injector', {}),
   use('sass-asset-map', { assets: { 'logo.svg': '/logo.1.svg' } }),
 ];
-
-const orders = (items) =>
-  items.length === 0
-    ? [[]]
-    : items.flatMap((item, index) => orders(items.toSpliced(index, 1)).map((rest) => [item, ...rest]));
 
 test('all five loaders give the same build in each of the 120 orders', async (t) => {
   for (const order of orders(loaders)) {

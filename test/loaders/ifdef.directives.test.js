@@ -22,6 +22,7 @@ for (const [source, expected] of [
   ['/**\n * #if NO\n */\nx\n/*\n#endif\n*/ y', 'y'],
   ['<p>a{/* #if NO */}b{/* #endif */}c</p>', '<p>a{ }c</p>'],
   ['<p>a{/* #if YES */}b{/* #else */}x{/* #endif */}c</p>', '<p>a{ }b{ }c</p>'],
+  ['<!--#if YES--> y <!--#else--> x <!--#endif-->', 'y'],
   ['<!-- #if NO -->\n<b>x</b>\n<!-- #endif -->\ny', 'y'],
   ['<p>a<!-- #if NO -->b<!-- #endif -->c</p>', '<p>a<!-- -->c</p>'],
   ['<title>a<!-- #if NO -->b<!-- #endif --></title>', '<title>a </title>'],
