@@ -23,6 +23,7 @@ const sassRule = { test: /\.s[ac]ss$/, type: 'asset/source', use: 'sass-loader' 
 
 /** A compiler for `index.js` in `context` that writes to memory. Other keys are webpack's own. */
 function createCompiler(context, { host = 'webpack5', rules = [], ...config } = {}) {
+  const library = host === 'webpack4' ? { libraryTarget: 'commonjs2' } : { library: { type: 'commonjs2' } };
   const compiler = bundlers[host]()({
     context,
     mode: 'none',
@@ -32,7 +33,7 @@ function createCompiler(context, { host = 'webpack5', rules = [], ...config } = 
     resolveLoader: { alias: aliases, modules: [path.join(packageRoot, 'node_modules')] },
     module: { rules },
     ...config,
-    output: { path: OUTPUT, filename: '[name].js', libraryTarget: 'commonjs2', ...config.output },
+    output: { path: OUTPUT, filename: '[name].js', ...library, ...config.output },
   });
   compiler.outputFileSystem = new MemoryFs();
   return compiler;

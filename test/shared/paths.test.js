@@ -1,0 +1,42 @@
+const { win32, posix } = require('node:path');
+const test = require('ava').default;
+const { createFilter } = require('../../dist/shared/globs');
+const { expandTemplate } = require('../../dist/shared/template');
+
+const root = 'C:\\My Apps (1)\\shop';
+const file = `${root}\\src\\api\\api.module.js`;
+
+for (const [include, expected] of [
+  ['src/**/*.js', true],
+  ['src\\**\\*.js', true],
+  ['.\\src\\api', true],
+  [`${root}\\src\\*\\*.js`, true],
+  ['c:/my apps (1)/shop/src/**', true],
+  [/src\/api\//, true],
+  [['src/**', '!**/*.module.js'], false],
+  ['*.js', false],
+  ['src/ap', false],
+  ['D:\\src\\**', false],
+]) {
+  test(`on Windows, ${include} ${expected ? 'matches' : 'does not match'}`, (t) => {
+    t.is(createFilter({ include }, root, win32)(file), expected);
+  });
+}
+
+test('on Windows, templates give forward slashes', (t) => {
+  const expanded = expandTemplate('[file] [path] [name] [ext] [folder] [dotted]', {
+    file,
+    root,
+    path: win32,
+  });
+  t.is(expanded, 'src/api/api.module.js src/api/ api.module js api src.api');
+});
+
+test('globs reach dot files and files outside the context', (t) => {
+  const matches = (include, path) => createFilter({ include }, '/repo/app', posix)(path);
+  t.true(matches('src/*.js', '/repo/app/src/.hidden.js'));
+  t.true(matches('**/*.js', '/repo/lib/a.js'));
+  t.true(matches('../lib/*.js', '/repo/lib/a.js'));
+  t.false(matches('src/**', '/repo/app-2/src/a.js'));
+  t.false(matches('.', '/repo/lib/a.js'));
+});
