@@ -5,6 +5,7 @@ import { VariantError } from './errors';
 import { Files, type FileSystem } from './files';
 import type { Influence, Job, Note } from './job';
 import type { LoaderContext } from './loaderContext';
+import { relativePath } from './paths';
 
 const BYTE_MODULE_TYPES = new Set(['asset', 'asset/resource', 'asset/inline', 'asset/bytes']);
 
@@ -59,13 +60,13 @@ export class BundlerJob implements Job {
     this.outcome.influences.add(influence);
   }
 
-  emitFile(name: string, content: Buffer): void {
+  emitFile(name: string, content: Buffer, source: string): void {
     if (!this.context.emitFile) {
       throw new VariantError(
         `${this.loaderName} cannot emit files behind thread-loader. Move it out of the thread.`,
       );
     }
-    this.context.emitFile(name, content);
+    this.context.emitFile(name, content, undefined, { sourceFilename: relativePath(this.root, source) });
     this.outcome.emitted.push([name, content]);
   }
 

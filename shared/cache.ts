@@ -7,7 +7,7 @@
  * module that depended on options also gets a value dependency that holds only while the hook is in place.
  */
 import type { Compilation, Compiler, Module, NormalModule } from 'webpack';
-import { isForeign, optionsOf, ownLoaderAt, StepCache } from './chain';
+import { isForeign, namesOwnLoader, optionsOf, ownLoaderAt, StepCache } from './chain';
 import { Files, type FileSystem } from './files';
 import { digestOf, fingerprintOf } from './fingerprint';
 import { createJob, type Influence, type Note } from './job';
@@ -35,16 +35,43 @@ interface ModuleRecord {
   query: string;
   fingerprint: string;
   influences: Influence[];
+  /** Our loaders ran in this process on this module, or on the one that it borrows its content from. */
+  hasRun: boolean;
   canReplay: boolean;
   notes: Note[];
   digest: string | null;
   sideEffects: string[];
+  attachments?: Record<string, unknown>;
 }
 
 const recordOf = (module: Module): ModuleRecord | undefined =>
   module.buildInfo?.[RECORD] as ModuleRecord | undefined;
 
-export const notesOf = (module: Module): Note[] => recordOf(module)?.notes ?? [];
+/** Undefined if our loaders did not run on the module, or ran in another thread. */
+export function notesOf(module: Module): Note[] | undefined {
+  const record = recordOf(module);
+  return record?.hasRun ? record.notes : undefined;
+}
+
+/** Keeps a plugin's data with a module that was just built. The plugin's `PluginCheck` says when it is out of date. */
+export function attach(compilation: Compilation, module: Module, name: string, data: unknown): void {
+  guardFor(compilation)?.attach(module, name, data);
+}
+
+export const attachmentOf = <T>(module: Module, name: string): T | undefined =>
+  recordOf(module)?.attachments?.[name] as T | undefined;
+
+/** Whether a cached module must be rebuilt. What it reads through `files` is watched. */
+export type PluginCheck = (module: Module, files: Files) => boolean | Promise<boolean>;
+
+/** The files that a module was built from, also when it comes from a cache. */
+export function fileDependenciesOf({ buildInfo }: Module): string[] {
+  const { snapshot, fileDependencies } = (buildInfo ?? {}) as {
+    snapshot?: { getFileIterable(): Iterable<string> };
+    fileDependencies?: Iterable<string>;
+  };
+  return [...new Set(fileDependencies ?? snapshot?.getFileIterable())];
+}
 
 /** In running order. For a cached module, webpack puts in the loaders and options of the current config. */
 const loadersOf = (module: Module): LoaderEntry[] =>
@@ -66,14 +93,16 @@ export function recordOutcome(context: LoaderContext, outcome: Outcome): void {
   if (outcome.influences.size > 0 && !isInKey) context.cacheable(false);
 }
 
-/** For a plugin, which can put the check in place before the first module is looked at. */
-export function guardCaches(compiler: Compiler): void {
-  if (guardedCompilers.has(compiler)) return;
-  guardedCompilers.add(compiler);
-  compiler.hooks.compilation.tap('variant-loaders', (compilation) => void guardFor(compilation));
+/** A plugin calls this to have the check in place before the first module is looked at. */
+export function guardCaches(compiler: Compiler, check?: PluginCheck): void {
+  const checks = getOrCreate(pluginChecks, compiler.root, () => {
+    compiler.root.hooks.compilation.tap('variant-loaders', (compilation) => void guardFor(compilation));
+    return [];
+  });
+  if (check) checks.push(check);
 }
 
-const guardedCompilers = new WeakSet<Compiler>();
+const pluginChecks = new WeakMap<Compiler, PluginCheck[]>();
 const guards = new WeakMap<object, CacheGuard | null>();
 
 function guardFor(candidate: object | undefined): CacheGuard | undefined {
@@ -111,10 +140,7 @@ class CacheGuard {
     const unchecked = [...compilation.modules];
     hooksOf(compilation).needBuild.tapAsync('variant-loaders', (module, _, callback) => {
       // No answer leaves the question to other plugins.
-      const answer = (isStale: boolean): void => callback(null, isStale || undefined);
-      const isStale = this.isStale(module);
-      if (typeof isStale === 'boolean') answer(isStale);
-      else isStale.then(answer, callback);
+      this.isStale(module).then((isStale) => callback(null, isStale || undefined), callback);
     });
     compilation.hooks.finishModules.tapPromise({ name: 'variant-loaders', stage: -1000 }, async () => {
       for (const module of unchecked) await this.rebuildIfStale(module);
@@ -123,13 +149,19 @@ class CacheGuard {
   }
 
   record(module: Module, { resourcePath, resourceQuery }: LoaderContext, outcome: Outcome): void {
-    if (!this.isCaching && outcome.notes.length === 0) return;
     const record = recordOf(module) ?? this.startRecord(module, resourcePath, resourceQuery);
+    record.hasRun = true;
     record.notes = record.notes.concat(outcome.notes);
     if (!this.isCaching) return;
     record.sideEffects = record.sideEffects.concat(sideEffectsOf(outcome));
     if (outcome.content !== undefined) record.digest = digestOf(outcome.content);
     this.addInfluences(module, outcome.influences);
+  }
+
+  attach(module: Module, name: string, data: unknown): void {
+    const record = recordOf(module) ?? this.startRecord(module, module.nameForCondition() ?? '', '');
+    record.attachments = { ...record.attachments, [name]: data };
+    requireHook(module);
   }
 
   private startRecord(module: Module, file: string, query: string): ModuleRecord {
@@ -139,6 +171,7 @@ class CacheGuard {
       query,
       fingerprint,
       influences: [],
+      hasRun: false,
       canReplay: true,
       notes: [],
       digest: null,
@@ -150,21 +183,40 @@ class CacheGuard {
   private addInfluences(module: Module, influences: Iterable<Influence>): void {
     const record = recordOf(module)!;
     record.influences = [...new Set([...record.influences, ...influences])];
-    if (record.influences.length === 0) return;
-    const buildInfo = module.buildInfo as { valueDependencies?: Map<string, string> };
-    (buildInfo.valueDependencies ??= new Map()).set(...HOOK_IN_PLACE);
+    if (record.influences.length > 0) requireHook(module);
   }
 
   private fingerprint(loaders: LoaderEntry[]): string {
     const parts = loaders.flatMap((entry) => {
       const own = ownLoaderAt(entry.path);
       const options = optionsOf(entry);
-      return own ? own.name + getOrCreate(this.fingerprints, options, () => fingerprintOf(options)) : [];
+      return own ? `${own.name}:${getOrCreate(this.fingerprints, options, () => fingerprintOf(options))}` : [];
     });
     return parts.join();
   }
 
-  private isStale(module: Module): boolean | Promise<boolean> {
+  private async isStale(module: Module): Promise<boolean> {
+    const checks = pluginChecks.get(this.compilation.compiler.root)!;
+    if (checks.length === 0 && recordOf(module)?.attachments) return true;
+    try {
+      for (const check of checks) if (await check(module, this.watchedFiles())) return true;
+      return await this.resultDiffers(module);
+    } catch {
+      // The real build reports whatever went wrong here.
+      return true;
+    }
+  }
+
+  private watchedFiles(onRead?: (path: string) => void): Files {
+    const { compiler, inputFileSystem, fileDependencies, contextDependencies, missingDependencies } = this.compilation;
+    const dependencies = { file: fileDependencies, folder: contextDependencies, missing: missingDependencies };
+    return new Files(inputFileSystem as unknown as FileSystem, compiler.context, (kind, path) => {
+      dependencies[kind].add(path);
+      onRead?.(path);
+    });
+  }
+
+  private resultDiffers(module: Module): boolean | Promise<boolean> {
     const record = recordOf(module);
     const loaders = loadersOf(module);
     const fingerprint = this.fingerprint(loaders);
@@ -172,11 +224,14 @@ class CacheGuard {
     if (fingerprint === record.fingerprint && !record.influences.includes('outside')) return false;
     if (fingerprint === alsoValidFor.get(record)) return false;
 
+    // style-loader and vue-loader write the chain into a request, and leave the work to the module behind it.
+    if (module.dependencies.some((dependency) => namesOwnLoader((dependency as { request?: string }).request))) {
+      if (withoutOptions(fingerprint) !== withoutOptions(record.fingerprint)) return true;
+      if (!record.hasRun) return false;
+    }
     const own = loaders.filter((entry) => !isForeign(entry));
     const readsTheFile = loaders.slice(0, own.length).every((entry) => !isForeign(entry));
-    if (!record.canReplay || !readsTheFile) return true;
-    // The real build reports whatever went wrong in the replay.
-    return this.replayDiffers(record, own, fingerprint).catch(() => true);
+    return !record.canReplay || !readsTheFile || this.replayDiffers(record, own, fingerprint);
   }
 
   private async replayDiffers(
@@ -187,13 +242,7 @@ class CacheGuard {
     const { compilation } = this;
     const root = compilation.compiler.context;
     const outcome = emptyOutcome();
-    const dependencies = {
-      file: compilation.fileDependencies,
-      folder: compilation.contextDependencies,
-      missing: compilation.missingDependencies,
-    };
-    const files = new Files(compilation.inputFileSystem as unknown as FileSystem, root, (kind, path) => {
-      dependencies[kind].add(path);
+    const files = this.watchedFiles((path) => {
       // The module's snapshot does not cover what other options made us look at.
       if (path !== record.file) outcome.influences.add('outside');
     });
@@ -236,18 +285,19 @@ class CacheGuard {
     for (const [file, record] of this.borrowed) this.parent?.borrowed.set(file, record);
 
     for (const module of this.compilation.modules) {
-      if (!this.compilation.builtModules.has(module) || recordOf(module)) continue;
+      if (!this.compilation.builtModules.has(module) || recordOf(module)?.hasRun) continue;
       const file = module.nameForCondition() ?? '';
-      const files = this.borrowed.size > 0 ? [...snapshotFilesOf(module)] : [];
+      const files = this.borrowed.size > 0 ? fileDependenciesOf(module) : [];
       const lenders = files.flatMap((dependency) => this.borrowed.get(dependency) ?? []);
       if (lenders.length === 0 && loadersOf(module).every(isForeign)) continue;
 
-      const record = this.startRecord(module, file, '');
+      const record = recordOf(module) ?? this.startRecord(module, file, '');
       const own = lenders.find((lender) => lender.file === file && lender.fingerprint === record.fingerprint);
       const others = lenders.filter((lender) => lender !== own);
-      Object.assign(record, own, { canReplay: own !== undefined && others.length === 0 });
+      const attachments = own?.attachments ? { ...record.attachments, ...own.attachments } : record.attachments;
+      Object.assign(record, own, { attachments, canReplay: own !== undefined && others.length === 0 });
       // Other files may have other loaders, whose options this module's fingerprint does not cover.
-      const isOpaque = others.some(({ influences }) => influences.length > 0);
+      const isOpaque = others.some((lender) => lender.influences.length > 0 || lender.attachments);
       this.addInfluences(module, isOpaque ? ['outside'] : []);
     }
   }
@@ -262,7 +312,7 @@ class CacheGuard {
     const reached = new Set([...modules].filter(isLent));
     for (const module of reached) {
       const record = recordOf(module);
-      if (record) this.borrowed.set(record.file, record);
+      if (record?.hasRun) this.borrowed.set(record.file, record);
       for (const { module: imported } of moduleGraph.getOutgoingConnections(module)) {
         if (imported) reached.add(imported);
       }
@@ -270,9 +320,11 @@ class CacheGuard {
   }
 }
 
-const snapshotFilesOf = (module: Module): Iterable<string> =>
-  (module.buildInfo as { snapshot?: { getFileIterable(): Iterable<string> } }).snapshot?.getFileIterable() ??
-  [];
+const withoutOptions = (fingerprint: string): string => fingerprint.replace(/:[^,]*/g, '');
+
+function requireHook({ buildInfo }: Module): void {
+  ((buildInfo as { valueDependencies?: Map<string, string> }).valueDependencies ??= new Map()).set(...HOOK_IN_PLACE);
+}
 
 /** `output.publicPath`, if it is known before the bundle runs. */
 export function publicPathOf(compilation: LoaderContext['_compilation']): string | undefined {

@@ -16,6 +16,10 @@ const OWN_PATH =
 export const ownLoaderAt = (path: string): OwnLoader | undefined =>
   OWN_PATH.test(path) ? loadOwnFile<{ own?: OwnLoader }>(path).own : undefined;
 
+/** Whether an inline request has one of our loaders in it. */
+export const namesOwnLoader = (request = ''): boolean =>
+  request.includes('!') && request.split('!').some((part) => OWN_PATH.test(part.replace(/\?.*/, '')));
+
 export const roleOf = ({ path }: LoaderEntry): Role | undefined => ownLoaderAt(path)?.role;
 
 export const isForeign = ({ path }: LoaderEntry): boolean => ownLoaderAt(path) === undefined;

@@ -26,6 +26,10 @@ export type Note =
   | { kind: 'string'; key: string; value: string; count: number }
   | { kind: 'file'; replacement: string };
 
+/** The path, from the root, of the file that took a file's place. */
+export const replacementIn = (notes: readonly Note[] = []): string | undefined =>
+  notes.findLast((note) => note.kind === 'file')?.replacement;
+
 /**
  * What a result depends on besides files. Changing a file implies `options`.
  * `outside` is anything that can change while the options look the same: `process.env`, a function's closure.
@@ -47,7 +51,7 @@ export interface Job {
   /** `this` for a user's function. */
   loaderContext(): unknown;
   dependsOn(influence: Influence): void;
-  emitFile(name: string, content: Buffer): void;
+  emitFile(name: string, content: Buffer, source: string): void;
   note(note: Note): void;
   warn(warning: VariantError): void;
   log(message: string): void;

@@ -28,7 +28,7 @@ export interface LoaderContext {
   addDependency(file: string): void;
   addContextDependency(folder: string): void;
   addMissingDependency?(file: string): void;
-  emitFile?(name: string, content: Buffer): void;
+  emitFile?(name: string, content: Buffer, map?: undefined, info?: object): void;
   emitWarning(warning: Error): void;
   getLogger?(name: string): { info(message: string): void };
   _compiler?: object;

@@ -14,3 +14,9 @@ export function getOrCreate<Key, Value>(store: Store<Key, Value>, key: Key, crea
   if (value === undefined) store.set(key, (value = create()));
   return value;
 }
+
+/** An object literal, as opposed to a RegExp, a Set or an instance of a class. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  const prototype = isRecord(value) ? (Object.getPrototypeOf(value) as object | null) : undefined;
+  return prototype === null || (prototype !== undefined && Object.getPrototypeOf(prototype) === null);
+}

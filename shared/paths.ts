@@ -1,4 +1,6 @@
+import fs from 'node:fs';
 import nodePath from 'node:path';
+import { getOrCreate } from './objects';
 
 /** `path.win32` or `path.posix`; a parameter so that Windows paths are tested on every system. */
 export type PathSystem = typeof nodePath;
@@ -8,6 +10,13 @@ export const toSlashes = (file: string, path: PathSystem = nodePath): string =>
 
 /** The path from `root`, with `/` on every system. */
 export function relativePath(root: string, file: string, path: PathSystem = nodePath): string {
-  const isBelow = file[root.length] === path.sep && file.startsWith(root);
-  return toSlashes(isBelow ? file.slice(root.length + 1) : path.relative(root, file), path);
+  const isBelow = (folder: string): boolean => file[folder.length] === path.sep && file.startsWith(folder);
+  // Bundlers follow links in the paths of files, but not in their context.
+  const base = isBelow(root) || path !== nodePath || !isBelow(realFolder(root)) ? root : realFolder(root);
+  return toSlashes(isBelow(base) ? file.slice(base.length + 1) : path.relative(base, file), path);
 }
+
+const realFolders = new Map<string, string>();
+
+const realFolder = (folder: string): string =>
+  getOrCreate(realFolders, folder, () => (fs.existsSync(folder) ? fs.realpathSync(folder) : folder));

@@ -67,9 +67,11 @@ export function encodeText({ text, encoding, hasBom }: DecodedText): Buffer {
   return Buffer.from(marked, encoding === 'legacy' ? 'latin1' : encoding);
 }
 
+export const BINARY_PROBE_BYTES = 8000;
+
 /** As git decides it: a zero byte near the start. */
 export const isBinary = (bytes: Buffer): boolean =>
-  bytes.subarray(0, 8000).includes(0) && !wideEncoding(bytes);
+  bytes.subarray(0, BINARY_PROBE_BYTES).includes(0) && !wideEncoding(bytes);
 
 /** Spaces in place of everything but line ends. */
 export const blank = (text: string): string => text.replace(/[^\r\n]+/g, (line) => ' '.repeat(line.length));

@@ -15,7 +15,7 @@ export function declareVariable(
   value: () => string,
   job: Job,
 ): Edit[] {
-  if (languageOf(job) !== 'js' && !job.isCompiled()) {
+  if (languageOf(job.file) !== 'js' && !job.isCompiled()) {
     throw new VariantError(
       `${name} can be declared only in a script. For this file, use mode: 'replace', or leave it out with exclude.`,
       createLocator(text)(mentions[0]!.start),

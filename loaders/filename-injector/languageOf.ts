@@ -1,5 +1,3 @@
-import type { Job } from '../../shared/job';
-
 export type Language = 'js' | 'json' | 'html' | 'css' | 'none';
 
 const LANGUAGES: [Language, RegExp][] = [
@@ -9,5 +7,5 @@ const LANGUAGES: [Language, RegExp][] = [
   ['css', /\.(?:css|s[ac]ss|less|styl)$/i],
 ];
 
-export const languageOf = ({ file }: Job): Language =>
+export const languageOf = (file: string): Language =>
   LANGUAGES.find(([, extension]) => extension.test(file))?.[0] ?? 'none';

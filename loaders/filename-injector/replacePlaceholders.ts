@@ -19,7 +19,7 @@ export function replacePlaceholders(
 ): Edit[] {
   const locate = createLocator(text);
   const regionAt = createMarkupLocator(text);
-  const language = languageOf(job);
+  const language = languageOf(job.file);
   const values = new Map<number | undefined, string>();
 
   const escapeAt = (offset: number): keyof typeof ESCAPES => {

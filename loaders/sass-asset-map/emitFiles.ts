@@ -34,7 +34,7 @@ export function emitFiles({ globs, root, filename }: FileSet, isKept: Matcher, j
       );
     }
     owners.set(output, { name, content });
-    job.emitFile(output, content);
+    job.emitFile(output, content, file);
     return [[name, expand(toUrl)]];
   });
 }

@@ -1,7 +1,10 @@
+const { symlinkSync } = require('node:fs');
 const { win32, posix } = require('node:path');
 const test = require('ava').default;
 const { createFilter } = require('../../dist/shared/globs');
 const { expandTemplate } = require('../../dist/shared/template');
+const { build, pre } = require('../helpers/build');
+const { project } = require('../helpers/project');
 
 const root = 'C:\\My Apps (1)\\shop';
 const file = `${root}\\src\\api\\api.module.js`;
@@ -30,6 +33,13 @@ test('on Windows, templates give forward slashes', (t) => {
     path: win32,
   });
   t.is(expanded, 'src/api/api.module.js src/api/ api.module js api src.api');
+});
+
+test('globs and templates work when the context is a link', async (t) => {
+  const real = project(t, { 'index.js': 'module.exports = __filename;' });
+  symlinkSync(real, `${real}-link`, 'junction');
+  const { exports } = await build(`${real}-link`, { rules: [pre('filename-injector', { include: '*.js' })] });
+  t.is(exports, 'index.js');
 });
 
 test('globs reach dot files and files outside the context', (t) => {
