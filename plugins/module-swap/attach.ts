@@ -1,0 +1,78 @@
+import type { Compilation, Compiler } from 'webpack';
+import { tapContexts } from './contexts';
+import { diagnose } from './diagnostics';
+import { HiddenImports, type HiddenImport } from './hiddenImports';
+import { ImportRouter } from './importRouter';
+import type { ModuleSwapOptions } from './schema';
+import { createSession, type Session } from './session';
+
+const NAME = 'ModuleSwapPlugin';
+
+interface Attachment {
+  session: Session;
+  router: ImportRouter;
+  hidden: HiddenImports;
+}
+
+/** Hooks into a compiler and its children. `onSession` is told the state of each compilation. */
+export function attach(
+  compiler: Compiler,
+  options: ModuleSwapOptions,
+  onSession: (compilation: Compilation, session: Session) => void,
+): void {
+  // Two of these plugins in one config must not read each other's records.
+  const key = `variantLoadersSwap${compiler.hooks.compilation.taps.filter(({ name }) => name === NAME).length}`;
+  const attachments = new WeakMap<Compilation, Attachment>();
+  const pluginImports = new Map<string | undefined, HiddenImport[]>();
+
+  // Child compilers inherit this tap.
+  compiler.hooks.compilation.tap(NAME, (compilation, { normalModuleFactory, contextModuleFactory }) => {
+    const { parentCompilation } = compilation.compiler;
+    const parent = parentCompilation && attachments.get(parentCompilation);
+    const session = parent?.session ?? createSession(options, compilation);
+    const router = new ImportRouter(session, compilation, normalModuleFactory);
+    const hidden = new HiddenImports(session, compilation, router, key);
+    tapContexts(session, contextModuleFactory);
+    attachments.set(compilation, { session, router, hidden });
+    onSession(compilation, session);
+
+    compilation.hooks.finishModules.tapPromise(NAME, async () => {
+      for (const { effect } of router.redirects.values()) session.ledger.add(effect);
+      hidden.finish();
+      await watchOverlays(session, compilation);
+    });
+    if (parent) return void parent.hidden.children.push(hidden);
+    // A plugin's child compiler may start, and end, after the parent's modules are finished.
+    compilation.hooks.processAssets.tapPromise({ name: NAME, stage: -Infinity }, () =>
+      countSkippedChildren({ session, router, hidden }, pluginImports),
+    );
+  });
+
+  compiler.hooks.afterCompile.tapPromise(NAME, async (compilation) => {
+    if (compilation.compiler !== compiler) return;
+    const { session, hidden } = attachments.get(compilation)!;
+    for (const [name, imports] of hidden.ofPlugins()) pluginImports.set(name, imports);
+    const { errors, warnings } = await diagnose(session);
+    compilation.errors.push(...errors);
+    compilation.warnings.push(...warnings);
+  });
+}
+
+/** In watch mode html-webpack-plugin reuses its last result, and does not run its child compiler. */
+async function countSkippedChildren(
+  { session, router, hidden }: Attachment,
+  known: Map<string | undefined, HiddenImport[]>,
+): Promise<void> {
+  const started = new Set(hidden.children.map(({ compilation }) => compilation.name));
+  const skipped = [...known].flatMap(([name, imports]) => (started.has(name) ? [] : imports));
+  for (const outcome of await Promise.allSettled(skipped.map((source) => router.replay(source)))) {
+    if (outcome.status === 'fulfilled') session.ledger.add(outcome.value.effect);
+  }
+}
+
+async function watchOverlays({ overlays, disk }: Session, compilation: Compilation): Promise<void> {
+  for (const { to } of overlays.layers) {
+    const exists = (await disk.stat(to)) === 'folder';
+    (exists ? compilation.contextDependencies : compilation.missingDependencies).add(to);
+  }
+}

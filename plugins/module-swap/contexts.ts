@@ -1,0 +1,87 @@
+import path from 'node:path';
+import type { Compilation } from 'webpack';
+import { digestOf } from '../../shared/fingerprint';
+import { toList } from '../../shared/objects';
+import type { InputFileSystem } from './disk';
+import { FolderView } from './folderView';
+import { canonicalPath, isPathRequest, isWithin } from './folders';
+import { escapePath, splitRequest, unescapePath } from './requests';
+import type { Session } from './session';
+
+type Factory = Compilation['params']['contextModuleFactory'];
+type Elements = { userRequest: string }[];
+
+interface ContextRequest {
+  context: string;
+  request: string;
+}
+
+interface ResolvedContext {
+  resource: string | string[] | false;
+  exclude?: RegExp | null;
+  resolveDependencies: (
+    fs: InputFileSystem,
+    options: object,
+    callback: (error: Error | null, elements?: Elements) => void,
+  ) => void;
+}
+
+// After ContextReplacementPlugin and IgnorePlugin.
+const TAP = { name: 'ModuleSwapPlugin', stage: 100 };
+
+/** Applies overlays and limits to the file lists of `require.context` and of imports with an expression. */
+export function tapContexts(session: Session, factory: Factory): void {
+  factory.hooks.beforeResolve.tapPromise(TAP, async (data) => {
+    if (data) await findFolderInLayers(session, data);
+    return data;
+  });
+  factory.hooks.afterResolve.tapPromise(TAP, async (data) => {
+    if (data) await relist(session, data as unknown as ResolvedContext);
+    return data;
+  });
+}
+
+async function findFolderInLayers({ overlays, disk, links }: Session, data: ContextRequest): Promise<void> {
+  const { loaders, name, suffix } = splitRequest(data.request);
+  if (overlays.layers.length === 0 || !isPathRequest(name)) return;
+  const wanted = path.resolve(data.context, name);
+  if ((await disk.stat(wanted)) !== 'missing') return;
+  const beside = path.resolve(overlays.originalOf(data.context), name);
+  const places = [wanted, beside].flatMap((place) =>
+    overlays.candidatesOf(canonicalPath(place, links)).reverse(),
+  );
+  const folder = await disk.firstExisting(places);
+  if (folder) data.request = loaders + escapePath(folder) + suffix;
+}
+
+async function relist(session: Session, data: ResolvedContext): Promise<void> {
+  const tops = toList(data.resource || []).map((top) =>
+    canonicalPath(path.resolve(unescapePath(top)), session.links),
+  );
+  if (!tops.some((top) => isUnderRules(session, top))) return;
+
+  const { resolveDependencies, exclude } = data;
+  const keysIn = (fs: InputFileSystem): Promise<string> =>
+    new Promise((resolve, reject) => {
+      resolveDependencies(fs, data, (error, elements = []) => {
+        if (error) reject(error);
+        else resolve(JSON.stringify(elements.map(({ userRequest }) => userRequest).sort()));
+      });
+    });
+  const view = new FolderView(session, tops);
+  const keys = await keysIn(view.fs);
+  if (keys === (await keysIn(session.disk.fs))) return;
+
+  // `exclude` is part of the module's identifier. With the list's digest in it, no cache can hold another list.
+  const digest = Buffer.from(digestOf(keys), 'base64').toString('hex', 0, 8);
+  data.exclude = new RegExp(`${exclude ? `${exclude.source}|` : ''}^module-swap-${digest}$`, exclude?.flags);
+  data.resolveDependencies = (_, options, callback) => resolveDependencies(view.fs, options, callback);
+}
+
+function isUnderRules({ overlays, limits }: Session, folder: string): boolean {
+  const ruled = [
+    ...overlays.layers.flatMap(({ from, to }) => [from, to]),
+    ...limits.map(({ directory }) => directory),
+  ];
+  return ruled.some((other) => isWithin(other, folder) || isWithin(folder, other));
+}

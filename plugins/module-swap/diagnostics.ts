@@ -1,0 +1,82 @@
+import { VariantError } from '../../shared/errors';
+import { didYouMean } from '../../shared/suggest';
+import { canonicalPath } from './folders';
+import { keepMatcher } from './limits';
+import { limitName, overlayName, swapName } from './ruleNames';
+import type { Session } from './session';
+
+const NO_FOLDER = "is neither a folder in webpack's context nor one in an installed package.";
+
+export interface Diagnostics {
+  errors: VariantError[];
+  warnings: VariantError[];
+}
+
+/** Overlays that are missing, and rules that matched nothing. */
+export async function diagnose(session: Session): Promise<Diagnostics> {
+  const { missing, unused } = await checkOverlays(session);
+  const warnings = [...checkSwaps(session), ...unused, ...(await checkLimits(session))];
+  const toError = (message: string): VariantError => new VariantError(message);
+  return { errors: missing.map(toError), warnings: warnings.map(toError) };
+}
+
+function checkSwaps({ options, ledger }: Session): string[] {
+  return options.swaps.flatMap((swap, index) => {
+    if (ledger.swaps.has(index)) return [];
+    const rule =
+      swap.file === undefined
+        ? '`request` is compared with the whole import as written'
+        : "`file` is compared with the resolved file, extension included, and a glob starts at webpack's context";
+    return `${swapName(swap, index)} matched nothing: ${rule}. Correct or remove the swap.`;
+  });
+}
+
+async function checkOverlays(session: Session): Promise<{ missing: string[]; unused: string[] }> {
+  const { options, overlays, ledger, disk, links } = session;
+  // By folder, as two entries may name the same one.
+  const usedFolders = new Set([
+    ...[...ledger.overlays].map((index) => overlays.layers[index]!.to),
+    ...[...ledger.markedFiles].map(
+      (file) => (overlays.layerOf(file) ?? overlays.layerOf(canonicalPath(file, links)))?.to,
+    ),
+  ]);
+  const missing: string[] = [];
+  const unused: string[] = [];
+  for (const { from, to, index } of overlays.layers) {
+    const overlay = options.overlays[index]!;
+    const name = overlayName(overlay, index);
+    if ((await disk.stat(to)) !== 'folder') {
+      missing.push(`${name}: '${overlay.to}' ${NO_FOLDER} Create it, or correct \`to\`.`);
+    } else if ((await disk.stat(from)) !== 'folder') {
+      unused.push(`${name} matched nothing: '${overlay.from}' ${NO_FOLDER} Correct \`from\`.`);
+    } else if (!usedFolders.has(to)) {
+      unused.push(
+        `${name} matched nothing: the build uses none of its files. Give each the path that its original has below '${overlay.from}', or remove the overlay.`,
+      );
+    }
+  }
+  return { missing, unused };
+}
+
+async function checkLimits({ options, limits, ledger, disk }: Session): Promise<string[]> {
+  const warnings: string[] = [];
+  for (const { directory, index } of limits) {
+    const limit = options.limits[index]!;
+    const name = limitName(limit, index);
+    const files = [...(ledger.limits.get(index) ?? [])].sort();
+    if (files.length === 0) {
+      const exists = (await disk.stat(directory)) === 'folder';
+      const cause = exists
+        ? 'no require.context or import with an expression reaches its files.'
+        : `it ${NO_FOLDER}`;
+      warnings.push(`${name} matched nothing: ${cause} Correct or remove the limit.`);
+      continue;
+    }
+    for (const glob of limit.keep) {
+      if (glob.startsWith('!') || files.some(keepMatcher([glob]))) continue;
+      const hint = didYouMean(glob, files) || ' Write the path from the directory, extension included.';
+      warnings.push(`${name}: '${glob}' in \`keep\` matched nothing.${hint}`);
+    }
+  }
+  return warnings;
+}

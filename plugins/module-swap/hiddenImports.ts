@@ -1,0 +1,189 @@
+/*
+ * webpack resolves a cached module's imports anew in each build, but not the imports that its loader had followed
+ * through `importModule` or a child compiler, as mini-css-extract-plugin does for `url()`. Those are stored with
+ * the module, and replayed to learn whether it is stale and which rules it accounts for.
+ */
+import type { Compilation, Dependency, Module, NormalModule } from 'webpack';
+import { getOrCreate } from '../../shared/objects';
+import { isWithin } from './folders';
+import type { ImportRouter } from './importRouter';
+import type { Effect } from './ledger';
+import { escapePath, unescapePath, type Import } from './requests';
+import type { Session } from './session';
+
+export interface HiddenImport extends Import {
+  /** The request that it was turned into; `false` for an empty module. */
+  result: string | false;
+}
+
+interface ModuleRecord {
+  imports: HiddenImport[];
+  /** The loader met a `require.context`, which cannot be replayed. */
+  hasContext: boolean;
+  markedFiles: string[];
+}
+
+interface BuildInfo {
+  [key: string]: unknown;
+  valueDependencies?: Map<string, string>;
+  snapshot?: { getFileIterable(): Iterable<string> };
+}
+
+const PLUGIN_PRESENT = 'present';
+
+const infoOf = (module: Module): BuildInfo => (module.buildInfo ?? {}) as BuildInfo;
+const fileOf = (module: Module | null | undefined): string => unescapePath(module?.nameForCondition() ?? '');
+const loadersOf = (module: Module): NormalModule['loaders'] => (module as NormalModule).loaders ?? [];
+const filesReadBy = (module: Module): string[] => [...(infoOf(module).snapshot?.getFileIterable() ?? [])];
+const entriesOf = ({ entries }: Compilation): Dependency[] =>
+  [...entries.values()].flatMap(({ dependencies }) => dependencies);
+
+export class HiddenImports {
+  /** Those of child compilations. */
+  readonly children: HiddenImports[] = [];
+  private readonly childrenOfLoaders = new Set<HiddenImports>();
+  private readonly replayed = new Map<Module, Effect[]>();
+
+  /** `key` names this plugin's place in a module's `buildInfo`. */
+  constructor(
+    private readonly session: Session,
+    readonly compilation: Compilation,
+    private readonly router: ImportRouter,
+    private readonly key: string,
+  ) {
+    compilation.valueCacheVersions.set(key, PLUGIN_PRESENT);
+    const { needBuild } = compilation.compiler.webpack.NormalModule.getCompilationHooks(compilation);
+    needBuild.tapAsync('ModuleSwapPlugin', (module, _, callback) => {
+      if (loadersOf(module).length === 0) return callback();
+      this.isStale(module).then(
+        // No answer leaves the question to other plugins.
+        (isStale) => callback(null, isStale || undefined),
+        // The real build reports whatever went wrong in the replay.
+        () => callback(null, true),
+      );
+    });
+  }
+
+  /** Counts what cached modules did when they were built, and stores the same for those built now. */
+  finish(): void {
+    const { builtModules, modules } = this.compilation;
+    const { ledger } = this.session;
+    const built = [...modules].filter((module) => builtModules.has(module) && loadersOf(module).length > 0);
+    for (const [module, effects] of this.replayed) {
+      if (builtModules.has(module)) continue;
+      for (const effect of effects) ledger.add(effect);
+      for (const file of this.recordOf(module)!.markedFiles) ledger.markedFiles.add(file);
+    }
+
+    const records = new Map(built.map((module) => [module, this.startRecord(module)]));
+    const byFile = new Map<string, Module[]>();
+    for (const module of built) getOrCreate(byFile, fileOf(module), () => []).push(module);
+    const lend = (lender: HiddenImports, starts: Dependency[], file: string): boolean => {
+      const { reached, imports, hasContext } = lender.follow(starts);
+      const borrowers = (byFile.get(file) ?? []).filter((module) => !reached.has(module));
+      for (const module of borrowers) {
+        const record = records.get(module)!;
+        record.imports.push(...imports);
+        record.hasContext ||= hasContext;
+      }
+      return borrowers.length > 0;
+    };
+
+    for (const [dependency, { source }] of this.router.redirects) {
+      if (dependency.type.startsWith('loader')) lend(this, [dependency], source.issuer);
+    }
+    for (const child of this.children) {
+      const starts = entriesOf(child.compilation);
+      const files = new Set(starts.map((entry) => fileOf(child.compilation.moduleGraph.getModule(entry))));
+      for (const file of files) if (lend(child, starts, file)) this.childrenOfLoaders.add(child);
+    }
+    for (const [module, record] of records) this.requirePlugin(module, record);
+  }
+
+  /** By compiler name, the imports of the children that a plugin started rather than a loader. */
+  ofPlugins(): [name: string | undefined, imports: HiddenImport[]][] {
+    return this.children
+      .filter((child) => !this.childrenOfLoaders.has(child))
+      .map((child) => [child.compilation.name, child.follow(entriesOf(child.compilation)).imports]);
+  }
+
+  private recordOf(module: Module): ModuleRecord | undefined {
+    return infoOf(module)[this.key] as ModuleRecord | undefined;
+  }
+
+  private startRecord(module: Module): ModuleRecord {
+    const { markedFiles } = this.session.ledger;
+    const used = markedFiles.size > 0 ? filesReadBy(module).filter((file) => markedFiles.has(file)) : [];
+    return (infoOf(module)[this.key] = { imports: [], hasContext: false, markedFiles: used });
+  }
+
+  /** Makes a build without this plugin reject a module that the rules have shaped. */
+  private requirePlugin(module: Module, { imports, hasContext }: ModuleRecord): void {
+    if (!hasContext && imports.every(({ request, result }) => request === result)) return;
+    (infoOf(module).valueDependencies ??= new Map()).set(this.key, PLUGIN_PRESENT);
+  }
+
+  /** Every import that can be reached from `starts`. */
+  private follow(starts: Dependency[]): Omit<ModuleRecord, 'markedFiles'> & { reached: Set<Module> } {
+    const { moduleGraph } = this.compilation;
+    const imports = new Map<string, HiddenImport>();
+    const reached = new Set<Module>();
+    let hasContext = false;
+    const add = (hidden: HiddenImport): unknown => imports.set(JSON.stringify(hidden), hidden);
+    const visit = (dependency: Dependency, origin?: Module): void => {
+      const hidden = this.describe(dependency, origin);
+      if (hidden) add(hidden);
+      const module = moduleGraph.getResolvedModule(dependency);
+      if (module) reached.add(module);
+    };
+
+    for (const dependency of starts) visit(dependency);
+    for (const module of reached) {
+      const record = this.recordOf(module);
+      record?.imports.forEach(add);
+      hasContext ||= 'resolveDependencies' in module || record?.hasContext === true;
+      for (const { dependency } of moduleGraph.getOutgoingConnections(module)) {
+        if (dependency) visit(dependency, module);
+      }
+    }
+    return { reached, imports: [...imports.values()], hasContext };
+  }
+
+  private describe(dependency: Dependency, origin: Module | undefined): HiddenImport | undefined {
+    const redirect = this.router.redirects.get(dependency);
+    if (redirect) return { ...redirect.source, result: redirect.request };
+    // `module.unsafeCache` answered for it, so no rule touches it under these options.
+    const { request, category } = dependency as Dependency & { request?: string };
+    if (!request || !origin?.context) return undefined;
+    return { request, context: origin.context, category, issuer: fileOf(origin), result: request };
+  }
+
+  private async isStale(module: Module): Promise<boolean> {
+    const record = this.recordOf(module);
+    if (!record) return this.mayHaveHiddenImports(module);
+    if (record.hasContext) return true;
+    const redirects = await Promise.all(record.imports.map((hidden) => this.router.replay(hidden)));
+    if (redirects.some(({ request }, index) => request !== record.imports[index]!.result)) return true;
+    this.replayed.set(
+      module,
+      redirects.map(({ effect }) => effect),
+    );
+    return false;
+  }
+
+  /** For a module that was built without this plugin, the files that it read are the only evidence. */
+  private async mayHaveHiddenImports(module: Module): Promise<boolean> {
+    const { options, limits } = this.session;
+    const own = fileOf(module);
+    const files = filesReadBy(module).filter((file) => file !== own && !file.endsWith('package.json'));
+    const isExtracted = loadersOf(module).some(({ loader }) => loader.includes('mini-css-extract-plugin'));
+    if (isExtracted && options.swaps.some(({ request }) => request !== undefined)) return true;
+    for (const file of files) {
+      if (limits.some(({ directory }) => isWithin(directory, file))) return true;
+      const source = { request: escapePath(file), context: this.session.root, issuer: own, category: '' };
+      const { effect } = await this.router.replay(source);
+      if (effect.swaps.length > 0 || effect.overlays.length > 0) return true;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,101 @@
+import type { Compilation, Dependency, Module, ResolveData } from 'webpack';
+import { VariantError } from '../../shared/errors';
+import { getOrCreate } from '../../shared/objects';
+import { Redirect } from './redirect';
+import { unescapePath, type Import } from './requests';
+import type { Session } from './session';
+
+type Factory = Compilation['params']['normalModuleFactory'];
+type FactoryResolver = ReturnType<Factory['getResolver']>;
+
+const NAME = 'ModuleSwapPlugin';
+const NO_OPTIONS = {};
+
+/** A stand-in: the dependency itself is cached, so it must not change. */
+const withRequest = <T extends Dependency>(dependency: T, request: string): T =>
+  Object.create(dependency, { request: { value: request } }) as T;
+
+/** Rewrites imports before webpack resolves them, so a replacement gets its own loaders, type and package.json. */
+export class ImportRouter {
+  /** The imports that webpack asked about in this compilation. */
+  readonly redirects = new Map<Dependency, Redirect>();
+  private readonly pending = new WeakMap<ResolveData, Redirect>();
+  private readonly resolvers = new WeakMap<object, Map<string, FactoryResolver>>();
+
+  constructor(
+    private readonly session: Session,
+    private readonly compilation: Compilation,
+    private readonly factory: Factory,
+  ) {
+    // Externals are decided between these two.
+    factory.hooks.factorize.tapPromise({ name: NAME, stage: -100 }, (data) => this.routeRequest(data));
+    factory.hooks.resolve.tapPromise({ name: NAME, stage: 50 }, (data) => this.routeFile(data));
+  }
+
+  /** Where an import would lead now, without webpack acting on it. */
+  async replay(source: Import): Promise<Redirect> {
+    const redirect = new Redirect(this.session, source, this.resolverFor(source.category));
+    await redirect.swapRequest();
+    await redirect.swapFile();
+    return redirect;
+  }
+
+  private async routeRequest(data: ResolveData): Promise<Module | undefined> {
+    const { request, context, dependencyType: category = '', dependencies } = data;
+    const source = { request, context, category, issuer: unescapePath(data.contextInfo.issuer ?? '') };
+    const redirect = new Redirect(
+      this.session,
+      source,
+      this.resolverFor(category, data.resolveOptions),
+      data,
+    );
+    this.pending.set(data, redirect);
+    for (const dependency of dependencies) this.redirects.set(dependency, redirect);
+    await this.failLoudly(data, redirect.swapRequest());
+    if (redirect.swappedRequest !== undefined) {
+      // Externals read the dependency's request, not `data.request`.
+      data.dependencies = [withRequest(dependencies[0]!, redirect.swappedRequest), ...dependencies];
+    }
+    return this.apply(redirect, data);
+  }
+
+  private async routeFile(data: ResolveData): Promise<Module | undefined> {
+    const redirect = this.pending.get(data);
+    if (!redirect) return undefined;
+    // Another plugin may have had its say since.
+    redirect.request = data.request;
+    await this.failLoudly(data, redirect.swapFile());
+    return this.apply(redirect, data);
+  }
+
+  private apply({ request, isVolatile, effect }: Redirect, data: ResolveData): Module | undefined {
+    // Keeps the answer out of `module.unsafeCache`.
+    if (isVolatile) data.cacheable = false;
+    if (request === false) {
+      // Its name reaches source maps, so it is made of relative paths.
+      return (
+        withRequest(data.dependencies[0]!, effect.replacement!.from).createIgnoredModule('.') ?? undefined
+      );
+    }
+    data.request = request;
+    return undefined;
+  }
+
+  /** webpack only warns when an import in a `try` or a `require.context` fails, but a broken rule is an error. */
+  private async failLoudly({ dependencies }: ResolveData, step: Promise<void>): Promise<void> {
+    try {
+      await step;
+    } catch (error) {
+      const isOptional = dependencies.every(({ optional }) => optional);
+      if (isOptional && error instanceof VariantError) this.compilation.errors.push(error);
+      throw error;
+    }
+  }
+
+  private resolverFor(dependencyType: string, options: object = NO_OPTIONS): FactoryResolver {
+    const byType = getOrCreate(this.resolvers, options, () => new Map<string, FactoryResolver>());
+    return getOrCreate(byType, dependencyType, () =>
+      this.factory.getResolver('normal', dependencyType ? { ...options, dependencyType } : options),
+    );
+  }
+}

@@ -1,0 +1,40 @@
+import type { Compilation, Compiler } from 'webpack';
+import { loadOwnFile } from '../../shared/libraries';
+import { validateOptions } from '../../shared/validateOptions';
+import { requireWebpack5 } from '../requireWebpack5';
+import type { Ledger, Replacement } from './ledger';
+import { schema, type ModuleSwapOptions } from './schema';
+
+export type { Replacement };
+
+/** Replaces whole modules, lays folders over others, and narrows imports that have an expression. */
+export class ModuleSwapPlugin {
+  private readonly options: ModuleSwapOptions;
+  private readonly ledgers = new WeakMap<Compilation, Ledger>();
+
+  constructor(options: ModuleSwapOptions = {}) {
+    this.options = validateOptions(schema, options);
+  }
+
+  apply(compiler: Compiler): void {
+    requireWebpack5(compiler, 'ModuleSwapPlugin');
+    const { swaps = [], overlays = [], limits = [] } = this.options;
+    if (swaps.length + overlays.length + limits.length === 0) return;
+    // Loaded late, as the package's root is also imported by builds that use only the loaders.
+    const { attach } = loadOwnFile<typeof import('./attach')>(`${__dirname}/attach.js`);
+    attach(compiler, this.options, (compilation, { ledger }) => this.ledgers.set(compilation, ledger));
+  }
+
+  /** The modules replaced in a compilation and its children, sorted. Complete from `processAssets` on. */
+  replacementsIn(compilation: Compilation): Replacement[] {
+    return this.ledgers.get(compilation)?.replacements() ?? [];
+  }
+
+  /**
+   * Says that a loader used an overlay's file (an absolute path) that webpack never resolved.
+   * Cached builds remember it if the loader also declares the file as a dependency.
+   */
+  markOverlayUsed(compilation: Compilation, file: string): void {
+    this.ledgers.get(compilation)?.markedFiles.add(file);
+  }
+}
