@@ -5,9 +5,13 @@ import { getOrCreate } from '../../shared/objects';
 export type InputFileSystem = Compilation['inputFileSystem'];
 type Kind = 'file' | 'folder' | 'missing';
 
+/** A name up to its first dot. */
+export const stemOf = (name: string): string => name.split('.', 1)[0]!;
+
 /** What exists, as of one compilation. Most paths asked about do not, so one listing answers for a folder. */
 export class Disk {
   private readonly listings = new Map<string, Promise<Set<string>>>();
+  private readonly stems = new Map<string, Promise<Set<string>>>();
   private readonly kinds = new Map<string, Promise<Kind>>();
 
   constructor(readonly fs: InputFileSystem) {}
@@ -17,6 +21,14 @@ export class Disk {
       this.listings,
       folder,
       () => new Promise((resolve) => this.fs.readdir(folder, (_, names) => resolve(new Set(names)))),
+    );
+  }
+
+  stemsIn(folder: string): Promise<Set<string>> {
+    return getOrCreate(
+      this.stems,
+      folder,
+      async () => new Set([...(await this.namesIn(folder))].map(stemOf)),
     );
   }
 

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { stemOf, type Disk } from './disk';
 import type { Session } from './session';
 
 export interface Naming {
@@ -18,6 +19,7 @@ export async function layerStack(
   const own = overlays.candidatesOf(file);
   if (own.length === 1) return [file];
   const original = own.at(-1)!;
+  if (file === original && !(await mayBeCovered(disk, own, request))) return [file];
   const hasOriginal = (await disk.kindOf(original)) === 'file';
   const names = [own];
   for (const other of otherNames(original, path.basename(request), naming)) {
@@ -37,6 +39,17 @@ export async function layerStack(
     }
   }
   return stack.length > 0 ? stack : [file];
+}
+
+/** Most files have nothing above them, which one look at each overlay's folder shows. */
+async function mayBeCovered(disk: Disk, candidates: string[], request: string): Promise<boolean> {
+  const stem = stemOf(path.basename(candidates[0]!));
+  // A folder's index, which a file beside the folder can replace.
+  if (path.basename(request) === path.basename(path.dirname(candidates.at(-1)!))) return true;
+  for (const candidate of candidates.slice(0, -1)) {
+    if ((await disk.stemsIn(path.dirname(candidate))).has(stem)) return true;
+  }
+  return false;
 }
 
 /** Other files that the same import could mean. */
