@@ -8,3 +8,6 @@ export type { FilenameInjectorOptions } from './loaders/filename-injector/schema
 export type { IfdefLoaderOptions, IfdefOptions } from './loaders/ifdef/schema';
 export type { SassAssetMapOptions } from './loaders/sass-asset-map/schema';
 export type { StringReplaceOptions } from './loaders/string-replace/schema';
+
+export { ModuleSwapPlugin } from './plugins/module-swap';
+export type { Limit, ModuleSwapOptions, Overlay, Swap } from './plugins/module-swap/schema';
