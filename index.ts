@@ -11,3 +11,6 @@ export type { StringReplaceOptions } from './loaders/string-replace/schema';
 
 export { ModuleSwapPlugin } from './plugins/module-swap';
 export type { Limit, ModuleSwapOptions, Overlay, Swap } from './plugins/module-swap/schema';
+
+export { LodashFeaturesPlugin, type LodashMatch } from './plugins/lodash-features';
+export type { LodashFeaturesOptions } from './plugins/lodash-features/schema';
