@@ -11,6 +11,10 @@ export interface Contribution {
   render(config: RuntimeConfig): string;
 }
 
+type Template = Compilation['outputOptions']['chunkFilename'];
+
+const HASH_PLACEHOLDER = /\[(?:content|chunk|full)?hash(?::[^\]]*)?\]/g;
+
 const contributionsByCompilation = new WeakMap<Compilation, Contribution[]>();
 
 const chunkNameOf = (configName: string): string => `config-${configName}`;
@@ -31,7 +35,12 @@ export function addConfigChunks(compilation: Compilation, contribution: Contribu
 /** The config's file name with `*` for any hash, which the app must not contain. */
 export function filePattern(compilation: Compilation, configName: string): string {
   const standIn = new compilation.compiler.webpack.Chunk(chunkNameOf(configName));
-  const { path } = nameFile(compilation, standIn, '*');
+  const { chunkFilename } = compilation.outputOptions;
+  const masked: Template = (data, info) => {
+    const template = typeof chunkFilename === 'string' ? chunkFilename : chunkFilename(data, info);
+    return template.replace(HASH_PLACEHOLDER, '*');
+  };
+  const { path } = nameFile(compilation, standIn, '*', masked);
   return path.toLowerCase().includes(configName.toLowerCase()) ? path : `${path} (${configName})`;
 }
 
@@ -105,10 +114,14 @@ function hashOf({ compiler, outputOptions }: Compilation, source: string): strin
 }
 
 /** Even `[fullhash]` is the file's own hash: the compilation's stays the same when a value changes. */
-function nameFile(compilation: Compilation, chunk: Chunk, hash: string): { path: string; info: AssetInfo } {
+function nameFile(
+  compilation: Compilation,
+  chunk: Chunk,
+  hash: string,
+  template: Template = compilation.outputOptions.chunkFilename,
+): { path: string; info: AssetInfo } {
   chunk.id = chunk.name!;
   chunk.ids = [chunk.id];
   chunk.hash = chunk.renderedHash = chunk.contentHash.javascript = hash;
-  const { chunkFilename } = compilation.outputOptions;
-  return compilation.getPathWithInfo(chunkFilename, { chunk, hash, contentHashType: 'javascript' });
+  return compilation.getPathWithInfo(template, { chunk, hash, contentHashType: 'javascript' });
 }
