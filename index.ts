@@ -14,3 +14,6 @@ export type { Limit, ModuleSwapOptions, Overlay, Swap } from './plugins/module-s
 
 export { LodashFeaturesPlugin, type LodashMatch } from './plugins/lodash-features';
 export type { LodashFeaturesOptions } from './plugins/lodash-features/schema';
+
+export { RuntimeConfigsPlugin, type RuntimeConfigsHooks } from './plugins/runtime-configs';
+export type { RuntimeConfig, RuntimeConfigsOptions } from './plugins/runtime-configs/schema';
