@@ -17,3 +17,9 @@ export type { LodashFeaturesOptions } from './plugins/lodash-features/schema';
 
 export { RuntimeConfigsPlugin, type RuntimeConfigsHooks } from './plugins/runtime-configs';
 export type { RuntimeConfig, RuntimeConfigsOptions } from './plugins/runtime-configs/schema';
+
+export { VariantPlugin } from './plugins/variant';
+export { defineVariants, resolveVariant, type Variant } from './plugins/variant/resolveVariant';
+export type { VariantPluginOptions } from './plugins/variant/plugin/schema';
+export type { VariantReport } from './plugins/variant/report';
+export type { VariantDefinition, VariantsConfig, VariantSettings } from './plugins/variant/schema';

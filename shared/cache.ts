@@ -132,7 +132,8 @@ class CacheGuard {
   constructor(private readonly compilation: Compilation) {
     this.replaySteps = new StepCache(compilation.compiler.context);
     this.isCaching = Boolean(compilation.options.cache);
-    if (!this.isCaching) return;
+    // With no cache, only a plugin reads the records.
+    if (!this.isCaching && !pluginChecks.has(compilation.compiler.root)) return;
 
     this.parent = guardFor(compilation.compiler.parentCompilation);
     guardCaches(compilation.compiler);
@@ -190,7 +191,9 @@ class CacheGuard {
     const parts = loaders.flatMap((entry) => {
       const own = ownLoaderAt(entry.path);
       const options = optionsOf(entry);
-      return own ? `${own.name}:${getOrCreate(this.fingerprints, options, () => fingerprintOf(options))}` : [];
+      return own
+        ? `${own.name}:${getOrCreate(this.fingerprints, options, () => fingerprintOf(options))}`
+        : [];
     });
     return parts.join();
   }
@@ -208,8 +211,13 @@ class CacheGuard {
   }
 
   private watchedFiles(onRead?: (path: string) => void): Files {
-    const { compiler, inputFileSystem, fileDependencies, contextDependencies, missingDependencies } = this.compilation;
-    const dependencies = { file: fileDependencies, folder: contextDependencies, missing: missingDependencies };
+    const { compiler, inputFileSystem, fileDependencies, contextDependencies, missingDependencies } =
+      this.compilation;
+    const dependencies = {
+      file: fileDependencies,
+      folder: contextDependencies,
+      missing: missingDependencies,
+    };
     return new Files(inputFileSystem as unknown as FileSystem, compiler.context, (kind, path) => {
       dependencies[kind].add(path);
       onRead?.(path);
@@ -225,7 +233,9 @@ class CacheGuard {
     if (fingerprint === alsoValidFor.get(record)) return false;
 
     // style-loader and vue-loader write the chain into a request, and leave the work to the module behind it.
-    if (module.dependencies.some((dependency) => namesOwnLoader((dependency as { request?: string }).request))) {
+    if (
+      module.dependencies.some((dependency) => namesOwnLoader((dependency as { request?: string }).request))
+    ) {
       if (withoutOptions(fingerprint) !== withoutOptions(record.fingerprint)) return true;
       if (!record.hasRun) return false;
     }
@@ -292,9 +302,12 @@ class CacheGuard {
       if (lenders.length === 0 && loadersOf(module).every(isForeign)) continue;
 
       const record = recordOf(module) ?? this.startRecord(module, file, '');
+      if (lenders.includes(record)) continue;
       const own = lenders.find((lender) => lender.file === file && lender.fingerprint === record.fingerprint);
       const others = lenders.filter((lender) => lender !== own);
-      const attachments = own?.attachments ? { ...record.attachments, ...own.attachments } : record.attachments;
+      const attachments = own?.attachments
+        ? { ...record.attachments, ...own.attachments }
+        : record.attachments;
       Object.assign(record, own, { attachments, canReplay: own !== undefined && others.length === 0 });
       // Other files may have other loaders, whose options this module's fingerprint does not cover.
       const isOpaque = others.some((lender) => lender.influences.length > 0 || lender.attachments);
@@ -312,7 +325,7 @@ class CacheGuard {
     const reached = new Set([...modules].filter(isLent));
     for (const module of reached) {
       const record = recordOf(module);
-      if (record?.hasRun) this.borrowed.set(record.file, record);
+      if (record) this.borrowed.set(record.file, record);
       for (const { module: imported } of moduleGraph.getOutgoingConnections(module)) {
         if (imported) reached.add(imported);
       }
@@ -323,7 +336,9 @@ class CacheGuard {
 const withoutOptions = (fingerprint: string): string => fingerprint.replace(/:[^,]*/g, '');
 
 function requireHook({ buildInfo }: Module): void {
-  ((buildInfo as { valueDependencies?: Map<string, string> }).valueDependencies ??= new Map()).set(...HOOK_IN_PLACE);
+  ((buildInfo as { valueDependencies?: Map<string, string> }).valueDependencies ??= new Map()).set(
+    ...HOOK_IN_PLACE,
+  );
 }
 
 /** `output.publicPath`, if it is known before the bundle runs. */

@@ -5,17 +5,17 @@ const editions = {
   free: {
     brand: 'default',
     variables: { PRO: false },
-    strings: { APP_NAME: 'Notes', CACHE_NAME: 'notes-free-1' },
+    strings: { APP_NAME: 'Notes' },
   },
   pro: {
     brand: 'default',
     variables: { PRO: true },
-    strings: { APP_NAME: 'Notes Pro', CACHE_NAME: 'notes-pro-1' },
+    strings: { APP_NAME: 'Notes Pro' },
   },
   acme: {
     brand: 'acme',
     variables: { PRO: true },
-    strings: { APP_NAME: 'Acme Memos', CACHE_NAME: 'acme-1' },
+    strings: { APP_NAME: 'Acme Memos' },
   },
 };
 
@@ -36,7 +36,10 @@ module.exports = ({ variant = 'free', out = path.join(__dirname, 'dist') } = {})
       { loader: 'variant-loaders/filename-injector' },
       { loader: 'variant-loaders/string-replace', options: { values: strings } },
       { loader: 'variant-loaders/ifdef', options: { variables } },
-      { loader: 'variant-loaders/file-replace', options: { replacement: `brands/${brand}/[name].[ext]` } },
+      {
+        loader: 'variant-loaders/file-replace',
+        options: { replacement: [`brands/${brand}/[name].[ext]`, `brands/${brand}/styles/[name].[ext]`] },
+      },
     ],
   };
   return baseConfig({ outputPath: path.join(out, variant), variables, strings, rules: [variantRule] });

@@ -2,9 +2,10 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { promisify } = require('node:util');
 const test = require('ava').default;
 const { browserTest, serve } = require('../helpers/browser');
-const { packageRoot, readFiles } = require('../helpers/project');
+const { packageRoot, project, readFiles } = require('../helpers/project');
 
 const example = path.join(packageRoot, 'examples/notes');
 const out = fs.mkdtempSync(path.join(os.tmpdir(), 'variant-loaders-example-'));
@@ -32,7 +33,28 @@ test('paid code is in the pro edition and in no file of the free one', (t) => {
   }
 });
 
-test('the service worker is stamped', (t) => t.regex(files['acme/service-worker.js'], /acme-1/));
+test('the service worker is stamped', (t) =>
+  t.regex(files['acme/service-worker.js'], /Acme Memos, version 1/));
+
+test('variants.config.js gives the same pages as the plain rules', async (t) => {
+  const other = project(t, {});
+  process.env.ASSET_MANIFEST = path.join(out, 'assets/manifest.json');
+  const configOf = require(path.join(example, 'webpack.variants.config.js'));
+  const editions = ['free', 'pro', 'acme'];
+  const stats = await promisify(require('webpack'))(
+    editions.map((variant) => configOf({ variant, out: other })),
+  );
+  t.false(stats.hasErrors() || stats.hasWarnings(), stats.toString('errors-warnings'));
+
+  // Hashes differ, as an overlay's file has its own path and a replacement keeps the original's.
+  const withoutHash = (text) => text.replace(/app\.[\da-f]{8}/g, 'app');
+  const pages = (all) =>
+    Object.entries(all)
+      .filter(([name]) => !/^assets|\.map$/.test(name))
+      .map((entry) => entry.map(withoutHash))
+      .sort();
+  t.deepEqual(pages(readFiles(other)), pages(files));
+});
 
 browserTest('each edition shows its text, logo and background', async (t, browser) => {
   const origin = await serve(t, (name) => files[name]);

@@ -1,4 +1,4 @@
-const cacheName = 'CACHE_NAME';
+const cacheName = 'APP_NAME, version 1';
 
 self.addEventListener('install', () => self.skipWaiting());
 

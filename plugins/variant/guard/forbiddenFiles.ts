@@ -1,0 +1,69 @@
+import path from 'node:path';
+import type { Compilation, Module } from 'webpack';
+import { fileDependenciesOf, notesOf } from '../../../shared/cache';
+import { replacementIn, type Note } from '../../../shared/job';
+import { relativePath } from '../../../shared/paths';
+import { fileOf, isStylesheet, pathOfResource } from '../modules';
+import type { Pipeline } from '../pipeline';
+import { partialsOf } from '../sass';
+import { importChain, reasonsToKeep } from './importChain';
+
+/** For each forbidden file, lines that say how it got into the output. */
+export type Leaks = Map<string, string[]>;
+
+/** Call it when the chunks are made but not yet concatenated, while each module is still itself. */
+export function findForbiddenModules(compilation: Compilation, pipeline: Pipeline): Leaks {
+  const leaks: Leaks = new Map();
+  const nameOf = (module: Module): string => {
+    const file = fileOf(module);
+    return file ? relativePath(pipeline.root, file) : module.readableIdentifier(compilation.requestShortener);
+  };
+  for (const module of compilation.modules) {
+    if (compilation.chunkGraph.getNumberOfModuleChunks(module) === 0) continue;
+    for (const file of sourcesOf(module, pipeline).filter(pipeline.isForbidden)) {
+      const name = relativePath(pipeline.root, file);
+      const chain = new Set([...importChain(compilation, module).map(nameOf), name]);
+      const reasons = reasonsToKeep(compilation, module).map((reason) => `webpack kept it: ${reason}`);
+      if (!leaks.has(name)) leaks.set(name, [`Imported through: ${[...chain].join(' → ')}`, ...reasons]);
+    }
+  }
+  return leaks;
+}
+
+/** Files that were copied or emitted, which webpack knows by `sourceFilename`. */
+export function findForbiddenAssets(compilation: Compilation, pipeline: Pipeline): Leaks {
+  const leaks: Leaks = new Map();
+  for (const { name, info } of compilation.getAssets()) {
+    if (!info.sourceFilename) continue;
+    const file = path.resolve(
+      pipeline.root,
+      info.copied ? info.sourceFilename : pathOfResource(info.sourceFilename),
+    );
+    // A replaced asset keeps the name of its original, and its module is judged by what it holds.
+    const isReplaced = !info.copied && pipeline.fileRuleFor(file) !== undefined;
+    if (pipeline.isForbidden(file) && !isReplaced)
+      leaks.set(relativePath(pipeline.root, file), [`Emitted as: ${name}`]);
+  }
+  return leaks;
+}
+
+/** The files whose content a module holds. */
+function sourcesOf(module: Module, pipeline: Pipeline): string[] {
+  const file = fileOf(module);
+  if (!file) return [];
+  const contentOf = (source: string, notes?: Note[]): string =>
+    path.resolve(pipeline.root, replacementIn(notes) ?? pipeline.fileRuleFor(source)?.replacement ?? source);
+  const own = contentOf(file, notesOf(module));
+  const record = partialsOf(module);
+  if (!record && !isStylesheet(file)) return [own];
+
+  // A stylesheet's dependencies are its partials and, once it is extracted, its imports and images.
+  const others = fileDependenciesOf(module).filter(
+    (dependency) =>
+      dependency !== file &&
+      !record?.touched.includes(dependency) &&
+      path.basename(dependency) !== 'package.json',
+  );
+  const partials = (record?.partials ?? []).map((partial) => contentOf(partial.file, partial.notes));
+  return [own, ...partials, ...others.map((dependency) => contentOf(dependency))];
+}
