@@ -25,3 +25,4 @@ const tsc = spawnSync(process.execPath, [require.resolve('typescript/bin/tsc')],
 });
 process.exitCode = tsc.status ?? 1;
 precompileSchemas();
+fs.chmodSync(path.join(dist, 'cli/index.js'), 0o755);

@@ -26,6 +26,12 @@ function check(title, source) {
     assert.equal(run(cwd, process.execPath, 'dist/main.js'), expected);
     console.log(`ok: installed from ${title}, built with ${config}`);
   }
+
+  const command = (...args) => run(cwd, 'npx', '--no', '--', 'variant-loaders', ...args);
+  assert.match(command('check', '--strict'), /0 errors and 0 warnings/);
+  assert.match(command('show', 'src/index.js', '--variant', 'free', '--diff', 'pro'), /^\+.*'pro'/m);
+  assert.match(command('export', '--variant', 'free', '--out', 'open'), /^Wrote \d+ files/);
+  console.log(`ok: installed from ${title}, ran the command through npx`);
 }
 
 try {

@@ -24,7 +24,7 @@ export function findReplacement(source: Source, options: FileReplaceOptions, job
   return isWanted && found !== job.file ? found : undefined;
 }
 
-function candidatesFor({ content }: Source, { replacement }: FileReplaceOptions, job: Job): string[] {
+export function candidatesFor({ content }: Source, { replacement }: FileReplaceOptions, job: Job): string[] {
   const { file, root, query } = job;
   const templates = typeof replacement === 'function' ? ask(replacement, job) : toList(replacement);
   const candidates = templates.flatMap((template) => {

@@ -1,4 +1,4 @@
-import type { AnyNode, Expression } from 'acorn';
+import type { AnyNode, Expression, Identifier } from 'acorn';
 import { limits } from '../../shared/limits';
 import { FORBIDDEN_MEMBERS } from './members';
 import { ConditionError } from './parseCondition';
@@ -9,13 +9,13 @@ const REMEDIES: Partial<Record<AnyNode['type'], string>> = {
 };
 
 /** Refuses what a condition may not do, even in a part that would not be evaluated. Returns the names it reads. */
-export function checkCondition(expression: Expression): Set<string> {
-  const names = new Set<string>();
+export function checkCondition(expression: Expression): Identifier[] {
+  const names: Identifier[] = [];
   const check = (node: AnyNode, depth: number): void => {
     if (depth > limits.nesting) {
       throw new ConditionError(`The condition is past the nesting limit of ${limits.nesting}.`, node.start);
     }
-    if (node.type === 'Identifier') names.add(node.name);
+    if (node.type === 'Identifier') names.push(node);
     for (const child of operandsOf(node)) if (child) check(child, depth + 1);
   };
   check(expression, 0);

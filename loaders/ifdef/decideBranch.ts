@@ -31,7 +31,7 @@ export function decideBranch(
     onOutsideInfluence: () => listener.onOutsideInfluence(),
     onUndefined: (name, offset) => {
       if (onUndefined === 'ignore') return;
-      const error = new ConditionError(`${name} is not defined.${remedyFor(name, variables)}`, offset);
+      const error = new ConditionError(notDefined(name, variables), offset);
       if (onUndefined === 'error') throw error;
       listener.warn(located(error));
     },
@@ -51,6 +51,9 @@ function compile(condition: string): Expression {
   checkCondition(expression);
   return expression;
 }
+
+export const notDefined = (name: string, variables: object): string =>
+  `${name} is not defined.${remedyFor(name, variables)}`;
 
 function remedyFor(name: string, variables: object): string {
   if (name === 'process') return ' Of process, a condition sees only process.env.';

@@ -1,3 +1,4 @@
+import type { Range } from '../../shared/edits';
 import { VariantError } from '../../shared/errors';
 import type { BranchNote } from '../../shared/job';
 import { createLocator } from '../../shared/position';
@@ -9,6 +10,7 @@ import type { Settings } from './settings';
 
 export interface Resolution {
   text: string;
+  dead: Range[];
   branches: BranchNote[];
   hasLookalikes: boolean;
   /** Blanks an earlier form of the text by the same decisions; null if it has other directives. */
@@ -37,8 +39,10 @@ export function resolveDirectives(text: string, settings: Settings, listener: Li
     },
     warn: (warning: VariantError): void => listener.warn(warning),
   };
+  const deadText = findDeadText(text, directives, settings, observer, locate);
   return {
-    text: blankDeadText(text, findDeadText(text, directives, settings, observer, locate), settings),
+    text: blankDeadText(text, deadText, settings),
+    dead: deadText.dead,
     branches,
     hasLookalikes,
     blankAlike: (other) => blankByDecisions(other, outline(directives), decisions, settings),

@@ -1,6 +1,6 @@
 import nodeFs from 'node:fs';
 import path from 'node:path';
-import type { Compilation, Compiler, LoaderContext, Module, NormalModule } from 'webpack';
+import type { Compilation, Compiler, Module, NormalModule } from 'webpack';
 import { attach, attachmentOf, fileDependenciesOf, guardCaches, notesOf } from '../../../shared/cache';
 import { VariantError } from '../../../shared/errors';
 import { Files } from '../../../shared/files';

@@ -1,0 +1,79 @@
+import { checkCondition } from '../../loaders/ifdef/checkCondition';
+import { notDefined } from '../../loaders/ifdef/decideBranch';
+import { ConditionError, parseCondition } from '../../loaders/ifdef/parseCondition';
+import { scanDirectives, type Directive } from '../../loaders/ifdef/scanDirectives';
+import { VariantError } from '../../shared/errors';
+import type { Source } from '../../shared/job';
+import { createLocator } from '../../shared/position';
+import { decodeText } from '../../shared/text';
+import type { Place } from '../findings';
+import type { Use } from './checkFile';
+import type { Run } from './runLoaders';
+import type { Survey } from './survey';
+import { findUntakenBranches } from './untakenBranches';
+
+const BUILT_IN_NAMES = new Set(['undefined', 'NaN', 'Infinity', 'defined', 'process']);
+const TESTED_NAME = /\b(?:defined\s*\(\s*['"]?|typeof[\s(]+)([\w$]+)/g;
+
+/** Looks at every condition, also at those that no variant evaluates. */
+export function checkConditions({ content, origin }: Source, uses: Use[], runs: Run[], survey: Survey): void {
+  const isComplete = runs.length === uses.length;
+  const branches = runs.flatMap(({ notes }) => notes.filter((note) => note.kind === 'branch'));
+  if (isComplete && branches.length === 0) return;
+
+  let directives: Directive[], locate;
+  try {
+    const { text } = decodeText(content);
+    locate = createLocator(text);
+    ({ directives } = scanDirectives(text, uses[0]!.view.ifdef, locate));
+  } catch (error) {
+    // The loaders have reported it.
+    if (error instanceof VariantError) return;
+    throw error;
+  }
+  const placeOf = (offset: number): Place => ({ file: origin, ...locate(offset) });
+  const policies = uses.map(({ view }) => view.ifdef.onUndefined);
+  checkNames(directives, policies, placeOf, survey);
+  if (!isComplete) return;
+
+  const keyOf = ({ line, column }: Omit<Place, 'file'>): string => `${line}:${column}`;
+  const taken = new Set(branches.filter((branch) => branch.taken).map(keyOf));
+  for (const { offset, name } of findUntakenBranches(directives, ({ offset }) =>
+    taken.has(keyOf(locate(offset))),
+  )) {
+    const message = `No variant takes this ${name} branch. Remove it, or add a variant that does.`;
+    survey.findings.add('warning', placeOf(offset), message);
+  }
+}
+
+function checkNames(
+  directives: Directive[],
+  policies: string[],
+  placeOf: (offset: number) => Place,
+  survey: Survey,
+): void {
+  const { findings, readVariables, variables } = survey;
+  const severity = policies.includes('error') ? 'error' : policies.includes('warn') ? 'warning' : undefined;
+  // A name that the file tests for may be missing.
+  const tested = new Set<string>();
+
+  for (const { kind, argument, argumentOffset } of directives) {
+    if (!['if', 'elif', 'ifdef', 'ifndef'].includes(kind) || argument.trim() === '') continue;
+    try {
+      const names = checkCondition(parseCondition(argument));
+      for (const [, name] of argument.matchAll(TESTED_NAME)) tested.add(name!);
+      if (kind === 'ifdef' || kind === 'ifndef') for (const { name } of names) tested.add(name);
+      for (const { name, start } of names) {
+        readVariables.add(name);
+        if (!severity || tested.has(name) || BUILT_IN_NAMES.has(name) || Object.hasOwn(variables, name))
+          continue;
+        findings.addUnlessKnown(severity, placeOf(argumentOffset + start), notDefined(name, variables));
+      }
+    } catch (error) {
+      if (!(error instanceof ConditionError)) throw error;
+      survey.isIncomplete = true;
+      findings.addUnlessKnown('error', placeOf(argumentOffset + error.offset), error.message);
+    }
+  }
+  for (const name of tested) readVariables.add(name);
+}

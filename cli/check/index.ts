@@ -1,0 +1,54 @@
+import { getOrCreate } from '../../shared/objects';
+import { EXIT, type ExitCode } from '../exitCodes';
+import { swapFor } from '../imports/resolveImport';
+import type { Project } from '../project';
+import type { View } from '../project/view';
+import { missingReplacement } from '../render';
+import { coloursFor, withProgress } from '../terminal';
+import { checkConfig } from './checkConfig';
+import { checkFile, type Use } from './checkFile';
+import { toJson, toText } from './format';
+import { Survey } from './survey';
+
+export interface CheckOptions {
+  json?: boolean;
+  strict?: boolean;
+}
+
+export function check(project: Project, { json, strict }: CheckOptions): ExitCode {
+  project.requireSources();
+  const survey = new Survey(project);
+  const usesByContent = new Map<string, Use[]>();
+  for (const view of project.views) {
+    for (const use of usesIn(view, survey))
+      getOrCreate(usesByContent, view.contentOf(use.file), () => []).push(use);
+  }
+  for (const [file, uses] of withProgress('Checking', [...usesByContent])) checkFile(file, uses, survey);
+  checkConfig(survey);
+
+  console.log(json ? toJson(survey) : toText(survey, coloursFor(process.stdout)));
+  const { findings } = survey;
+  return findings.count('error') + (strict ? findings.count('warning') : 0) > 0 ? EXIT.findings : EXIT.ok;
+}
+
+/** The files that the variant may build. Counts those that it swaps. */
+function usesIn(view: View, survey: Survey): Use[] {
+  const { project, findings } = survey;
+  return project.filesOf(view).flatMap((file) => {
+    const layers = view.layersOf(file);
+    // A replacement is checked in the place of its original.
+    if (layers.length === 0 || (project.isReplacement(file) && !view.pipeline.fileRuleFor(file))) return [];
+    const content = view.contentOf(file);
+    if (!project.disk.isFile(content)) {
+      const place = project.placeInConfig(view.pipeline.fileRuleFor(file)!.replacement);
+      if (!project.isReplacement(file))
+        findings.add('error', place, missingReplacement(view, file), view.name);
+      return [];
+    }
+    const isTop = layers[0] === file;
+    const isSwapped = swapFor(view, file) !== undefined;
+    if (isTop && (isSwapped || content !== file || layers.length > 1)) survey.totalsOf(view).filesSwapped++;
+    if (view.forbids(file) || !view.pipeline.covers(file)) return [];
+    return { view, file, isHidden: isSwapped || !isTop };
+  });
+}

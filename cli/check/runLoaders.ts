@@ -1,0 +1,96 @@
+import { languageOf } from '../../loaders/filename-injector/languageOf';
+import { createJob, type Job, type Note, type Source } from '../../shared/job';
+import { lazy, mappingsCodec } from '../../shared/libraries';
+import { createLocator } from '../../shared/position';
+import { readMap } from '../../shared/sourceMaps';
+import { decodeText } from '../../shared/text';
+import type { Place } from '../findings';
+import { findImports } from '../imports/findImports';
+import type { Use } from './checkFile';
+import { findSyntaxError } from './checkSyntax';
+import type { Survey } from './survey';
+
+/** A module after a variant's loaders. */
+export interface Run {
+  text: string;
+  isChanged: boolean;
+  notes: Note[];
+  /** Where an offset of `text` is in the file that the user wrote. */
+  placeOf(offset: number): Place;
+}
+
+/** What is known of a text, whichever variants give it. */
+export class Output {
+  readonly imports = lazy(() => findImports(this.text, this.file));
+  readonly syntax = lazy(() => ({ error: findSyntaxError(this.text, this.file) }));
+
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+  ) {}
+}
+
+const textOf = ({ content }: Source): string => decodeText(content).text;
+
+/** Reports the loaders' errors and warnings, and adds to the variant's totals. */
+export function runLoaders(source: Source, use: Use, survey: Survey): Run | undefined {
+  const { view, isHidden } = use;
+  const notes: Note[] = [];
+  const totals = survey.totalsOf(view);
+  try {
+    const { result, resolved } = apply(source, use, {
+      note: (note) => notes.push(note),
+      warn: (warning) => survey.findings.addError('warning', source.origin, warning, view.name),
+    });
+    for (const note of notes) if (note.kind === 'string') survey.usedStrings.add(note.key);
+    const isChanged = result !== source;
+    if (isChanged && !isHidden) totals.filesChanged++;
+    if (resolved !== source && !isHidden)
+      totals.linesDropped += countBlanked(textOf(source), textOf(resolved));
+    return { text: textOf(result), isChanged, notes, placeOf: (offset) => trace(source, use, offset) };
+  } catch (error) {
+    survey.isIncomplete = true;
+    survey.findings.addError('error', source.origin, error, view.name);
+    return undefined;
+  }
+}
+
+/** `resolved` is the source just after ifdef. */
+function apply(
+  source: Source,
+  { view, file }: Use,
+  overrides: Partial<Job>,
+): { result: Source; resolved: Source } {
+  const keepsEncoding = (): boolean => !['js', 'css'].includes(languageOf(file));
+  const job = createJob(file, view.root, { keepsEncoding, ...overrides });
+  let [result, resolved] = [source, source];
+  for (const use of view.pipeline.usesFor(file)) {
+    if (use.name === 'file-replace' || use.name === 'sass-asset-map') continue;
+    result = view.pipeline.stepOf(use)(result, job) as Source;
+    if (use.name === 'ifdef') resolved = result;
+  }
+  return { result, resolved };
+}
+
+function countBlanked(before: string, after: string): number {
+  // A JSX directive leaves its braces.
+  const [was, is] = [before, after].map((text) => text.split(/\r\n?|\n/));
+  return is!.filter((line, index) => line !== was![index] && /^[\s{}]*$/.test(line)).length;
+}
+
+/** Maps are slow to make, so the loaders run again for the few files that have a finding. */
+function trace(source: Source, use: Use, offset: number): Place {
+  const { result } = apply(source, use, { sourceMap: true, warn: () => {} });
+  const map = readMap(result.map);
+  const original = textOf(source);
+  let originalOffset = offset;
+  if (map) {
+    // A map's lines end at LF alone.
+    const linesBefore = textOf(result).slice(0, offset).split('\n');
+    const segments = mappingsCodec().decode(map.mappings)[linesBefore.length - 1] ?? [];
+    const [, , line = linesBefore.length - 1, column = 0] =
+      segments.findLast(([start]) => start <= linesBefore.at(-1)!.length) ?? [];
+    originalOffset = original.split('\n', line).reduce((sum, { length }) => sum + length + 1, column);
+  }
+  return { file: source.origin, ...createLocator(original)(originalOffset) };
+}

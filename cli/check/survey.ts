@@ -1,0 +1,34 @@
+import { getOrCreate } from '../../shared/objects';
+import { Findings } from '../findings';
+import type { Project } from '../project';
+import type { View } from '../project/view';
+
+export interface Totals {
+  filesChanged: number;
+  linesDropped: number;
+  filesSwapped: number;
+}
+
+/** What `check` has learnt so far. */
+export class Survey {
+  readonly findings = new Findings();
+  readonly readVariables = new Set<string>();
+  readonly usedStrings = new Set<string>();
+  readonly importedOverlayFiles = new Set<string>();
+  /** A file could not be read to its end, so what looks unused may not be. */
+  isIncomplete = false;
+  fileCount = 0;
+  /** The variables of all variants. */
+  readonly variables: Record<string, unknown>;
+  private readonly totals = new Map<View, Totals>();
+
+  constructor(readonly project: Project) {
+    this.variables = Object.fromEntries(
+      project.views.flatMap(({ variant }) => Object.entries(variant.variables)),
+    );
+  }
+
+  totalsOf(view: View): Totals {
+    return getOrCreate(this.totals, view, () => ({ filesChanged: 0, linesDropped: 0, filesSwapped: 0 }));
+  }
+}

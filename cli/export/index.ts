@@ -1,0 +1,49 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { VariantError } from '../../shared/errors';
+import { isRecord } from '../../shared/objects';
+import { EXIT, type ExitCode } from '../exitCodes';
+import { Findings } from '../findings';
+import type { Project } from '../project';
+import type { View } from '../project/view';
+import { coloursFor, count, displayPath } from '../terminal';
+import { planExport } from './plan';
+import { writeTree } from './writeTree';
+
+export interface ExportOptions {
+  variant?: string;
+  out: string;
+}
+
+const BUNDLER_KEYS = ['swaps', 'limits', 'define', 'provide', 'filename', 'sassAssets'] as const;
+
+export async function exportVariant(project: Project, options: ExportOptions): Promise<ExitCode> {
+  const view = project.viewOf(options.variant);
+  const out = path.resolve(options.out);
+  const existing = fs.statSync(out, { throwIfNoEntry: false });
+  if (existing && (!existing.isDirectory() || fs.readdirSync(out).length > 0)) {
+    const fault = existing.isDirectory() ? 'is not empty' : 'is not a folder';
+    throw new VariantError(`${options.out} ${fault}. Choose a new or empty folder for --out.`);
+  }
+  project.requireSources();
+
+  const findings = new Findings();
+  const files = planExport(project, view, findings);
+  for (const line of findings.lines(coloursFor(process.stderr))) console.error(line);
+  if (findings.count('error') > 0) {
+    console.error('Nothing was written.');
+    return EXIT.findings;
+  }
+  await writeTree(files, out);
+  console.log(`Wrote ${count(files.length, 'file')} of ${view.name} to ${displayPath(out)}.`);
+  const skipped = keysForBundler(view);
+  if (skipped.length > 0) console.log(`Not applied, as only a bundler can: ${skipped.join(', ')}.`);
+  return EXIT.ok;
+}
+
+const keysForBundler = ({ variant }: View): string[] =>
+  BUNDLER_KEYS.filter((key) => {
+    const value = variant[key];
+    // `filename: {}` asks for the defaults.
+    return key === 'filename' ? isRecord(value) : Object.keys(value ?? {}).length > 0;
+  });

@@ -1,0 +1,50 @@
+import path from 'node:path';
+import { isStylesheet } from '../../plugins/variant/modules';
+import { Draft } from '../../shared/draft';
+import type { Edit } from '../../shared/edits';
+import { createJob, type Source } from '../../shared/job';
+import { SCRIPT_EXTENSION } from '../../shared/parseScript';
+import { relativePath } from '../../shared/paths';
+import type { Findings } from '../findings';
+import { findFile } from '../imports/findFile';
+import { findImports } from '../imports/findImports';
+import { resolveImport } from '../imports/resolveImport';
+import type { View } from '../project/view';
+import type { Layout } from './layout';
+
+/** Corrects the relative imports that would lead elsewhere once overlays have moved into place. */
+export function relinkImports(
+  source: Source,
+  file: string,
+  view: View,
+  layout: Layout,
+  findings: Findings,
+): Source {
+  if (!SCRIPT_EXTENSION.test(file) && !isStylesheet(file)) return source;
+  const draft = new Draft(source, createJob(file, view.root, { keepsEncoding: () => true }));
+  const folder = path.dirname(layout.destinations.get(file)!);
+  const follow = (request: string): string | undefined =>
+    findFile(path.resolve(folder, request), isStylesheet(file), (destination) => layout.has(destination));
+
+  const imports = findImports(draft.text, file);
+  const edits = imports.candidates.flatMap((candidate): Edit[] => {
+    const { request } = candidate;
+    const target = resolveImport(view, file, request);
+    if (!target) return [];
+    const known = layout.destinations.get(target);
+    if ((known && follow(request) === known) || !imports.kindOf(candidate)) return [];
+    if (!layout.allows(target)) {
+      const message = `This file imports ${relativePath(view.root, target)}, which is left out.`;
+      findings.add('warning', { file: source.origin }, message);
+      return [];
+    }
+    const destination = layout.include(target);
+    if (follow(request) === destination) return [];
+    const full = relativePath(folder, destination).replace(/^(?!\.\.\/)/, './');
+    // Spelt as the author did, with or without an extension, where that finds the same file.
+    const short = full.slice(0, full.length - path.extname(full).length) + path.extname(request);
+    return [{ ...candidate, text: follow(short) === destination ? short : full }];
+  });
+  draft.edit(edits);
+  return draft.finish();
+}

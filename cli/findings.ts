@@ -1,0 +1,60 @@
+import { VariantError } from '../shared/errors';
+import { getOrCreate } from '../shared/objects';
+import { displayPath, type Colours } from './terminal';
+
+export type Severity = 'error' | 'warning';
+
+export interface Place {
+  /** Absolute. */
+  file: string;
+  line?: number;
+  column?: number;
+}
+
+export interface Finding extends Required<Place> {
+  severity: Severity;
+  message: string;
+  /** Empty for a finding about no variant in particular. */
+  variants: string[];
+}
+
+/** The same finding in several variants is one finding that names them all. */
+export class Findings {
+  private readonly byKey = new Map<string, Finding>();
+  private readonly places = new Set<string>();
+
+  add(severity: Severity, { file, line = 1, column = 1 }: Place, message: string, variant?: string): void {
+    this.places.add([file, line, column].join());
+    const key = [severity, file, line, column, message].join('\0');
+    const create = (): Finding => ({ severity, file, line, column, message, variants: [] });
+    const { variants } = getOrCreate(this.byKey, key, create);
+    if (variant !== undefined && !variants.includes(variant)) variants.push(variant);
+  }
+
+  addUnlessKnown(severity: Severity, place: Place, message: string): void {
+    if (!this.places.has([place.file, place.line, place.column].join())) this.add(severity, place, message);
+  }
+
+  /** Rethrows what is not a user's mistake. */
+  addError(severity: Severity, file: string, error: unknown, variant?: string): void {
+    if (!(error instanceof VariantError)) throw error;
+    this.add(severity, { file, line: error.line, column: error.column }, error.reason, variant);
+  }
+
+  sorted(): Finding[] {
+    const byFile = (a: Finding, b: Finding): number => Number(a.file > b.file) - Number(a.file < b.file);
+    return [...this.byKey.values()].sort((a, b) => byFile(a, b) || a.line - b.line || a.column - b.column);
+  }
+
+  count(severity: Severity): number {
+    return [...this.byKey.values()].filter((finding) => finding.severity === severity).length;
+  }
+
+  lines({ red, yellow, dim }: Colours): string[] {
+    return this.sorted().map(({ severity, file, line, column, message, variants }) => {
+      const label = (severity === 'error' ? red : yellow)(`${severity}:`);
+      const scope = variants.length > 0 ? dim(` [${variants.join(', ')}]`) : '';
+      return `${displayPath(file)}:${line}:${column} ${label} ${message.replace(/\s*[\r\n]\s*/g, ' ')}${scope}`;
+    });
+  }
+}

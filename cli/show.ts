@@ -1,0 +1,75 @@
+import path from 'node:path';
+import { canonicalPath } from '../plugins/module-swap/folders';
+import { VariantError } from '../shared/errors';
+import { decodeText, isBinary } from '../shared/text';
+import { EXIT, type ExitCode } from './exitCodes';
+import { Findings } from './findings';
+import { fileOfTarget, swapFor } from './imports/resolveImport';
+import type { Project } from './project';
+import type { View } from './project/view';
+import { render } from './render';
+import { coloursFor, displayPath, type Colours } from './terminal';
+
+export interface ShowOptions {
+  variant?: string;
+  diff?: string;
+}
+
+export async function show(
+  project: Project,
+  given: string,
+  { variant, diff }: ShowOptions,
+): Promise<ExitCode> {
+  const views = [variant, ...(diff === undefined ? [] : [diff])].map((name) => project.viewOf(name));
+  const file = canonicalPath(path.resolve(given));
+  if (views.every((view) => view.layersOf(file).length === 0)) {
+    throw new VariantError(
+      `${given} is not a file in ${views.map(({ name }) => name).join(' or ')}. Check the path.`,
+    );
+  }
+  const findings = new Findings();
+  const [own, other] = views.map((view) => contentIn(view, file, findings));
+  for (const line of findings.lines(coloursFor(process.stderr))) console.error(line);
+  if (findings.count('error') > 0 || (diff === undefined && !own)) return EXIT.findings;
+
+  const labels = views.map(({ name }) => `${name}/${displayPath(file)}`);
+  const nothing = Buffer.alloc(0);
+  const colours = coloursFor(process.stdout);
+  process.stdout.write(
+    diff === undefined ? own! : await difference(own ?? nothing, other ?? nothing, labels, colours),
+  );
+  return EXIT.ok;
+}
+
+/** Undefined if the variant has no such file. What else a reader should know goes to stderr. */
+function contentIn(view: View, file: string, findings: Findings): Buffer | undefined {
+  const say = (fact: string): undefined =>
+    void console.error(`In ${view.name}, ${displayPath(file)} ${fact}.`);
+  const [top] = view.layersOf(file);
+  if (!top) return say('does not exist');
+  const target = swapFor(view, top);
+  if (target === false) return say('is swapped for an empty module') ?? Buffer.alloc(0);
+  const module = target === undefined ? top : fileOfTarget(view, target);
+  if (!module) return say(`is swapped for ${target}, which is not a file of the project`);
+  if (view.forbids(module)) return say('is forbidden');
+  if (view.contentOf(module) !== file) say(`comes from ${displayPath(view.contentOf(module))}`);
+  const source = render(view, module, ['string-replace', 'filename-injector'], findings);
+  return source && Buffer.from(source.content);
+}
+
+async function difference(
+  before: Buffer,
+  after: Buffer,
+  labels: string[],
+  colours: Colours,
+): Promise<string> {
+  if (before.equals(after)) return '';
+  if (isBinary(before) || isBinary(after)) return `Binary files ${labels.join(' and ')} differ\n`;
+  const { createTwoFilesPatch } = await import('diff');
+  const [from, to] = [before, after].map((bytes) => decodeText(bytes).text);
+  const patch = createTwoFilesPatch(labels[0]!, labels[1]!, from!, to!, undefined, undefined, { context: 3 });
+  const paints = { '-': colours.red, '+': colours.green, '@': colours.cyan };
+  return patch
+    .replace(/^=+\n/, '')
+    .replace(/^[-+@].*/gm, (line) => paints[line[0] as keyof typeof paints](line));
+}
