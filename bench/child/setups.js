@@ -1,0 +1,59 @@
+const path = require('node:path');
+const { KEYS, variablesOf } = require('../corpus');
+
+const own = (name) => require.resolve(`variant-loaders/${name}`);
+const doNothing = require.resolve('./doNothing');
+
+const FORMS = [(search) => ({ search }), (search) => ({ search, flags: 'g' }), (key) => ({ search: new RegExp(`\\b${key}\\b`, 'g') })];
+const twentyRules = { multiple: KEYS.map((key, index) => ({ ...FORMS[index % 3](key), replace: `text ${index}` })) };
+
+const chain = (variant) => [
+  { loader: own('sass-asset-map'), options: { assets: { 'a.png': '/a.1.png' } } },
+  { loader: own('filename-injector') },
+  { loader: own('string-replace'), options: { values: Object.fromEntries(KEYS.map((key) => [key, 'text'])) } },
+  { loader: own('ifdef'), options: { variables: variablesOf(variant) } },
+  { loader: own('file-replace'), options: { replacement: '[path][name].pro.[ext]' } },
+];
+
+/** The `pre` loaders of each contestant. */
+const LOADERS = {
+  nothing: () => [{ loader: doNothing }],
+  'ifdef-loader': (variant) => [{ loader: require.resolve('ifdef-loader'), options: variablesOf(variant) }],
+  ifdef: (variant) => [{ loader: own('ifdef'), options: { variables: variablesOf(variant) } }],
+  'string-replace-loader': () => [{ loader: require.resolve('string-replace-loader'), options: twentyRules }],
+  'string-replace': () => [{ loader: own('string-replace'), options: twentyRules }],
+  'five that do nothing': (variant) => chain(variant).map((entry) => ({ ...entry, loader: doNothing })),
+  'all five': chain,
+  VariantPlugin: () => [],
+};
+
+function configFor({ root, contestant, variant = 0, maps, babel, cache, mode = 'development' }) {
+  const plugins = [];
+  if (contestant === 'VariantPlugin') {
+    const { VariantPlugin } = require('variant-loaders');
+    plugins.push(new VariantPlugin({ config: require(path.join(root, 'variants.config.json')), variant: `v${variant}` }));
+  }
+  const transpile = {
+    test: /\.js$/,
+    loader: require.resolve('babel-loader'),
+    options: { presets: [require.resolve('@babel/preset-env')], sourceType: 'script', compact: false },
+  };
+  return {
+    mode,
+    context: root,
+    target: 'node',
+    devtool: maps ? 'source-map' : false,
+    cache: cache ? { type: 'filesystem', cacheDirectory: path.join(root, 'cache'), name: cache } : false,
+    plugins,
+    module: {
+      rules: [
+        { enforce: 'pre', use: LOADERS[contestant](variant) },
+        // Compiling it would add the same time to both sides.
+        { test: /\.scss$/, type: 'asset/source' },
+        ...(babel ? [transpile] : []),
+      ],
+    },
+  };
+}
+
+module.exports = { configFor };

@@ -1,0 +1,88 @@
+// Makes projects of published code, with directives and placeholders added.
+const fs = require('node:fs');
+const path = require('node:path');
+
+const packageRoot = path.join(__dirname, '..');
+const SOURCES = { lodash: 'lodash', highlight: 'highlight.js/lib/languages' };
+const KEYS = Array.from({ length: 20 }, (_, index) => `__KEY_${index}__`);
+
+const DIFFERING = `
+/// #if TIER === 0
+exports.tier = 'free';
+/// #elif TIER === 1
+exports.tier = 'basic';
+/// #elif TIER === 2 && !MOBILE
+exports.tier = 'pro';
+/// #else
+exports.tier = 'other';
+/// #endif
+`;
+const COMMON = `
+/// #if !MINIMAL
+exports.loaded = true;
+/// #endif
+`;
+
+/** Each addition goes into every twentieth file. */
+const ADDITIONS = [
+  () => DIFFERING,
+  () => COMMON,
+  (index) => `\nexports.text = '${KEYS[index % KEYS.length]} and ${KEYS[(index + 7) % KEYS.length]}';\n`,
+  () => '\nexports.file = (__filename);\n',
+];
+
+const variablesOf = (variant) => ({ TIER: variant % 4, MOBILE: variant >= 4, MINIMAL: false });
+
+function publishedFiles() {
+  return Object.entries(SOURCES).flatMap(([name, request]) => {
+    const folder = path.join(packageRoot, 'node_modules', request);
+    const files = fs.readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.js'));
+    return files.sort().map((file) => [path.join(name, file), fs.readFileSync(path.join(folder, file), 'utf8')]);
+  });
+}
+
+const withAdditions = (files) =>
+  files.map(([name, text], index) => [name, text + (ADDITIONS[(index % 20) / 5]?.(Math.floor(index / 20)) ?? '')]);
+
+/** The published files, `copies` times over, with a stylesheet, a few replacements and a file for paid editions. */
+function manyFiles(copies) {
+  const published = withAdditions(publishedFiles());
+  const modules = Array.from({ length: copies }, (_, copy) =>
+    published.map(([name, text]) => [path.join(`copy${copy}`, name), text]),
+  ).flat();
+  const replacements = modules.filter((_, index) => index % 100 === 1).map(([name, text]) => [name.replace(/js$/, 'pro.js'), text]);
+  const entry = modules.map(([name]) => `require(${JSON.stringify(`./${name}`)});\n`).join('');
+  return [
+    ...modules,
+    ...replacements,
+    ['index.js', `${entry}require('./style.scss');\n/// #if TIER > 0\nrequire('./paid.js');\n/// #endif\n`],
+    ['paid.js', 'exports.isPaid = true;\n'],
+    ['style.scss', 'a { color: red; }\n'],
+  ];
+}
+
+/** The first 400 published files as one file, `copies` times over. */
+function oneFile(copies) {
+  const parts = withAdditions(publishedFiles().slice(0, 400)).map(([, text]) => `(function (require) {\n${text}\n});\n`);
+  return [['index.js', parts.join('').repeat(copies)]];
+}
+
+function writeProject(root, files) {
+  const variants = Array.from({ length: 8 }, (_, index) => [
+    `v${index}`,
+    { variables: variablesOf(index), forbid: index % 4 === 0 ? { files: ['src/paid.js'] } : undefined },
+  ]);
+  const strings = Object.fromEntries(KEYS.map((key) => [key, 'text']));
+  const config = { include: 'src', base: { strings }, variants: Object.fromEntries(variants) };
+  // webpack distrusts its cache for files that changed just before a build.
+  const past = new Date(Date.now() - 60_000);
+  for (const [name, text] of [...files, ['../variants.config.json', JSON.stringify(config)]]) {
+    const file = path.join(root, 'src', name);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, text);
+    fs.utimesSync(file, past, past);
+  }
+  return { root, files: files.length, bytes: files.reduce((sum, [, text]) => sum + Buffer.byteLength(text), 0) };
+}
+
+module.exports = { KEYS, manyFiles, oneFile, variablesOf, writeProject };
