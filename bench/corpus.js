@@ -4,7 +4,9 @@ const path = require('node:path');
 
 const packageRoot = path.join(__dirname, '..');
 const SOURCES = { lodash: 'lodash', highlight: 'highlight.js/lib/languages' };
-const KEYS = Array.from({ length: 20 }, (_, index) => `__KEY_${index}__`);
+const KEYS = `APP_NAME APP_VERSION BUILD_DATE COMMIT_HASH SUPPORT_EMAIL BRAND_COLOR DOCS_URL RELEASE_CHANNEL
+  __API_URL__ __CDN_HOST__ __SENTRY_DSN__ __LOCALE__ __DEV_SERVER__ __TRACKING_ID__ companyName productTitle
+  termsOfService legacyEndpoint stagingBucket featureFlagsUrl`.split(/\s+/);
 
 const DIFFERING = `
 /// #if TIER === 0
@@ -28,7 +30,7 @@ const ADDITIONS = [
   () => DIFFERING,
   () => COMMON,
   (index) => `\nexports.text = '${KEYS[index % KEYS.length]} and ${KEYS[(index + 7) % KEYS.length]}';\n`,
-  () => '\nexports.file = (__filename);\n',
+  () => '\nexports.file = __filename;\n',
 ];
 
 const variablesOf = (variant) => ({ TIER: variant % 4, MOBILE: variant >= 4, MINIMAL: false });
@@ -37,12 +39,17 @@ function publishedFiles() {
   return Object.entries(SOURCES).flatMap(([name, request]) => {
     const folder = path.join(packageRoot, 'node_modules', request);
     const files = fs.readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.js'));
-    return files.sort().map((file) => [path.join(name, file), fs.readFileSync(path.join(folder, file), 'utf8')]);
+    return files
+      .sort()
+      .map((file) => [path.join(name, file), fs.readFileSync(path.join(folder, file), 'utf8')]);
   });
 }
 
 const withAdditions = (files) =>
-  files.map(([name, text], index) => [name, text + (ADDITIONS[(index % 20) / 5]?.(Math.floor(index / 20)) ?? '')]);
+  files.map(([name, text], index) => [
+    name,
+    text + (ADDITIONS[(index % 20) / 5]?.(Math.floor(index / 20)) ?? ''),
+  ]);
 
 /** The published files, `copies` times over, with a stylesheet, a few replacements and a file for paid editions. */
 function manyFiles(copies) {
@@ -50,7 +57,9 @@ function manyFiles(copies) {
   const modules = Array.from({ length: copies }, (_, copy) =>
     published.map(([name, text]) => [path.join(`copy${copy}`, name), text]),
   ).flat();
-  const replacements = modules.filter((_, index) => index % 100 === 1).map(([name, text]) => [name.replace(/js$/, 'pro.js'), text]);
+  const replacements = modules
+    .filter((_, index) => index % 100 === 1)
+    .map(([name, text]) => [name.replace(/js$/, 'pro.js'), text]);
   const entry = modules.map(([name]) => `require(${JSON.stringify(`./${name}`)});\n`).join('');
   return [
     ...modules,
@@ -63,7 +72,9 @@ function manyFiles(copies) {
 
 /** The first 400 published files as one file, `copies` times over. */
 function oneFile(copies) {
-  const parts = withAdditions(publishedFiles().slice(0, 400)).map(([, text]) => `(function (require) {\n${text}\n});\n`);
+  const parts = withAdditions(publishedFiles().slice(0, 400)).map(
+    ([, text]) => `(function (require) {\n${text}\n});\n`,
+  );
   return [['index.js', parts.join('').repeat(copies)]];
 }
 
@@ -82,7 +93,11 @@ function writeProject(root, files) {
     fs.writeFileSync(file, text);
     fs.utimesSync(file, past, past);
   }
-  return { root, files: files.length, bytes: files.reduce((sum, [, text]) => sum + Buffer.byteLength(text), 0) };
+  return {
+    root,
+    files: files.length,
+    bytes: files.reduce((sum, [, text]) => sum + Buffer.byteLength(text), 0),
+  };
 }
 
 module.exports = { KEYS, manyFiles, oneFile, variablesOf, writeProject };

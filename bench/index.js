@@ -9,7 +9,10 @@ const races = require('./races');
 
 const FIGURES = { loaderMs: ['time in loaders', 'ms'], ms: ['time', 'ms'], megabytes: ['peak memory', 'MB'] };
 
-const { values, positionals } = parseArgs({ options: { rounds: { type: 'string' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { rounds: { type: 'string' } },
+  allowPositionals: true,
+});
 if (!positionals.every((name) => Object.hasOwn(races, name)) || !/^[1-9]\d*$/.test(values.rounds ?? '1')) {
   console.error(`Usage: npm run bench -- [${Object.keys(races).join(' | ')}] [--rounds <n>]`);
   process.exit(2);
@@ -37,15 +40,20 @@ const projects = {
 
 function describe(results, [figure, contestant, baseline, target]) {
   const [label, unit] = FIGURES[figure];
-  const [own, base] = [contestant, baseline].map((name) => summarise(results[name].map((result) => result[figure])));
-  const show = ({ median, low, high }) => `${median.toFixed(0)} ${unit} (${low.toFixed(0)}–${high.toFixed(0)})`;
+  const [own, base] = [contestant, baseline].map((name) =>
+    summarise(results[name].map((result) => result[figure])),
+  );
+  const show = ({ median, low, high }) =>
+    `${median.toFixed(0)} ${unit} (${low.toFixed(0)}–${high.toFixed(0)})`;
   const ratio = own.median / base.median;
   const verdict = target ? `, target ${target.toFixed(2)}: ${ratio <= target ? 'met' : 'MISSED'}` : '';
   return `  ${label}: ${contestant} ${show(own)} / ${baseline} ${show(base)} = ${ratio.toFixed(3)}${verdict}`;
 }
 
 const { version } = require('webpack/package.json');
-console.log(`${os.availableParallelism()} cores of ${os.cpus()[0].model}, Node ${process.version}, webpack ${version}`);
+console.log(
+  `${os.availableParallelism()} cores of ${os.cpus()[0].model}, Node ${process.version}, webpack ${version}`,
+);
 console.log('Median (lowest–highest), and the ratio of medians.');
 for (const name of positionals.length > 0 ? positionals : Object.keys(races)) {
   const { contestants, comparisons, rounds } = races[name];

@@ -29,7 +29,11 @@ function interleave(contestants, rounds) {
 function summarise(values) {
   const sorted = values.toSorted((a, b) => a - b);
   const middle = (sorted.length - 1) / 2;
-  return { median: (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2, low: sorted[0], high: sorted.at(-1) };
+  return {
+    median: (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2,
+    low: sorted[0],
+    high: sorted.at(-1),
+  };
 }
 
 module.exports = { interleave, measure, summarise };

@@ -10,7 +10,9 @@ const build = ({ root }, contestant, task) =>
 
 function buildVariants(project, count, contestant, taskFor) {
   fs.rmSync(path.join(project.root, 'cache'), { recursive: true, force: true });
-  const builds = Array.from({ length: count }, (_, variant) => build(project, contestant, { variant, ...taskFor(variant) }));
+  const builds = Array.from({ length: count }, (_, variant) =>
+    build(project, contestant, { variant, ...taskFor(variant) }),
+  );
   return { ms: builds.reduce((sum, { ms }) => sum + ms, 0) };
 }
 
@@ -30,7 +32,8 @@ const versus = (figure, name, baseline, target) =>
 module.exports = {
   ifdef: {
     rounds: 5,
-    contestants: (projects) => atBothSizes(projects, ['nothing', 'ifdef-loader', 'ifdef'], { timeLoaders: true }),
+    contestants: (projects) =>
+      atBothSizes(projects, ['nothing', 'ifdef-loader', 'ifdef'], { timeLoaders: true }),
     comparisons: [
       ...versus('loaderMs', 'ifdef', 'ifdef-loader', 1),
       ['loaderMs', 'nothing', 'ifdef-loader'],
@@ -39,7 +42,8 @@ module.exports = {
   },
   'string-replace': {
     rounds: 5,
-    contestants: (projects) => atBothSizes(projects, ['string-replace-loader', 'string-replace'], { timeLoaders: true }),
+    contestants: (projects) =>
+      atBothSizes(projects, ['string-replace-loader', 'string-replace'], { timeLoaders: true }),
     comparisons: [
       ...versus('loaderMs', 'string-replace', 'string-replace-loader', 1 / 3),
       ...grows(['loaderMs'], 'string-replace'),
@@ -60,9 +64,15 @@ module.exports = {
       'ifdef-loader, four caches': () =>
         buildVariants(files(), 4, 'ifdef-loader', (variant) => ({ babel: true, cache: `v${variant}` })),
       'ifdef, one cache': () => buildVariants(files(), 4, 'ifdef', () => ({ babel: true, cache: 'shared' })),
-      'VariantPlugin, one cache': () => buildVariants(files(), 4, 'VariantPlugin', () => ({ babel: true, cache: 'shared' })),
+      'VariantPlugin, one cache': () =>
+        buildVariants(files(), 4, 'VariantPlugin', () => ({ babel: true, cache: 'shared' })),
     }),
-    comparisons: ['ifdef', 'VariantPlugin'].map((name) => ['ms', `${name}, one cache`, 'ifdef-loader, four caches', 1 / 2]),
+    comparisons: ['ifdef', 'VariantPlugin'].map((name) => [
+      'ms',
+      `${name}, one cache`,
+      'ifdef-loader, four caches',
+      1 / 2,
+    ]),
   },
   check: {
     rounds: 3,
@@ -79,6 +89,11 @@ module.exports = {
       'all five': () => build(file(), 'all five', { maps: true, timeLoaders: true }),
       'all five, 10× size': () => build(tenTimesTheSize(), 'all five', { maps: true, timeLoaders: true }),
     }),
-    comparisons: ['loaderMs', 'ms', 'megabytes'].map((figure) => [figure, 'all five, 10× size', 'all five', 12]),
+    comparisons: ['loaderMs', 'ms', 'megabytes'].map((figure) => [
+      figure,
+      'all five, 10× size',
+      'all five',
+      12,
+    ]),
   },
 };

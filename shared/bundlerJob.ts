@@ -1,5 +1,5 @@
 import nodeFs from 'node:fs';
-import { emptyOutcome, publicPathOf } from './cache';
+import { emptyOutcome, keepsRecords, publicPathOf } from './cache';
 import { earlierLoaders, isForeign, laterLoaders } from './chain';
 import { VariantError } from './errors';
 import { Files, type FileSystem } from './files';
@@ -25,6 +25,10 @@ export class BundlerJob implements Job {
     this.query = context.resourceQuery;
     this.root = context.rootContext;
     this.sourceMap = context.sourceMap === true;
+  }
+
+  get keepsNotes(): boolean {
+    return keepsRecords(this.context);
   }
 
   get files(): Files {

@@ -84,10 +84,15 @@ const sideEffectsOf = ({ warnings, emitted }: Outcome): string[] => [
   ...emitted.map(([name, content]) => `${name} ${digestOf(content)}`),
 ];
 
+export const keepsRecords = (context: LoaderContext): boolean =>
+  guardFor(context._compilation)?.isRecording === true;
+
 /** Called after each successful run of a loader. */
 export function recordOutcome(context: LoaderContext, outcome: Outcome): void {
-  const guard = isForeign(context.loaders[context.loaderIndex]!) ? undefined : guardFor(context._compilation);
-  if (guard) return guard.record(context._module as Module, context, outcome);
+  const guard = guardFor(context._compilation);
+  if (guard && !guard.isRecording) return;
+  if (guard && !isForeign(context.loaders[context.loaderIndex]!))
+    return guard.record(context._module as Module, context, outcome);
   // An inline query is part of the module's key on every host.
   const isInKey = typeof context.query === 'string' && !outcome.influences.has('outside');
   if (outcome.influences.size > 0 && !isInKey) context.cacheable(false);
@@ -128,12 +133,14 @@ class CacheGuard {
   /** Records of files that another module's loader built for itself, as mini-css-extract-plugin's does. */
   private readonly borrowed = new Map<string, ModuleRecord>();
   private readonly isCaching: boolean;
+  readonly isRecording: boolean;
 
   constructor(private readonly compilation: Compilation) {
     this.replaySteps = new StepCache(compilation.compiler.context);
     this.isCaching = Boolean(compilation.options.cache);
     // With no cache, only a plugin reads the records.
-    if (!this.isCaching && !pluginChecks.has(compilation.compiler.root)) return;
+    this.isRecording = this.isCaching || pluginChecks.has(compilation.compiler.root);
+    if (!this.isRecording) return;
 
     this.parent = guardFor(compilation.compiler.parentCompilation);
     guardCaches(compilation.compiler);

@@ -13,8 +13,14 @@ export interface OwnLoader {
 const OWN_PATH =
   /[\\/]dist[\\/]loaders[\\/](?:file-replace|ifdef|string-replace|filename-injector|sass-asset-map)[\\/]index\.js$/;
 
-export const ownLoaderAt = (path: string): OwnLoader | undefined =>
-  OWN_PATH.test(path) ? loadOwnFile<{ own?: OwnLoader }>(path).own : undefined;
+// Asked several times for each file, and `require` is slow even for what it has loaded.
+const loadersByPath = new Map<string, OwnLoader | null>();
+
+export function ownLoaderAt(path: string): OwnLoader | undefined {
+  const load = (): OwnLoader | null =>
+    (OWN_PATH.test(path) && loadOwnFile<{ own?: OwnLoader }>(path).own) || null;
+  return getOrCreate(loadersByPath, path, load) ?? undefined;
+}
 
 /** Whether an inline request has one of our loaders in it. */
 export const namesOwnLoader = (request = ''): boolean =>
@@ -42,6 +48,10 @@ export class StepCache {
   private readonly steps = new Map<OwnLoader, Map<unknown, Step>>();
 
   constructor(private readonly root: string) {}
+
+  known(loader: OwnLoader, options: unknown): Step | undefined {
+    return this.steps.get(loader)?.get(options);
+  }
 
   stepFor(loader: OwnLoader, options: unknown): Step {
     const byOptions = getOrCreate(this.steps, loader, () => new Map<unknown, Step>());

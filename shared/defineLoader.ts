@@ -1,5 +1,5 @@
 import { BundlerJob, withoutStack } from './bundlerJob';
-import { recordOutcome } from './cache';
+import { keepsRecords, recordOutcome } from './cache';
 import { StepCache, type OwnLoader } from './chain';
 import type { FilterOptions } from './globs';
 import type { Source } from './job';
@@ -29,37 +29,12 @@ export function defineLoader<Options extends FilterOptions, Plan, Given>(
   function loader(this: LoaderContext, content: Buffer | null, map?: Source['map'], meta?: Meta): void {
     hideFromTemplateLoader(this);
     if (content === null) return this.callback(null, content, map, meta);
-
-    const source: Source = { content, map, origin: meta?.variantOrigin ?? this.resourcePath };
-    const job = new BundlerJob(this, own.name);
-    const succeed = (result: Source): void => {
-      if (result !== source) {
-        job.dependsOn('options');
-        job.outcome.content = result.content;
-      }
-      recordOutcome(this, job.outcome);
-      // Other metadata, such as a syntax tree, describes the text as it was.
-      const nextMeta = result === source ? meta : { variantOrigin: result.origin };
-      const nextContent = nextMeta?.variantOrigin ? withMapForEsbuild(this, result) : result.content;
-      this.callback(null, nextContent, result.map, nextMeta);
-    };
-    const fail = (error: unknown): void => {
-      this.cacheable(false);
-      this.callback(withoutStack(error));
-    };
-
-    if (this.data?.isMoved) return succeed(source);
-
-    let result: Source | Promise<Source>;
-    try {
-      const steps = getOrCreate(stepCaches, this._compilation ?? this, () => new StepCache(this.rootContext));
-      result = inSafeOrder(steps.stepFor(own, this.query), own.role, this, steps)(source, job);
-    } catch (error) {
-      return fail(error);
-    }
-    if (!(result instanceof Promise)) return succeed(result);
-    this.async();
-    result.then(succeed, fail);
+    const steps = stepsOf(this);
+    const step = steps.known(own, this.query);
+    // Most files take this way.
+    if (!meta && !keepsRecords(this) && step?.ignores?.(content))
+      return this.callback(null, content, map, meta);
+    run(this, own, steps, { content, map, origin: meta?.variantOrigin ?? this.resourcePath }, meta);
   }
 
   return Object.assign(loader, {
@@ -67,4 +42,40 @@ export function defineLoader<Options extends FilterOptions, Plan, Given>(
     raw: true,
     pitch: own.role === 'replace' ? runFirst : undefined,
   });
+}
+
+function stepsOf(context: LoaderContext): StepCache {
+  const build = context._compilation ?? context;
+  return stepCaches.get(build) ?? getOrCreate(stepCaches, build, () => new StepCache(context.rootContext));
+}
+
+function run(context: LoaderContext, own: OwnLoader, steps: StepCache, source: Source, meta: Meta): void {
+  const job = new BundlerJob(context, own.name);
+  const succeed = (result: Source): void => {
+    if (result !== source) {
+      job.dependsOn('options');
+      job.outcome.content = result.content;
+    }
+    recordOutcome(context, job.outcome);
+    // Other metadata, such as a syntax tree, describes the text as it was.
+    const nextMeta = result === source ? meta : { variantOrigin: result.origin };
+    const nextContent = nextMeta?.variantOrigin ? withMapForEsbuild(context, result) : result.content;
+    context.callback(null, nextContent, result.map, nextMeta);
+  };
+  const fail = (error: unknown): void => {
+    context.cacheable(false);
+    context.callback(withoutStack(error));
+  };
+
+  if (context.data?.isMoved) return succeed(source);
+
+  let result: Source | Promise<Source>;
+  try {
+    result = inSafeOrder(steps.stepFor(own, context.query), own.role, context, steps)(source, job);
+  } catch (error) {
+    return fail(error);
+  }
+  if (!(result instanceof Promise)) return succeed(result);
+  context.async();
+  result.then(succeed, fail);
 }

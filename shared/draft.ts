@@ -10,6 +10,7 @@ export class Draft {
   text: string;
   private readonly decoded: DecodedText;
   private map: SourceMap | undefined;
+  private isOverwritten = false;
 
   constructor(
     private readonly source: Source,
@@ -34,6 +35,7 @@ export class Draft {
   overwrite(text: string, reviseMap: (map: SourceMap) => SourceMap): void {
     this.map &&= reviseMap(this.map);
     this.text = text;
+    this.isOverwritten = true;
   }
 
   warn(warning: VariantError): void {
@@ -42,8 +44,8 @@ export class Draft {
   }
 
   finish(): Source {
-    if (this.text === this.decoded.text) return this.source;
-    const changed = { ...this.decoded, text: this.text };
+    if (!this.isOverwritten && this.text === this.decoded.text) return this.source;
+    const changed = { text: this.text, encoding: this.decoded.encoding, hasBom: this.decoded.hasBom };
     const isPlain = changed.encoding === 'utf8' && !changed.hasBom;
     const content = !isPlain && this.job.keepsEncoding() ? encodeText(changed) : requireUnicode(changed);
     return { content, map: this.map, origin: this.source.origin };

@@ -66,6 +66,9 @@ export class Files {
   }
 
   private stat(file: string): Stats | undefined {
+    // Bundlers cache the error for a missing file, and its stack would keep the whole module's state in memory.
+    const { stackTraceLimit } = Error;
+    Reflect.set(Error, 'stackTraceLimit', 0);
     try {
       return this.fs.statSync(file);
     } catch (error) {
@@ -73,6 +76,8 @@ export class Files {
       if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
       this.declare('file', file);
       throw this.unreadable(file, error);
+    } finally {
+      Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
     }
   }
 

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { inspect } from 'node:util';
+import { crypto } from './libraries';
 
 export const digestOf = (content: Buffer | string): string =>
-  createHash('sha1').update(content).digest('base64');
+  crypto().createHash('sha1').update(content).digest('base64');
 
 /** Differs when anything in `value` does, also in a Set, a RegExp or a getter. Functions count by name only. */
 export const fingerprintOf = (value: unknown): string =>

@@ -43,6 +43,8 @@ export interface Job {
   root: string;
   files: Files;
   sourceMap: boolean;
+  /** Whether anything reads what `note` is given. */
+  keepsNotes: boolean;
   /** Another package's loader ran first, so the file's extension may no longer tell its language. */
   isCompiled(): boolean;
   /** The result is written out as bytes and not read as text, so it keeps its encoding. */
@@ -66,6 +68,7 @@ export function createJob(file: string, root: string, overrides: Partial<Job>): 
     root,
     files: new Files(nodeFs, root, ignore),
     sourceMap: false,
+    keepsNotes: overrides.note !== undefined,
     isCompiled: () => false,
     keepsEncoding: () => false,
     publicPath: () => undefined,

@@ -10,6 +10,8 @@ export interface SourceMap {
   mappings: string;
 }
 
+const TOKEN = /\w+|\S/g;
+
 /** Loaders may pass a map on as JSON text. */
 export const readMap = (map: SourceMap | string | null | undefined): SourceMap | undefined =>
   (typeof map === 'string' && map !== '' ? (JSON.parse(map) as SourceMap) : map) || undefined;
@@ -22,15 +24,18 @@ export function mapEdits(
   incoming?: SourceMap,
 ): SourceMap {
   const edited = new (magicString())(text);
+  // magic-string's own 'boundary' also maps each space, which doubles the work of every later tool.
+  for (let token = TOKEN.exec(text); token; token = TOKEN.exec(text))
+    edited.addSourcemapLocation(token.index);
   for (const { start, end, text: inserted } of edits) {
     if (start === end) edited.appendLeft(start, inserted);
     else edited.update(start, end, inserted);
   }
   if (!incoming) {
-    const { mappings } = edited.generateMap({ hires: 'boundary' });
+    const { mappings } = edited.generateMap();
     return { version: 3, sources: [file], sourcesContent: [text], names: [], mappings };
   }
-  const own = edited.generateDecodedMap({ hires: 'boundary' });
+  const own = edited.generateDecodedMap();
   return compose({ ...own, version: 3, sources: [''], sourcesContent: [] }, incoming);
 }
 

@@ -25,14 +25,18 @@ export interface LoaderDefinition<Options extends FilterOptions, Plan, Given = O
   /** Runs once for each options object. */
   prepare(options: Options, setup: Setup): Plan;
   transform: Transform<Plan>;
-  /** Whether `include` or `exclude` made a difference to this file. Default: assume that it did. */
-  concerns?(source: Source, plan: Plan): boolean;
+  /** A cheap check. If it is false, `transform` would have nothing to do, and is not called. */
+  concerns?(content: Source['content'], plan: Plan): boolean;
   /** `replace` runs before all other loaders, and `inject` after `strip`, wherever they are listed. */
   role?: Role;
 }
 
 /** A loader bound to its options. */
-export type Step = (source: Source, job: Job) => Source | Promise<Source>;
+export interface Step {
+  (source: Source, job: Job): Source | Promise<Source>;
+  /** True if the step would return this content as it is, and tell its job nothing. */
+  ignores?: (content: Source['content']) => boolean;
+}
 
 export function createStep<Options extends FilterOptions, Plan, Given>(
   definition: LoaderDefinition<Options, Plan, Given>,
@@ -50,12 +54,15 @@ export function createStep<Options extends FilterOptions, Plan, Given>(
   const plan = definition.prepare(options, setup);
   const isWanted = createFilter(options, root);
 
-  return (source, job) => {
+  const concerns = (content: Source['content']): boolean => definition.concerns?.(content, plan) ?? true;
+
+  const step: Step = (source, job) => {
     // Warnings about the options come with the first file only.
     while (warnings.length > 0) job.warn(warnings.shift()!);
+    if (!concerns(source.content)) return source;
     // Text that comes without a file name is handled: to skip it would ship what was meant to go.
     if (job.file && !isWanted(job.file)) {
-      if (definition.concerns?.(source, plan) ?? true) job.dependsOn('options');
+      job.dependsOn('options');
       return source;
     }
     try {
@@ -65,6 +72,8 @@ export function createStep<Options extends FilterOptions, Plan, Given>(
       return rethrowInFile(error, source, job);
     }
   };
+  step.ignores = (content) => warnings.length === 0 && !concerns(content);
+  return step;
 }
 
 export async function runSteps(steps: readonly Step[], source: Source, job: Job): Promise<Source> {

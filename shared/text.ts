@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { VariantError } from './errors';
 import { limits } from './limits';
 import { createLocator } from './position';
@@ -21,10 +21,22 @@ export function decodeText(content: Buffer | string): DecodedText {
       `The file is over the file size limit of ${limits.fileBytes / 1024 ** 2} MiB. Leave it out with exclude.`,
     );
   }
+  // Most source is ASCII, which is much quicker to read as Latin-1. Zero bytes are ASCII too, but mean UTF-16.
+  if (typeof content !== 'string' && content[0] && content[1] && isAscii(content)) {
+    return { text: content.toString('latin1'), encoding: 'utf8', hasBom: false };
+  }
   const encoding = typeof content === 'string' ? 'utf8' : (wideEncoding(content) ?? narrowEncoding(content));
   const text = typeof content === 'string' ? content : decode(content, encoding);
   const hasBom = text.startsWith(BOM);
   return { text: hasBom ? text.slice(1) : text, encoding, hasBom };
+}
+
+/** Text in which only the ASCII characters are right, for a quick search. Undefined where `decodeText` has more to do. */
+export function asciiView(content: Buffer | string): string | undefined {
+  if (content.length > limits.fileBytes) return undefined;
+  if (typeof content === 'string') return content.startsWith(BOM) ? undefined : content;
+  // Not a byte order mark, UTF-16 or UTF-32.
+  return content[0] && content[0] < 0x80 && content[1] ? content.toString('latin1') : undefined;
 }
 
 const narrowEncoding = (bytes: Buffer): Encoding => (isUtf8(bytes) ? 'utf8' : 'legacy');
@@ -40,7 +52,8 @@ export function wideEncoding(bytes: Buffer): Encoding | undefined {
 }
 
 function decode(bytes: Buffer, encoding: Encoding): string {
-  if (['fffe0000', '0000feff'].some((mark) => encoding !== 'utf8' && bytes.toString('hex', 0, 4) === mark)) {
+  if (encoding === 'utf8') return bytes.toString();
+  if (['fffe0000', '0000feff'].includes(bytes.toString('hex', 0, 4))) {
     throw new VariantError('The file is encoded as UTF-32. Save it as UTF-8.');
   }
   if (encoding === 'utf16be') return Buffer.from(bytes).swap16().toString('utf16le');
@@ -74,6 +87,8 @@ export const isBinary = (bytes: Buffer): boolean =>
   bytes.subarray(0, BINARY_PROBE_BYTES).includes(0) && !wideEncoding(bytes);
 
 /** Spaces in place of everything but line ends. */
-export const blank = (text: string): string => text.replace(/[^\r\n]+/g, (line) => ' '.repeat(line.length));
+export const blank = (text: string): string => text.replace(/[^\r\n]+/g, spacesFor);
+
+const spacesFor = ({ length }: string): string => ' '.repeat(length);
 
 export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');

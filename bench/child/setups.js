@@ -4,13 +4,22 @@ const { KEYS, variablesOf } = require('../corpus');
 const own = (name) => require.resolve(`variant-loaders/${name}`);
 const doNothing = require.resolve('./doNothing');
 
-const FORMS = [(search) => ({ search }), (search) => ({ search, flags: 'g' }), (key) => ({ search: new RegExp(`\\b${key}\\b`, 'g') })];
-const twentyRules = { multiple: KEYS.map((key, index) => ({ ...FORMS[index % 3](key), replace: `text ${index}` })) };
+const FORMS = [
+  (search) => ({ search }),
+  (search) => ({ search, flags: 'g' }),
+  (key) => ({ search: new RegExp(`\\b${key}\\b`, 'g') }),
+];
+const twentyRules = {
+  multiple: KEYS.map((key, index) => ({ ...FORMS[index % 3](key), replace: `text ${index}` })),
+};
 
 const chain = (variant) => [
   { loader: own('sass-asset-map'), options: { assets: { 'a.png': '/a.1.png' } } },
   { loader: own('filename-injector') },
-  { loader: own('string-replace'), options: { values: Object.fromEntries(KEYS.map((key) => [key, 'text'])) } },
+  {
+    loader: own('string-replace'),
+    options: { values: Object.fromEntries(KEYS.map((key) => [key, 'text'])) },
+  },
   { loader: own('ifdef'), options: { variables: variablesOf(variant) } },
   { loader: own('file-replace'), options: { replacement: '[path][name].pro.[ext]' } },
 ];
@@ -31,7 +40,9 @@ function configFor({ root, contestant, variant = 0, maps, babel, cache, mode = '
   const plugins = [];
   if (contestant === 'VariantPlugin') {
     const { VariantPlugin } = require('variant-loaders');
-    plugins.push(new VariantPlugin({ config: require(path.join(root, 'variants.config.json')), variant: `v${variant}` }));
+    plugins.push(
+      new VariantPlugin({ config: require(path.join(root, 'variants.config.json')), variant: `v${variant}` }),
+    );
   }
   const transpile = {
     test: /\.js$/,

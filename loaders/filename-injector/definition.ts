@@ -14,7 +14,6 @@ export const filenameInjector: LoaderDefinition<FilenameInjectorOptions, Compile
   prepare: compileInjections,
   concerns: mayMention,
   transform(source, injections, job) {
-    if (!mayMention(source, injections)) return source;
     job.dependsOn('options');
     const draft = new Draft(source, job);
     const { text } = draft;
@@ -32,7 +31,7 @@ export const filenameInjector: LoaderDefinition<FilenameInjectorOptions, Compile
   },
 };
 
-function mayMention({ content }: Source, injections: CompiledInjection[]): boolean {
+function mayMention(content: Source['content'], injections: CompiledInjection[]): boolean {
   const isWide = typeof content !== 'string' && wideEncoding(content) !== undefined;
   return isWide || injections.some(({ name }) => content.includes(name));
 }

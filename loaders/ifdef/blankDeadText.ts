@@ -15,14 +15,14 @@ export function blankDeadText(text: string, { dead, conditionals }: DeadText, se
       return blanked.replace(/ {2,}/g, (spaces) => '/'.repeat(spaces.length));
     }
     // Between two words of HTML, spaces would show. An empty comment does not.
-    const isGlued = /\S/.test(text.charAt(start - 1)) && /\S/.test(text.charAt(end));
-    const isHtml = isGlued && text.startsWith('<!--', start) && text.endsWith('-->', end);
-    return isHtml && regionAt(start) === 'text' ? `<!--${blanked.slice(4, -3)}-->` : blanked;
+    const isHtml = text.startsWith('<!--', start) && text.endsWith('-->', end);
+    const isGlued = isHtml && /\S/.test(text.charAt(start - 1)) && /\S/.test(text.charAt(end));
+    return isGlued && regionAt(start) === 'text' ? `<!--${blanked.slice(4, -3)}-->` : blanked;
   }
 
   const live = applyEdits(
     text,
-    dead.map((range) => ({ ...range, text: filling(range) })),
+    dead.map((range) => ({ start: range.start, end: range.end, text: filling(range) })),
   );
   const { uncomment, uncommentPattern } = settings;
   if (uncomment) return live.replace(uncomment, blank);

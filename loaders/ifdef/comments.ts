@@ -15,14 +15,16 @@ export interface Comment extends Range, Opening {
 
 const CLOSERS: Record<string, string> = { '/*': '*/', '/**': '*/', '/*!': '*/', '{/*': '*/', '<!--': '-->' };
 
-export const isLineComment = ({ opener }: Opening): boolean => !(opener in CLOSERS);
+const LINE_OPENERS = ['///', '//', '#'];
+const BLOCK_OPENERS = ['/**', '/*!', '/*', '<!--'];
+const SPACE = /\s/;
 
 const isLineEnd = (character: string | undefined): boolean => character === '\n' || character === '\r';
 
 /** Steps back over white space; over line ends too if `acrossLines`. */
 function skipBack(text: string, from: number, acrossLines: boolean): number {
   let position = from;
-  while (position > 0 && /\s/.test(text[position - 1]!) && (acrossLines || !isLineEnd(text[position - 1])))
+  while (position > 0 && SPACE.test(text[position - 1]!) && (acrossLines || !isLineEnd(text[position - 1])))
     position--;
   return position;
 }
@@ -30,16 +32,17 @@ function skipBack(text: string, from: number, acrossLines: boolean): number {
 const startsLine = (text: string, position: number): boolean =>
   position === 0 || isLineEnd(text[position - 1]);
 
+const LINE_END = /[\r\n]/g;
+
 export function lineEndFrom(text: string, position: number): number {
-  const lineEnd = /[\r\n]/g;
-  lineEnd.lastIndex = position;
-  return lineEnd.exec(text)?.index ?? text.length;
+  LINE_END.lastIndex = position;
+  return LINE_END.test(text) ? LINE_END.lastIndex - 1 : text.length;
 }
 
 /** The comment in which `position` is the first thing, if there is one. */
 export function openingBefore(text: string, position: number): Opening | undefined {
   const end = skipBack(text, position, false);
-  const lineOpener = ['///', '//', '#'].find((opener) => text.endsWith(opener, end));
+  const lineOpener = LINE_OPENERS.find((opener) => text.endsWith(opener, end));
   if (lineOpener) {
     const start = skipBack(text, end - lineOpener.length, false);
     return { opener: lineOpener, start, isTrailing: !startsLine(text, start) };
@@ -48,7 +51,7 @@ export function openingBefore(text: string, position: number): Opening | undefin
   // The star that starts each line of a JSDoc comment is not part of its text.
   const isDecorated = text[end - 1] === '*' && startsLine(text, skipBack(text, end - 1, false));
   const blockEnd = skipBack(text, isDecorated ? end - 1 : end, true);
-  const opener = ['/**', '/*!', '/*', '<!--'].find((candidate) => text.endsWith(candidate, blockEnd));
+  const opener = BLOCK_OPENERS.find((candidate) => text.endsWith(candidate, blockEnd));
   if (!opener) return undefined;
   const start = blockEnd - opener.length;
   const isJsx = opener !== '<!--' && text[skipBack(text, start, false) - 1] === '{';
@@ -59,5 +62,14 @@ export function openingBefore(text: string, position: number): Opening | undefin
 export function closeComment(text: string, opening: Opening, from: number): Comment | undefined {
   const closer = CLOSERS[opening.opener];
   const bodyEnd = closer ? text.indexOf(closer, from) : lineEndFrom(text, from);
-  return bodyEnd === -1 ? undefined : { ...opening, bodyEnd, end: bodyEnd + (closer?.length ?? 0) };
+  return bodyEnd === -1 ? undefined : commentOf(opening, bodyEnd, bodyEnd + (closer?.length ?? 0));
 }
+
+// Written out, as a spread here would be the slowest step of the scan.
+export const commentOf = ({ opener, start, isTrailing }: Opening, bodyEnd: number, end: number): Comment => ({
+  opener,
+  start,
+  isTrailing,
+  bodyEnd,
+  end,
+});

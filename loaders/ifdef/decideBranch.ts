@@ -22,15 +22,24 @@ export function decideBranch(
   listener: Listener,
 ): boolean {
   const { kind, argument, argumentOffset } = directive;
-  const { variables, onUndefined, conditions } = settings;
+  const { variables, onUndefined, conditions, verdicts } = settings;
+  const isTest = kind === 'ifdef' || kind === 'ifndef';
+  const known = isTest ? undefined : verdicts.get(argument);
+  if (known !== undefined) return known;
+
+  let isSameEverywhere = true;
   const located = ({ message, offset }: ConditionError): VariantError =>
     new VariantError(message, locate(argumentOffset + offset));
 
   const interpreter = new Interpreter({
     variables,
-    onOutsideInfluence: () => listener.onOutsideInfluence(),
+    onOutsideInfluence: () => {
+      isSameEverywhere = false;
+      listener.onOutsideInfluence();
+    },
     onUndefined: (name, offset) => {
       if (onUndefined === 'ignore') return;
+      isSameEverywhere = false;
       const error = new ConditionError(notDefined(name, variables), offset);
       if (onUndefined === 'error') throw error;
       listener.warn(located(error));
@@ -38,9 +47,10 @@ export function decideBranch(
   });
   try {
     const expression = getOrCreate(conditions, argument, () => compile(argument));
-    if (kind === 'ifdef' || kind === 'ifndef')
-      return interpreter.isDefined(expression) === (kind === 'ifdef');
-    return interpreter.isTrue(expression);
+    if (isTest) return interpreter.isDefined(expression) === (kind === 'ifdef');
+    const verdict = interpreter.isTrue(expression);
+    if (isSameEverywhere) verdicts.set(argument, verdict);
+    return verdict;
   } catch (error) {
     throw error instanceof ConditionError ? located(error) : error;
   }

@@ -1,6 +1,7 @@
 import { Draft } from '../../shared/draft';
 import type { BranchNote, Job, Source } from '../../shared/job';
 import { nameOfSource, type LoaderDefinition } from '../../shared/step';
+import { mayHoldDirectives } from './mayHoldDirectives';
 import { resolveDirectives } from './resolveDirectives';
 import { schema, type IfdefOptions } from './schema';
 import { scrubMap } from './scrubMap';
@@ -15,29 +16,23 @@ export const ifdef: LoaderDefinition<IfdefOptions & OlderSettings, Settings, Ifd
   upgrade: upgradeOptions,
   prepare: createSettings,
   concerns: mayHoldDirectives,
-  transform: (source, settings, job) =>
-    mayHoldDirectives(source, settings) ? resolve(source, settings, job) : source,
+  transform: resolve,
 };
-
-function mayHoldDirectives({ content }: Source, { blocks, uncomment }: Settings): boolean {
-  if (blocks.length > 0 || uncomment) return true;
-  // UTF-16 and UTF-32 hold this byte too.
-  return typeof content === 'string' ? content.includes('#') : content.includes(0x23);
-}
 
 function resolve(source: Source, settings: Settings, job: Job): Source {
   const draft = new Draft(source, job);
   const before = draft.text;
-  const { text, branches, hasLookalikes, blankAlike } = resolveDirectives(before, settings, {
+  const { text, dead, branches, hasLookalikes, blankAlike } = resolveDirectives(before, settings, {
     warn: (warning) => draft.warn(warning),
     onOutsideInfluence: () => job.dependsOn('outside'),
   });
   if (hasLookalikes) job.dependsOn('options');
-  for (const branch of branches) {
+  for (const branch of job.keepsNotes || settings.verbose ? branches() : []) {
     job.note(branch);
     if (settings.verbose) job.log(describe(branch, nameOfSource(source, job)));
   }
-  if (text !== before) draft.overwrite(text, (map) => scrubMap(map, before, text, blankAlike));
+  if (dead.length > 0 || text !== before)
+    draft.overwrite(text, (map) => scrubMap(map, before, text, blankAlike));
   return draft.finish();
 }
 

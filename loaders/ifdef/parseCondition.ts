@@ -1,6 +1,7 @@
-import type { Expression, Identifier } from 'acorn';
+import type { Expression } from 'acorn';
 import { acorn } from '../../shared/libraries';
 import { limits } from '../../shared/limits';
+import { readPlainCondition } from './readPlainCondition';
 
 /** A mistake at an offset within a condition. */
 export class ConditionError extends Error {
@@ -14,11 +15,10 @@ export class ConditionError extends Error {
 
 /** What may follow a directive: a `;`, a comment, or the extra star of a JSDoc comment's end. */
 export const isTrailer = (text: string): boolean => {
+  if (text === '') return true;
   const rest = text.trimStart().replace(/^;/, '').trimStart();
   return /^(?:\/\/|\/\*|#|<!--)/.test(rest) || /^[\s*]*$/.test(rest);
 };
-
-const PLAIN_NAME = /^(\s*)(!?)([A-Z_][A-Z\d_]*)\s*$/;
 
 export function parseCondition(text: string): Expression {
   if (text.length > limits.conditionLength) {
@@ -27,18 +27,7 @@ export function parseCondition(text: string): Expression {
       0,
     );
   }
-  return plainName(text) ?? parseExpression(text.replace(/(?<![\s*])[\s*]+$/, ''));
-}
-
-/** `NAME` and `!NAME` are most conditions, and need no parser loaded. */
-function plainName(text: string): Expression | undefined {
-  const [, indent = '', not = '', name] = PLAIN_NAME.exec(text) ?? [];
-  if (name === undefined) return undefined;
-  const start = indent.length + not.length;
-  const argument: Identifier = { type: 'Identifier', name, start, end: start + name.length };
-  return not
-    ? { type: 'UnaryExpression', operator: '!', prefix: true, argument, start: start - 1, end: argument.end }
-    : argument;
+  return readPlainCondition(text) ?? parseExpression(text.replace(/(?<![\s*])[\s*]+$/, ''));
 }
 
 function parseExpression(text: string): Expression {

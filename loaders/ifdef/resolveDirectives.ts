@@ -11,7 +11,7 @@ import type { Settings } from './settings';
 export interface Resolution {
   text: string;
   dead: Range[];
-  branches: BranchNote[];
+  branches: () => BranchNote[];
   hasLookalikes: boolean;
   /** Blanks an earlier form of the text by the same decisions; null if it has other directives. */
   blankAlike: (text: string) => string | null;
@@ -27,23 +27,24 @@ export function resolveDirectives(text: string, settings: Settings, listener: Li
   }
 
   const decisions: boolean[] = [];
-  const branches: BranchNote[] = [];
+  const branches = new Map<Directive, boolean>();
   const observer = {
     decide: (directive: Directive): boolean => {
       decisions.push(decideBranch(directive, settings, locate, listener));
       return decisions.at(-1)!;
     },
-    branch: ({ offset, name, argument }: Directive, taken: boolean): void => {
-      const { line, column } = locate(offset);
-      branches.push({ kind: 'branch', line, column, directive: name, condition: argument.trim(), taken });
-    },
+    branch: (directive: Directive, taken: boolean): void => void branches.set(directive, taken),
     warn: (warning: VariantError): void => listener.warn(warning),
   };
   const deadText = findDeadText(text, directives, settings, observer, locate);
   return {
     text: blankDeadText(text, deadText, settings),
     dead: deadText.dead,
-    branches,
+    branches: () =>
+      Array.from(branches, ([{ offset, name, argument }, taken]) => {
+        const { line, column } = locate(offset);
+        return { kind: 'branch', line, column, directive: name, condition: argument.trim(), taken };
+      }),
     hasLookalikes,
     blankAlike: (other) => blankByDecisions(other, outline(directives), decisions, settings),
   };

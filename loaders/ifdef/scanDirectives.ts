@@ -1,6 +1,6 @@
 import { VariantError } from '../../shared/errors';
 import type { Locator } from '../../shared/position';
-import { closeComment, openingBefore, type Comment } from './comments';
+import { closeComment, commentOf, openingBefore, type Comment } from './comments';
 import type { Settings } from './settings';
 
 const KINDS = [
@@ -75,7 +75,7 @@ export function scanDirectives(text: string, settings: Settings, locate: Locator
     const name = word === undefined ? match[0] : `#${word}`;
     if (kind === 'unknown' || kind === 'error' || kind === 'warning') {
       // Outside a block these are prose, so they get no end yet and hide nothing from the scan.
-      const comment = { ...opening, bodyEnd: argumentOffset, end: argumentOffset };
+      const comment = commentOf(opening, argumentOffset, argumentOffset);
       scan.directives.push({ kind, name, offset, comment, argument: '', argumentOffset });
       continue;
     }
@@ -99,7 +99,7 @@ export function requireClosed(
 
 function wordKind(word: string, { lines }: Settings): DirectiveKind {
   if (word === 'elseif') return 'elif';
-  return KINDS.find((kind) => kind === word) ?? (lines.has(word) ? 'line' : 'unknown');
+  return KINDS.includes(word as never) ? (word as DirectiveKind) : lines.has(word) ? 'line' : 'unknown';
 }
 
 const markerKind = (marker: string, { blocks }: Settings): DirectiveKind =>

@@ -2,12 +2,15 @@ import type { Edit } from '../../shared/edits';
 import { VariantError } from '../../shared/errors';
 import type { Job } from '../../shared/job';
 import type { Setup } from '../../shared/step';
+import { escapeRegExp } from '../../shared/text';
 import { invalidOptions } from '../../shared/validateOptions';
 import type { ReplaceRule, StringReplaceOptions } from './schema';
-import { searchRule } from './searchRule';
+import { compilePattern, searchRule } from './searchRule';
 import { valuesRule } from './valuesRule';
 
 export interface Rule {
+  /** A text that this does not match has no edits. */
+  patterns: RegExp[];
   findEdits(text: string, job: Job): Edit[];
   /** What to call the rule if it must change something and does not. */
   strictName?: string;
@@ -32,8 +35,10 @@ function compileRule(rule: ReplaceRule, place: string): Rule[] {
   const rules: Rule[] = [];
   if (search !== undefined && replace !== undefined) {
     const name = typeof search === 'string' ? JSON.stringify(search) : String(search);
+    const pattern = compilePattern({ ...rule, search }, place);
     rules.push({
-      findEdits: searchRule({ ...rule, search, replace }, place),
+      patterns: [pattern],
+      findEdits: searchRule(pattern, replace),
       strictName: strict ? name : undefined,
     });
   } else if (search !== undefined || replace !== undefined || !values) {
@@ -41,7 +46,12 @@ function compileRule(rule: ReplaceRule, place: string): Rule[] {
   }
   if (values) {
     if ('' in values) throw invalidOptions('string-replace', `${place}.values cannot have an empty key.`);
-    rules.push({ findEdits: valuesRule(values), strictName: strict ? 'any key of values' : undefined });
+    const patterns = Object.keys(values).map((key) => new RegExp(escapeRegExp(key)));
+    rules.push({
+      patterns,
+      findEdits: valuesRule(values),
+      strictName: strict ? 'any key of values' : undefined,
+    });
   }
   return rules;
 }

@@ -2,12 +2,22 @@ import { Draft } from '../../shared/draft';
 import { VariantError } from '../../shared/errors';
 import type { LoaderDefinition } from '../../shared/step';
 import { compileRules, type Rule } from './compileRules';
+import { createPrecheck, type Precheck } from './createPrecheck';
 import { schema, type StringReplaceOptions } from './schema';
 
-export const stringReplace: LoaderDefinition<StringReplaceOptions, Rule[]> = {
+interface Plan {
+  rules: Rule[];
+  mayMatch: Precheck;
+}
+
+export const stringReplace: LoaderDefinition<StringReplaceOptions, Plan> = {
   schema,
-  prepare: compileRules,
-  transform(source, rules, job) {
+  prepare(options, setup) {
+    const rules = compileRules(options, setup);
+    return { rules, mayMatch: createPrecheck(rules) };
+  },
+  concerns: (content, { mayMatch }) => mayMatch(content),
+  transform(source, { rules }, job) {
     const draft = new Draft(source, job);
     for (const rule of rules) {
       const before = draft.text;

@@ -7,12 +7,10 @@ import { invalidOptions } from '../../shared/validateOptions';
 import { expandReplacement } from './expandReplacement';
 import type { Replacer, ReplaceRule } from './schema';
 
-type SearchRule = ReplaceRule & Required<Pick<ReplaceRule, 'search' | 'replace'>>;
+type SearchRule = ReplaceRule & Required<Pick<ReplaceRule, 'search'>>;
 
 /** The edits that `text.replace(search, replace)` would make. */
-export function searchRule(rule: SearchRule, place: string): (text: string, job: Job) => Edit[] {
-  const { replace } = rule;
-  const pattern = compilePattern(rule, place);
+export function searchRule(pattern: RegExp, replace: string | Replacer): (text: string, job: Job) => Edit[] {
   const firstMatch = (text: string): RegExpExecArray | null => {
     pattern.lastIndex = 0;
     return pattern.exec(text);
@@ -31,7 +29,7 @@ export function searchRule(rule: SearchRule, place: string): (text: string, job:
   };
 }
 
-function compilePattern({ search, flags, all }: SearchRule, place: string): RegExp {
+export function compilePattern({ search, flags, all }: SearchRule, place: string): RegExp {
   const withGlobal = (given: string): string => (all && !given.includes('g') ? `${given}g` : given);
   try {
     if (typeof search !== 'string') return new RegExp(search, withGlobal(search.flags));

@@ -19,7 +19,7 @@ async function buildSite(t, sources, { plugins = [], output, ...config } = {}, l
     mode: 'production',
     target: 'web',
     ...config,
-    output: { libraryTarget: undefined, ...output },
+    output: { library: undefined, ...output },
     plugins: [new RuntimeConfigsPlugin({ request: 'config', configs: list }), ...plugins],
   });
   t.deepEqual(errors, []);
