@@ -48,7 +48,10 @@ function contentIn(view: View, file: string, findings: Findings): Buffer | undef
   const [top] = view.layersOf(file);
   if (!top) return say('does not exist');
   const target = swapFor(view, top);
-  if (target === false) return say('is swapped for an empty module') ?? Buffer.alloc(0);
+  if (target === false) {
+    say('is swapped for an empty module');
+    return Buffer.alloc(0);
+  }
   const module = target === undefined ? top : fileOfTarget(view, target);
   if (!module) return say(`is swapped for ${target}, which is not a file of the project`);
   if (view.forbids(module)) return say('is forbidden');

@@ -1,5 +1,5 @@
 /*
- * Keeps bundlers from serving stale modules. All use of their cache internals is in this file.
+ * Keeps bundlers from serving stale modules. All that the loaders know of their cache internals is in this file.
  *
  * webpack keys options by their place in the config, so each module gets a record of the options that it was built
  * with and of the result. When the options differ, our loaders are replayed on the file, and the module is rebuilt
@@ -342,9 +342,13 @@ class CacheGuard {
 
 const withoutOptions = (fingerprint: string): string => fingerprint.replace(/:[^,]*/g, '');
 
-function requireHook({ buildInfo }: Module): void {
+const requireHook = (module: Module): void => dependOnValue(module, ...HOOK_IN_PLACE);
+
+/** The module is rebuilt by any build whose `valueCacheVersions` has another value for the key. */
+export function dependOnValue({ buildInfo }: Module, key: string, value: string): void {
   ((buildInfo as { valueDependencies?: Map<string, string> }).valueDependencies ??= new Map()).set(
-    ...HOOK_IN_PLACE,
+    key,
+    value,
   );
 }
 

@@ -1,8 +1,6 @@
 import type { ParseResult, ParserPlugin } from '@babel/parser';
 import { babelParser } from './libraries';
 
-export const SCRIPT_EXTENSION = /\.[cm]?[jt]sx?$/i;
-
 export type ScriptTree = ParseResult;
 
 export interface ScriptNode {

@@ -8,6 +8,10 @@ export type PathSystem = typeof nodePath;
 export const toSlashes = (file: string, path: PathSystem = nodePath): string =>
   path.sep === '/' ? file : file.replaceAll('\\', '/');
 
+export const isWithin = (folder: string, file: string): boolean =>
+  file.startsWith(folder) &&
+  (file.length === folder.length || file[folder.length] === nodePath.sep || folder.endsWith(nodePath.sep));
+
 /** The path from `root`, with `/` on every system. */
 export function relativePath(root: string, file: string, path: PathSystem = nodePath): string {
   const isBelow = (folder: string): boolean => file[folder.length] === path.sep && file.startsWith(folder);

@@ -1,4 +1,5 @@
-import { parseScript, SCRIPT_EXTENSION } from '../../shared/parseScript';
+import { SCRIPT_EXTENSION } from '../../shared/languageOf';
+import { parseScript } from '../../shared/parseScript';
 import type { Findings } from '../findings';
 import type { Use } from './checkFile';
 import type { Output, Run } from './runLoaders';

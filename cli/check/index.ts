@@ -41,6 +41,7 @@ function usesIn(view: View, survey: Survey): Use[] {
     const content = view.contentOf(file);
     if (!project.disk.isFile(content)) {
       const place = project.placeInConfig(view.pipeline.fileRuleFor(file)!.replacement);
+      // A glob may match the replacements too, which need none of their own.
       if (!project.isReplacement(file))
         findings.add('error', place, missingReplacement(view, file), view.name);
       return [];

@@ -1,5 +1,5 @@
-import { languageOf } from '../../loaders/filename-injector/languageOf';
 import { createJob, type Job, type Note, type Source } from '../../shared/job';
+import { languageOf } from '../../shared/languageOf';
 import { lazy, mappingsCodec } from '../../shared/libraries';
 import { createLocator } from '../../shared/position';
 import { readMap } from '../../shared/sourceMaps';

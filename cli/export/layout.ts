@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isWithin } from '../../plugins/module-swap/folders';
+import { isWithin } from '../../shared/paths';
 import type { Project } from '../project';
 import type { View } from '../project/view';
 

@@ -1,12 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { scanDirectives } from '../../loaders/ifdef/scanDirectives';
-import { isWithin } from '../../plugins/module-swap/folders';
 import { findText } from '../../plugins/variant/findText';
 import { isTextFile } from '../../plugins/variant/isTextFile';
 import { VariantError } from '../../shared/errors';
 import type { Source } from '../../shared/job';
-import { relativePath } from '../../shared/paths';
+import { isWithin, relativePath } from '../../shared/paths';
 import { createLocator } from '../../shared/position';
 import { decodeText } from '../../shared/text';
 import { missingFolders } from '../check/checkConfig';

@@ -1,9 +1,8 @@
 import path from 'node:path';
-import { isStylesheet } from '../../plugins/variant/modules';
 import { Draft } from '../../shared/draft';
 import type { Edit } from '../../shared/edits';
 import { createJob, type Source } from '../../shared/job';
-import { SCRIPT_EXTENSION } from '../../shared/parseScript';
+import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/languageOf';
 import { relativePath } from '../../shared/paths';
 import type { Findings } from '../findings';
 import { findFile } from '../imports/findFile';

@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
-import { isStylesheet } from '../../plugins/variant/modules';
 import type { Range } from '../../shared/edits';
+import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/languageOf';
 import { lazy } from '../../shared/libraries';
-import { parseScript, SCRIPT_EXTENSION, walkScript } from '../../shared/parseScript';
+import { parseScript, walkScript } from '../../shared/parseScript';
 
 /** A relative path in an import, without loaders or query. */
 export interface Import extends Range {

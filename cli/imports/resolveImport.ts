@@ -2,7 +2,7 @@ import path from 'node:path';
 import { locateFolder } from '../../plugins/module-swap/folders';
 import { splitRequest } from '../../plugins/module-swap/requests';
 import type { SwapTarget } from '../../plugins/module-swap/schema';
-import { isStylesheet } from '../../plugins/variant/modules';
+import { isStylesheet } from '../../shared/languageOf';
 import type { View } from '../project/view';
 import { findFile } from './findFile';
 
@@ -32,7 +32,8 @@ export function swapFor(view: View, file: string, request = '', issuer = ''): Sw
   ];
   const target = targets.find((candidate) => candidate !== undefined);
   // A replacement that imports the file it replaces gets the original.
-  return target && [issuer, file].includes(fileOfTarget(view, target) ?? '\0') ? undefined : target;
+  const replacement = target && fileOfTarget(view, target);
+  return replacement === issuer || replacement === file ? undefined : target;
 }
 
 /** Undefined for a package's main file, which takes a resolver to find. */

@@ -28,12 +28,19 @@ export async function loadProject({ config, context }: ProjectOptions): Promise<
   return new Project(await loadConfig(configFile), configFile, fs.realpathSync(root));
 }
 
+const overlayDepth = ({ pipeline }: View, file: string): number =>
+  pipeline.overlays.layerOf(file)?.to.length ?? 0;
+
 /** A source tree and its variants. */
 export class Project {
   readonly disk: Disk;
   readonly views: View[];
 
-  private readonly files = lazy(() => listFiles(this.root, this.disk).filter((file) => !this.isConfig(file)));
+  private readonly baseFiles = lazy(() =>
+    listFiles(this.root, this.disk).filter(
+      (file) => !this.isConfig(file) && this.views.every((view) => overlayDepth(view, file) === 0),
+    ),
+  );
   private readonly configText = lazy(() => decodeText(this.disk.read(this.configFile)).text);
 
   /** What some variant puts in another file's place through `files`. */
@@ -41,7 +48,6 @@ export class Project {
     const pairs = this.views
       .filter(({ pipeline }) => pipeline.fileRules.length > 0)
       .flatMap((view) => this.filesOf(view).map((file) => [file, view.contentOf(file)] as const));
-    // A glob may match a replacement too, whose own replacement is then missing.
     return new Set(pairs.flatMap(([file, content]) => (content !== file ? content : [])));
   });
 
@@ -69,18 +75,11 @@ export class Project {
 
   /** The files of every layer of a variant, without other variants' overlays. */
   filesOf(view: View): string[] {
-    const overlaid = this.views.filter(({ pipeline }) => pipeline.overlays.layers.length > 0);
-    const isOverlay = (file: string): boolean =>
-      overlaid.some(({ pipeline }) => pipeline.overlays.layerOf(file));
-    this.baseFiles ??= this.files().filter((file) => !isOverlay(file));
     // Another variant's overlay may lie inside this one's.
-    const depthIn = ({ pipeline }: View, file: string): number =>
-      pipeline.overlays.layerOf(file)?.to.length ?? 0;
     const isOwn = (file: string): boolean =>
-      overlaid.every((other) => depthIn(other, file) <= depthIn(view, file));
-    return [...this.baseFiles, ...view.overlayFiles().filter(isOwn)];
+      this.views.every((other) => overlayDepth(other, file) <= overlayDepth(view, file));
+    return [...this.baseFiles(), ...view.overlayFiles().filter(isOwn)];
   }
-  private baseFiles?: string[];
 
   isReplacement(file: string): boolean {
     return this.replacements().has(file);

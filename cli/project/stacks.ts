@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Overlays } from '../../plugins/module-swap/overlays';
-import { SCRIPT_EXTENSION } from '../../shared/parseScript';
+import { SCRIPT_EXTENSION } from '../../shared/languageOf';
 import { SCRIPT_ENDINGS } from '../imports/findFile';
 import type { Disk } from './disk';
 

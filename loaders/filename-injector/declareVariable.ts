@@ -2,11 +2,11 @@ import type { Edit } from '../../shared/edits';
 import { VariantError } from '../../shared/errors';
 import { escapeJs } from '../../shared/escape';
 import type { Job } from '../../shared/job';
+import { languageOf } from '../../shared/languageOf';
 import { createLocator } from '../../shared/position';
 import { blank } from '../../shared/text';
 import type { WordMatch } from '../../shared/words';
 import { findUsage } from './findUsage';
-import { languageOf } from './languageOf';
 
 export function declareVariable(
   text: string,

@@ -1,12 +1,12 @@
 import type { Edit } from '../../shared/edits';
 import { escapeCss, escapeHtml, escapeJs } from '../../shared/escape';
 import type { Job } from '../../shared/job';
+import { languageOf } from '../../shared/languageOf';
 import { createMarkupLocator } from '../../shared/markup';
 import { getOrCreate } from '../../shared/objects';
 import { createLocator } from '../../shared/position';
 import type { WordMatch } from '../../shared/words';
 import type { CompiledInjection } from './compileInjections';
-import { languageOf } from './languageOf';
 
 const ESCAPES = { js: escapeJs, html: escapeHtml, css: escapeCss, none: String };
 

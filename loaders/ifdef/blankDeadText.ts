@@ -38,5 +38,5 @@ export function blankDeadText(text: string, { dead, conditionals }: DeadText, se
   return applyEdits(live, prefixes);
 }
 
-export const isWholeLines = (text: string, start: number, end: number): boolean =>
+const isWholeLines = (text: string, start: number, end: number): boolean =>
   /^[\r\n]?$/.test(text.charAt(start - 1)) && /^[\r\n]?$/.test(text.charAt(end));

@@ -2,9 +2,10 @@ import path from 'node:path';
 import type { Compilation } from 'webpack';
 import { digestOf } from '../../shared/fingerprint';
 import { toList } from '../../shared/objects';
+import { isWithin } from '../../shared/paths';
 import type { InputFileSystem } from './disk';
 import { FolderView } from './folderView';
-import { canonicalPath, isPathRequest, isWithin } from './folders';
+import { canonicalPath, isPathRequest } from './folders';
 import { escapePath, splitRequest, unescapePath } from './requests';
 import type { Session } from './session';
 

@@ -1,9 +1,9 @@
 import path from 'node:path';
+import { SCRIPT_EXTENSION } from '../../shared/languageOf';
 import { getOrCreate } from '../../shared/objects';
-import { relativePath } from '../../shared/paths';
+import { isWithin, relativePath } from '../../shared/paths';
 import type { InputFileSystem } from './disk';
-import { canonicalPath, isWithin } from './folders';
-import { SCRIPT_EXTENSION } from './layerStack';
+import { canonicalPath } from './folders';
 import type { Session } from './session';
 
 type Callback = (error: Error | null, result?: unknown) => void;

@@ -6,10 +6,6 @@ export interface LinkOptions {
   symlinks?: boolean;
 }
 
-export const isWithin = (folder: string, file: string): boolean =>
-  file.startsWith(folder) &&
-  (file.length === folder.length || file[folder.length] === path.sep || folder.endsWith(path.sep));
-
 /** The path as webpack would name it. Links are followed as far as the path exists. */
 export function canonicalPath(file: string, { symlinks = true }: LinkOptions = {}): string {
   if (!symlinks) return file;

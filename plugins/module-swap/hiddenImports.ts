@@ -4,8 +4,9 @@
  * the module, and replayed to learn whether it is stale and which rules it accounts for.
  */
 import type { Compilation, Dependency, Module, NormalModule } from 'webpack';
+import { dependOnValue, fileDependenciesOf } from '../../shared/cache';
 import { getOrCreate } from '../../shared/objects';
-import { isWithin } from './folders';
+import { isWithin } from '../../shared/paths';
 import type { ImportRouter } from './importRouter';
 import type { Effect } from './ledger';
 import { escapePath, unescapePath, type Import } from './requests';
@@ -23,18 +24,11 @@ interface ModuleRecord {
   markedFiles: string[];
 }
 
-interface BuildInfo {
-  [key: string]: unknown;
-  valueDependencies?: Map<string, string>;
-  snapshot?: { getFileIterable(): Iterable<string> };
-}
-
 const PLUGIN_PRESENT = 'present';
 
-const infoOf = (module: Module): BuildInfo => (module.buildInfo ?? {}) as BuildInfo;
+const infoOf = (module: Module): Record<string, unknown> => module.buildInfo ?? {};
 const fileOf = (module: Module | null | undefined): string => unescapePath(module?.nameForCondition() ?? '');
 const loadersOf = (module: Module): NormalModule['loaders'] => (module as NormalModule).loaders ?? [];
-const filesReadBy = (module: Module): string[] => [...(infoOf(module).snapshot?.getFileIterable() ?? [])];
 const entriesOf = ({ entries }: Compilation): Dependency[] =>
   [...entries.values()].flatMap(({ dependencies }) => dependencies);
 
@@ -113,14 +107,15 @@ export class HiddenImports {
 
   private startRecord(module: Module): ModuleRecord {
     const { markedFiles } = this.session.ledger;
-    const used = markedFiles.size > 0 ? filesReadBy(module).filter((file) => markedFiles.has(file)) : [];
+    const used =
+      markedFiles.size > 0 ? fileDependenciesOf(module).filter((file) => markedFiles.has(file)) : [];
     return (infoOf(module)[this.key] = { imports: [], hasContext: false, markedFiles: used });
   }
 
   /** Makes a build without this plugin reject a module that the rules have shaped. */
   private requirePlugin(module: Module, { imports, hasContext }: ModuleRecord): void {
     if (!hasContext && imports.every(({ request, result }) => request === result)) return;
-    (infoOf(module).valueDependencies ??= new Map()).set(this.key, PLUGIN_PRESENT);
+    dependOnValue(module, this.key, PLUGIN_PRESENT);
   }
 
   /** Every import that can be reached from `starts`. */
@@ -175,7 +170,7 @@ export class HiddenImports {
   private async mayHaveHiddenImports(module: Module): Promise<boolean> {
     const { options, limits } = this.session;
     const own = fileOf(module);
-    const files = filesReadBy(module).filter((file) => file !== own && !file.endsWith('package.json'));
+    const files = fileDependenciesOf(module).filter((file) => file !== own && !file.endsWith('package.json'));
     const isExtracted = loadersOf(module).some(({ loader }) => loader.includes('mini-css-extract-plugin'));
     if (isExtracted && options.swaps.some(({ request }) => request !== undefined)) return true;
     for (const file of files) {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { SCRIPT_EXTENSION } from '../../shared/languageOf';
 import { stemOf, type Disk } from './disk';
 import type { Session } from './session';
 
@@ -6,8 +7,6 @@ export interface Naming {
   extensions: Iterable<string>;
   mainFiles: Iterable<string>;
 }
-
-export const SCRIPT_EXTENSION = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 
 /** The files that stand for `file`, at most one a layer, top first. `request` is how the import spelled it. */
 export async function layerStack(

@@ -1,6 +1,7 @@
 import path from 'node:path';
+import { isWithin } from '../../shared/paths';
 import { invalidOptions } from '../../shared/validateOptions';
-import { isWithin, locateFolder, type LinkOptions } from './folders';
+import { locateFolder, type LinkOptions } from './folders';
 import type { Overlay } from './schema';
 
 /** An overlay with absolute folders. */

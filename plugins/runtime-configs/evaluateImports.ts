@@ -1,5 +1,6 @@
 // Shows webpack's parser the values of an inlined config, so that it never follows an import in a dead branch.
 import type { Compilation, javascript } from 'webpack';
+import { dependOnValue } from '../../shared/cache';
 import { digestOf } from '../../shared/fingerprint';
 import type { Path } from './dependencies';
 import { primitiveLiteralAt } from './literals';
@@ -37,8 +38,7 @@ export function evaluateImports(
   function tapParser(parser: Parser): void {
     parser.hooks.importSpecifier.tap({ name: PLUGIN_NAME, stage: -100 }, (_, source, imported, local) => {
       if (source !== request) return;
-      const buildInfo = parser.state.module.buildInfo as { valueDependencies?: Map<string, string> };
-      (buildInfo.valueDependencies ??= new Map()).set(cacheKey, version);
+      dependOnValue(parser.state.module, cacheKey, version);
       if (values) parser.tagVariable(local, tag, (imported === null ? [] : [imported]) as unknown as TagData);
     });
     if (!values) return;

@@ -1,15 +1,16 @@
 import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { guardCaches } from '../../shared/cache';
+import { isWithin } from '../../shared/paths';
 import { invalidOptions } from '../../shared/validateOptions';
 import { ModuleSwapPlugin } from '../module-swap';
-import { isWithin } from '../module-swap/folders';
 import { addDefinitions } from './addDefinitions';
 import { addLoaders } from './addLoaders';
+import { ChildMemory, withChildren } from './children';
 import { collectNotes, type NotesByFile } from './collectNotes';
 import { findUnused } from './findUnused';
 import { addGuard } from './guard';
-import { ChildMemory, PLUGIN_NAME, toWebpackError, withChildren } from './modules';
+import { PLUGIN_NAME, toWebpackError } from './modules';
 import { Pipeline } from './pipeline';
 import { createReport, writeReport } from './report';
 import type { Variant } from './resolveVariant';

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { loaderPath, type LoaderName } from '../../loaders/aliases';
-import { languageOf } from '../../loaders/filename-injector/languageOf';
 import type { FilenameInjectorOptions } from '../../loaders/filename-injector/schema';
 import { ownLoaderAt, StepCache } from '../../shared/chain';
 import { createMatcher, type Matcher } from '../../shared/globs';
 import type { Job, Source } from '../../shared/job';
+import { languageOf } from '../../shared/languageOf';
 import { getOrCreate, toList } from '../../shared/objects';
 import { relativePath } from '../../shared/paths';
 import { runSteps, type Step } from '../../shared/step';

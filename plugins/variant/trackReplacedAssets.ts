@@ -1,6 +1,7 @@
 import type { Compiler, Module } from 'webpack';
 import { attach, attachmentOf, fileDependenciesOf, guardCaches } from '../../shared/cache';
-import { fileOf, isStylesheet, PLUGIN_NAME } from './modules';
+import { isStylesheet } from '../../shared/languageOf';
+import { fileOf, PLUGIN_NAME } from './modules';
 import type { Pipeline } from './pipeline';
 
 /** Extracted CSS holds the results of its `url()` files, so it is out of date when `files` treats one differently. */

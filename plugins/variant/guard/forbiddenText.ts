@@ -5,8 +5,8 @@ import { VariantError } from '../../../shared/errors';
 import { replacementIn } from '../../../shared/job';
 import { lazy } from '../../../shared/libraries';
 import { relativePath } from '../../../shared/paths';
+import { withChildren } from '../children';
 import { findText } from '../findText';
-import { withChildren } from '../modules';
 import type { Pipeline } from '../pipeline';
 
 export function findForbiddenText(compilation: Compilation, { variant, root }: Pipeline): VariantError[] {

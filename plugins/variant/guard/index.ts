@@ -1,6 +1,7 @@
 import type { Compilation, Compiler } from 'webpack';
 import { VariantError } from '../../../shared/errors';
-import { ChildMemory, PLUGIN_NAME, toWebpackError } from '../modules';
+import { ChildMemory } from '../children';
+import { PLUGIN_NAME, toWebpackError } from '../modules';
 import type { Pipeline } from '../pipeline';
 import { findForbiddenAssets, findForbiddenModules, type Leaks } from './forbiddenFiles';
 import { findForbiddenText } from './forbiddenText';

@@ -9,3 +9,8 @@ const LANGUAGES: [Language, RegExp][] = [
 
 export const languageOf = (file: string): Language =>
   LANGUAGES.find(([, extension]) => extension.test(file))?.[0] ?? 'none';
+
+export const isStylesheet = (file: string): boolean => languageOf(file) === 'css';
+
+/** The scripts that `parseScript` reads, and that can stand for each other in an overlay. */
+export const SCRIPT_EXTENSION = /\.(?:[cm]?[jt]s|[jt]sx)$/i;
