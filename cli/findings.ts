@@ -50,6 +50,10 @@ export class Findings {
     return [...this.byKey.values()].filter((finding) => finding.severity === severity).length;
   }
 
+  fail(isStrict = false): boolean {
+    return isStrict ? this.byKey.size > 0 : this.count('error') > 0;
+  }
+
   lines({ red, yellow, dim }: Colours): string[] {
     return this.sorted().map(({ severity, file, line, column, message, variants }) => {
       const label = (severity === 'error' ? red : yellow)(`${severity}:`);

@@ -40,6 +40,7 @@ export async function run(argv: string[]): Promise<ExitCode> {
   command('export', "write a variant's source tree")
     .option('--variant <name>', 'required')
     .requiredOption('--out <folder>', 'a new or empty folder; required')
+    .option('--strict', 'write nothing if there is a warning')
     .action(async (options: ProjectOptions & ExportOptions) => {
       exitCode = await exportVariant(await loadProject(options), options);
     });

@@ -30,7 +30,7 @@ export async function show(
   const findings = new Findings();
   const [own, other] = views.map((view) => contentIn(view, file, findings));
   for (const line of findings.lines(coloursFor(process.stderr))) console.error(line);
-  if (findings.count('error') > 0 || (diff === undefined && !own)) return EXIT.findings;
+  if (findings.fail() || (diff === undefined && !own)) return EXIT.findings;
 
   const labels = views.map(({ name }) => `${name}/${displayPath(file)}`);
   const nothing = Buffer.alloc(0);

@@ -31,6 +31,11 @@ export class VariantError extends Error {
     return this;
   }
 
+  /** webpack-cli prints what a config throws with `inspect`, which would add a stack and every property. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `${this.name}: ${this.message}`;
+  }
+
   private format(): string {
     const place = [this.path, this.line, this.column].filter((part) => part !== undefined).join(':');
     return [place ? `${place}  ${this.reason}` : this.reason, this.frame].filter(Boolean).join('\n');

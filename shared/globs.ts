@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import nodePath from 'node:path';
 import { micromatch } from './libraries';
 import { toList } from './objects';
@@ -57,6 +58,14 @@ export const globFromRoot = (pattern: string, root: string, path: PathSystem = n
   (path.isAbsolute(pattern) ? relativePath(root, pattern, path) : toSlashes(pattern, path))
     .replace(/^\.(?:\/|$)/, '')
     .replace(/\/$/, '');
+
+/** The file or folder that a glob starts at is missing, so it can match nothing. */
+export function leadsNowhere(pattern: Pattern, root: string): boolean {
+  if (typeof pattern !== 'string') return false;
+  const glob = globFromRoot(pattern, root);
+  const starts = [glob, glob.replace(/[^/]*[*?[{(!\\].*/, '')];
+  return !starts.some((start) => fs.existsSync(nodePath.resolve(root, start)));
+}
 
 function combine(all: readonly Pattern[], compile: (pattern: Pattern) => Matcher): Matcher {
   if (all.length === 0) return () => false;

@@ -23,7 +23,8 @@ export function parseScript(text: string, file: string): ScriptTree {
     babelParser().parse(text, {
       sourceType: 'unambiguous',
       allowReturnOutsideFunction: true,
-      allowUndeclaredExports: true,
+      // The parser does not know all that TypeScript can declare.
+      allowUndeclaredExports: /\.[cm]?tsx?$/i.test(file),
       attachComment: false,
       errorRecovery: true,
       plugins: [...language, decorators, 'decoratorAutoAccessors', 'deprecatedImportAssert'],

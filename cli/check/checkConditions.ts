@@ -4,11 +4,12 @@ import { ConditionError, parseCondition } from '../../loaders/ifdef/parseConditi
 import { scanDirectives, type Directive } from '../../loaders/ifdef/scanDirectives';
 import { VariantError } from '../../shared/errors';
 import type { Source } from '../../shared/job';
-import { createLocator } from '../../shared/position';
+import { createLocator, type Locator } from '../../shared/position';
 import { decodeText } from '../../shared/text';
 import type { Place } from '../findings';
 import type { Use } from './checkFile';
 import type { Run } from './runLoaders';
+import { findSlips } from './slips';
 import type { Survey } from './survey';
 import { findUntakenBranches } from './untakenBranches';
 
@@ -19,11 +20,11 @@ const TESTED_NAME = /\b(?:defined\s*\(\s*['"]?|typeof[\s(]+)([\w$]+)/g;
 export function checkConditions({ content, origin }: Source, uses: Use[], runs: Run[], survey: Survey): void {
   const isComplete = runs.length === uses.length;
   const branches = runs.flatMap(({ notes }) => notes.filter((note) => note.kind === 'branch'));
-  if (isComplete && branches.length === 0) return;
+  if (isComplete && branches.length === 0 && !content.includes('endif')) return;
 
-  let directives: Directive[], locate;
+  let directives: Directive[], locate: Locator, text: string;
   try {
-    const { text } = decodeText(content);
+    ({ text } = decodeText(content));
     locate = createLocator(text);
     ({ directives } = scanDirectives(text, uses[0]!.view.ifdef, locate));
   } catch (error) {
@@ -34,6 +35,8 @@ export function checkConditions({ content, origin }: Source, uses: Use[], runs: 
   const placeOf = (offset: number): Place => ({ file: origin, ...locate(offset) });
   const policies = uses.map(({ view }) => view.ifdef.onUndefined);
   checkNames(directives, policies, placeOf, survey);
+  for (const [offset, message] of findSlips(text, directives, survey))
+    survey.findings.add('warning', placeOf(offset), message);
   if (!isComplete) return;
 
   const keyOf = ({ line, column }: Omit<Place, 'file'>): string => `${line}:${column}`;

@@ -27,8 +27,7 @@ export function check(project: Project, { json, strict }: CheckOptions): ExitCod
   checkConfig(survey);
 
   console.log(json ? toJson(survey) : toText(survey, coloursFor(process.stdout)));
-  const { findings } = survey;
-  return findings.count('error') + (strict ? findings.count('warning') : 0) > 0 ? EXIT.findings : EXIT.ok;
+  return survey.findings.fail(strict) ? EXIT.findings : EXIT.ok;
 }
 
 /** The files that the variant may build. Counts those that it swaps. */

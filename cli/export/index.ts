@@ -13,6 +13,7 @@ import { writeTree } from './writeTree';
 export interface ExportOptions {
   variant?: string;
   out: string;
+  strict?: boolean;
 }
 
 const BUNDLER_KEYS = ['swaps', 'limits', 'define', 'provide', 'filename', 'sassAssets'] as const;
@@ -30,7 +31,7 @@ export async function exportVariant(project: Project, options: ExportOptions): P
   const findings = new Findings();
   const files = planExport(project, view, findings);
   for (const line of findings.lines(coloursFor(process.stderr))) console.error(line);
-  if (findings.count('error') > 0) {
+  if (findings.fail(options.strict)) {
     console.error('Nothing was written.');
     return EXIT.findings;
   }

@@ -13,8 +13,9 @@ export class Layout {
   constructor(
     project: Project,
     private readonly view: View,
+    files: string[],
   ) {
-    this.available = new Set(project.filesOf(view).filter((file) => !view.forbids(file)));
+    this.available = new Set(files.filter((file) => !view.forbids(file)));
     for (const file of this.available) {
       const isCovered = (view.layersOf(file)[0] ?? file) !== file;
       if (!isCovered && !project.isReplacement(file)) this.place(file, this.homeOf(file));

@@ -1,27 +1,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { scanDirectives } from '../../loaders/ifdef/scanDirectives';
-import { findText } from '../../plugins/variant/findText';
 import { isTextFile } from '../../plugins/variant/isTextFile';
-import { VariantError } from '../../shared/errors';
-import type { Source } from '../../shared/job';
 import { isWithin, relativePath } from '../../shared/paths';
-import { createLocator } from '../../shared/position';
-import { decodeText } from '../../shared/text';
-import { missingFolders } from '../check/checkConfig';
 import type { Findings } from '../findings';
 import type { Project } from '../project';
 import type { View } from '../project/view';
 import { render } from '../render';
 import { withProgress } from '../terminal';
+import { findEarlierExports } from './earlierExports';
+import { inspectCode, inspectConfig, inspectText, inspectUncovered } from './inspect';
 import { Layout } from './layout';
 import { relinkImports } from './relinkImports';
 import type { PlannedFile } from './writeTree';
 
 /** Works out the whole tree, so that a mistake is known before anything is written. */
 export function planExport(project: Project, view: View, findings: Findings): PlannedFile[] {
-  reportOverlays(project, view, findings);
-  const layout = new Layout(project, view);
+  inspectConfig(project, view, findings);
+  const layout = new Layout(project, view, withoutEarlierExports(project.filesOf(view), view, findings));
   const planned: PlannedFile[] = [];
   const links: string[] = [];
   for (let done = 0; done < layout.destinations.size;) {
@@ -34,19 +29,18 @@ export function planExport(project: Project, view: View, findings: Findings): Pl
   return [...planned, ...links.flatMap((link) => planLink(link, view, layout, findings))];
 }
 
-function reportOverlays(project: Project, view: View, findings: Findings): void {
-  for (const [severity, text, message] of missingFolders(view))
-    findings.add(severity, project.placeInConfig(text), message);
-  for (const { from, index } of view.pipeline.overlays.layers) {
-    const written = view.variant.overlays![index]!.from;
-    if (isWithin(view.root, from) && !from.slice(view.root.length).split(path.sep).includes('node_modules'))
-      continue;
-    findings.add(
-      'warning',
-      project.placeInConfig(written),
-      `The overlay of ${written} is not applied, as that is not in the tree.`,
-    );
+function withoutEarlierExports(files: string[], view: View, findings: Findings): string[] {
+  const isNamed = (file: string): boolean => view.variant.include !== undefined && view.pipeline.covers(file);
+  const isSource = (folder: string): boolean =>
+    view.pipeline.overlays.layerOf(folder) !== undefined ||
+    files.some((file) => isWithin(folder, file) && isNamed(file));
+  const folders = findEarlierExports(files, view).filter((folder) => !isSource(folder));
+  for (const file of folders) {
+    const message =
+      'This folder is left out, as it looks like an earlier export. Add it to .gitignore, or else to include.';
+    findings.add('warning', { file }, message);
   }
+  return files.filter((file) => !folders.some((folder) => isWithin(folder, file)));
 }
 
 function planFile(file: string, view: View, layout: Layout, findings: Findings): PlannedFile[] {
@@ -56,48 +50,16 @@ function planFile(file: string, view: View, layout: Layout, findings: Findings):
   const name = relativePath(view.root, layout.destinations.get(file)!);
   try {
     const isCovered = view.pipeline.covers(file);
-    if (!isCovered && isTextFile(file)) reportDirectives(rendered, view, findings);
+    if (!isCovered && isTextFile(file)) inspectUncovered(rendered, view, findings);
+    inspectCode(rendered, file, view, findings);
     const { content } = relinkImports(rendered, file, view, layout, findings);
-    reportForbiddenText(Buffer.from(content), name, origin, view, findings);
+    inspectText({ content, origin }, name, view, findings);
     // What is unchanged for certain is copied, and need not stay in memory.
     const isCopy = !isCovered && content === rendered.content;
     return [{ name, mode: fs.statSync(file).mode, ...(isCopy ? { copyOf: origin } : { content }) }];
   } catch (error) {
     findings.addError('error', origin, error);
     return [];
-  }
-}
-
-function reportDirectives({ content, origin }: Source, view: View, findings: Findings): void {
-  try {
-    const { text } = decodeText(content);
-    const locate = createLocator(text);
-    const { directives } = scanDirectives(text, view.ifdef, locate);
-    const first = directives.find(({ kind }) => !['unknown', 'error', 'warning'].includes(kind));
-    const message =
-      'This file is outside include, so all its branches are exported. Include it, or forbid it.';
-    if (first) findings.add('warning', { file: origin, ...locate(first.offset) }, message);
-  } catch (error) {
-    // A file outside include need not be readable as source.
-    if (!(error instanceof VariantError)) throw error;
-  }
-}
-
-function reportForbiddenText(
-  content: Buffer,
-  name: string,
-  origin: string,
-  view: View,
-  findings: Findings,
-): void {
-  const texts = view.variant.forbid?.text ?? [];
-  if (texts.length === 0) return;
-  for (const text of new Set([
-    ...findText(content, name, texts),
-    ...texts.filter((text) => name.includes(text)),
-  ])) {
-    const message = `${name} would hold ${JSON.stringify(text)}, which is forbidden. Put it behind a directive, or forbid the file.`;
-    findings.add('error', { file: origin }, message, view.name);
   }
 }
 

@@ -89,7 +89,7 @@ export class Project {
   requireSources(): void {
     if (this.views.some((view) => this.filesOf(view).some((file) => view.pipeline.covers(file)))) return;
     throw new VariantError(
-      `The config covers no file in ${displayPath(this.root)}. Check include, .gitignore and --context.`,
+      `The config covers no file in ${this.root === process.cwd() ? 'this folder' : displayPath(this.root)}. Check include, .gitignore and --context.`,
     );
   }
 

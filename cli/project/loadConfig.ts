@@ -24,12 +24,16 @@ export function findConfig(given: string | undefined): string {
 
 export async function loadConfig(file: string): Promise<VariantsConfig> {
   try {
+    if (!/\.(?:[cm]?js|json)$/.test(file)) throw new Error('A config is a .js, .cjs, .mjs or .json file.');
     const config: unknown = file.endsWith('.json')
       ? JSON.parse(requireUnicode(decodeText(fs.readFileSync(file))))
       : ((await import(pathToFileURL(file).href)) as { default?: unknown }).default;
     if (config === undefined) throw new Error('It exports nothing. Give it a default export.');
     return defineVariants(config as VariantsConfig);
   } catch (error) {
-    throw new VariantError(`${displayPath(file)} cannot be loaded: ${messageOf(error)}`);
+    // Node puts the place of a syntax error at the top of the stack.
+    const stack = (error instanceof SyntaxError && error.stack) || '';
+    const line = stack.startsWith(file) ? (/^:\d+/.exec(stack.slice(file.length))?.[0] ?? '') : '';
+    throw new VariantError(`${displayPath(file)}${line} cannot be loaded: ${messageOf(error)}`);
   }
 }

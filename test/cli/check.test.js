@@ -226,6 +226,32 @@ finds(
   /^b\.js:1:8 error: X is/,
 );
 
+for (const [source, message] of [
+  ['/// #ifdef PRO\n/// #endif', /even where it is false\. Did you mean #if PRO\?/],
+  ['/// #ifndef POR\n/// #endif', /No variant defines POR\. Did you mean PRO\?/],
+  ['/// # if PRO\n/// # endif', /:2:1 warning: This is not a directive/],
+  ['//// #if PRO\n//// #endif', /:2:1 warning: This is not a directive/],
+  ['/// if PRO\n/// endif', /:2:1 warning: This is not a directive/],
+  [
+    `${block('PRO', 'const a = 1;')}export { a };`,
+    /error: The file does not parse: Export 'a' is not defined/,
+  ],
+]) {
+  finds(`a slip: ${JSON.stringify(source)}`, {}, { 'a.js': source }, message);
+}
+finds(
+  "a typo in an overlay's from is blamed on the config",
+  { pro: { overlays: [{ from: 'scr', to: 'acme' }] } },
+  { 'acme/a.js': '' },
+  /^variants\.config\.json.*scr does not exist\. Correct from/,
+);
+finds(
+  'a swap of a file that does not exist',
+  { pro: { swaps: [{ file: 'indx.js', to: false }] } },
+  {},
+  /swaps: indx\.js matches no file/,
+);
+
 const SAMPLE = { 'src/a.js': GATED, 'src/b.js': '', 'acme/b.js': '', 'src/c.js': block('PRO === 1') };
 
 test('the table counts files changed, lines dropped and files swapped', async (t) => {

@@ -29,11 +29,11 @@ test('the tree has directives, strings, files and overlays applied, and nothing 
     '.editorconfig': 'root = true',
     'src/a.js': GATED,
     'src/b.js': 'original',
-    'src/b.free.js': 'free NAME',
+    'src/b.free.js': 'free(NAME)',
     'src/b.pro.js': 'SECRET',
     'src/c.js': 'covered',
     'src/pro/d.js': 'SECRET',
-    'open/c.js': 'open NAME',
+    'open/c.js': 'open(NAME)',
     'open/new/e.js': 'added',
     'acme/c.js': 'SECRET',
   });
@@ -42,8 +42,8 @@ test('the tree has directives, strings, files and overlays applied, and nothing 
   t.deepEqual(readFiles(path.join(root, '../new/out')), {
     '.editorconfig': 'root = true',
     'src/a.js': FREE,
-    'src/b.js': 'free Notes',
-    'src/c.js': 'open Notes',
+    'src/b.js': 'free(Notes)',
+    'src/c.js': 'open(Notes)',
     'src/new/e.js': 'added',
   });
   t.deepEqual(readFiles(root), before);
@@ -178,6 +178,17 @@ test('a replacement stays if it is also imported', async (t) => {
   t.deepEqual(Object.keys((await exportOf(root)).files), ['a.js', 'b.js']);
 });
 
+test('files puts a plain webpack config in the place of one that loads the variants', async (t) => {
+  const config = editions({ include: 'src', free: { files: { 'webpack.config.js': 'webpack.open.js' } } });
+  const root = projectWith(t, config, {
+    'src/a.js': '',
+    'webpack.config.js': "require('./variants.config.json')",
+    'webpack.open.js': 'plain',
+  });
+  const { stderr, files } = await exportOf(root);
+  t.deepEqual([stderr, files], ['', { 'src/a.js': '', 'webpack.config.js': 'plain' }]);
+});
+
 test('it says what it could not apply', async (t) => {
   const free = {
     define: { A: 1 },
@@ -203,8 +214,8 @@ for (const [what, free, files, message] of [
   [
     'forbidden text',
     { forbid: { text: ['KEY'] } },
-    { 'z.md': 'The KEY' },
-    /^z\.md:1:1 error: z\.md would hold "KEY"/,
+    { 'z.md': '<!-- #if PRO -->\nKEY\n<!-- #endif -->\nThe KEY' },
+    /^z\.md:4:5 error: z\.md would hold "KEY"/,
   ],
   [
     'forbidden text in a binary',
@@ -223,6 +234,49 @@ for (const [what, free, files, message] of [
     t.regex(result.stderr, message);
   });
 }
+
+for (const [what, config, files, message] of [
+  [
+    "a typo in another variant's overlay",
+    { pro: { overlays: [{ from: 'src', to: 'acem' }] } },
+    {},
+    /overlay acem does not exist.*\[pro\]/,
+  ],
+  ['a typo in forbid.files', { free: { forbid: { files: ['Paid/**'] } } }, {}, /Paid\/\*\* matches no file/],
+  [
+    'a script that no longer parses',
+    { base: { strings: { NAME: "Bob's" } } },
+    { 'b.js': "'NAME'" },
+    /^b\.js.*does not parse/,
+  ],
+  [
+    'an overlay that imports its original by an alias',
+    { free: { overlays: [{ from: 'src', to: 'open' }] } },
+    { 'src/b.js': '', 'open/b.js': "import '@/b';" },
+    /If @\/b is the file beneath/,
+  ],
+]) {
+  test(`${what} is a warning, and fails under --strict`, async (t) => {
+    const root = projectWith(t, editions(config), { 'a.js': GATED, ...files });
+    t.like(await exportOf(root, 'free --strict'), { status: 1, files: undefined });
+    const { status, stderr } = await exportOf(root);
+    t.is(status, 0);
+    t.regex(stderr, message);
+  });
+}
+
+test('an earlier export inside the project is left out, unless include names it', async (t) => {
+  const root = projectWith(t, editions({ include: 'src' }), { 'package.json': '{}', 'src/a.js': GATED });
+  await command(root, 'export --variant pro --out trees/pro');
+  const { files, stderr } = await exportOf(root);
+  t.deepEqual(files, { 'package.json': '{}', 'src/a.js': FREE });
+  t.regex(stderr, /^trees\/pro:1:1 warning: This folder is left out/);
+  writeFiles(root, {
+    'variants.config.json': JSON.stringify(editions({ include: ['src', 'trees'] })),
+    '../new': null,
+  });
+  t.true('trees/pro/src/a.js' in (await exportOf(root)).files);
+});
 
 test('forbidden text in a dead branch passes', async (t) => {
   const root = projectWith(t, editions({ free: { forbid: { text: ['SECRET'] } } }), { 'a.js': GATED });

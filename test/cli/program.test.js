@@ -52,6 +52,8 @@ for (const [line, files, message] of [
   ['check --context nowhere', valid, /nowhere is not a folder/],
   ['check', { 'variants.config.json': '{' }, /variants\.config\.json cannot be loaded/],
   ['check', { 'variants.config.js': 'throw new Error("boom")' }, /cannot be loaded: boom/],
+  ['check', { 'variants.config.js': '\nmodule.exports = {,};' }, /variants\.config\.js:2 cannot be loaded/],
+  ['check --config v.ts', { 'v.ts': '' }, /A config is a \.js/],
   ['check', { 'variants.config.mjs': 'export const a = 1;' }, /default export/],
   ['check', { 'variants.config.json': '{"variants":{"a":{"variabels":{}}}}' }, /Did you mean variables/],
   [

@@ -39,7 +39,8 @@ test('a module that tree shaking removed passes', async (t) => {
   t.is((await buildOnly(root, settings, { mode: 'production', devtool: 'source-map' })).exports.free(), 1);
 });
 
-for (const [where, files, config, settings] of [
+// A function, as a plugin instance serves one project only.
+const routesOfFiles = () => [
   ['a development build', { 'index.js': "require('./pro/a.js')", 'pro/a.js': '' }, { mode: 'development' }],
   ['a lazy chunk', { 'index.js': "import('./pro/a.js?x')", 'pro/a.js': '' }],
   [
@@ -58,30 +59,78 @@ for (const [where, files, config, settings] of [
   ['a replacement', { 'pro/a.js': '' }, {}, { files: { 'index.js': 'pro/a.js' } }],
   [
     'extracted CSS',
-    { 'index.js': "require('./a.css')", 'a.css': "@import './pro/a.css';", 'pro/a.css': 'a{}' },
+    { 'index.js': "import './a.css'", 'a.css': "@import './pro/a.css';", 'pro/a.css': 'a{}' },
     extractedStyles(),
   ],
   [
     'a Sass partial',
-    { 'index.js': "require('./a.scss')", 'a.scss': "@use 'pro/a';", 'pro/_a.scss': 'a{b:c}' },
+    { 'index.js': "import './a.scss'", 'a.scss': "@use 'pro/a';", 'pro/_a.scss': 'a{b:c}' },
     extractedStyles(),
   ],
   [
     'an image inlined in extracted CSS',
-    { 'index.js': "require('./a.css')", 'a.css': 'a { b: url(pro/a.png) }', 'pro/a.png': 'x' },
+    { 'index.js': "import './a.css'", 'a.css': 'a { b: url(pro/a.png) }', 'pro/a.png': 'x' },
     { ...extractedStyles(), rules: [...extractedStyles().rules, ...assetRule('asset/inline').rules] },
   ],
   [
+    'CSS extracted by a child compiler',
+    { 'index.js': "import './a.scss'", 'a.scss': "@use 'pro/a';", 'pro/_a.scss': 'a{b:c}' },
+    extractedStyles({ experimentalUseImportModule: false }),
+  ],
+  [
+    'a partial behind style-loader',
+    { 'index.js': "import './a.scss'", 'a.scss': "@use 'pro/a';", 'pro/_a.scss': 'a{b:c}' },
+    { rules: [{ test: /scss$/, use: ['style-loader', 'css-loader', 'sass-loader'] }] },
+  ],
+  [
+    "an image inlined in webpack's own CSS",
+    { 'index.js': "import './a.css'", 'a.css': 'a { b: url(pro/a.png) }', 'pro/a.png': 'x' },
+    { target: 'web', experiments: { css: true }, ...assetRule('asset/inline') },
+  ],
+  ['JSON', { 'index.js': "import a from './pro/a.json'; console.log(a.b);", 'pro/a.json': '{"b":"c"}' }],
+  [
     "sass-asset-map's files",
-    { 'index.js': "require('./a.scss')", 'a.scss': '', 'pro/a.png': 'x' },
+    { 'index.js': "import './a.scss'", 'a.scss': '', 'pro/a.png': 'x' },
     extractedStyles(),
     { sassAssets: { files: 'pro/*' } },
   ],
-]) {
-  test(`a forbidden file in ${where} fails the build, which writes nothing`, async (t) => {
-    t.regex(await failure(t, files, { ...noPro, ...settings }, config), /^pro\/_?a\.\w+ {2}is in the output/);
-  });
+];
+for (const mode of ['none', 'production']) {
+  for (const [where, files, config, settings] of routesOfFiles()) {
+    test(`a forbidden file in ${where} fails the build, which writes nothing (mode ${mode})`, async (t) => {
+      t.regex(
+        await failure(t, files, { ...noPro, ...settings }, { mode, ...config }),
+        /^pro\/_?a\.\w+ {2}is in the output/,
+      );
+    });
+  }
 }
+
+test('extracted CSS fails with its chain, although tree shaking drops the script that stood for it', async (t) => {
+  const files = { 'index.js': "import './a.js';", 'a.js': "import './pro/a.css';", 'pro/a.css': 'a{b:c}' };
+  const error = await failure(t, files, noPro, { mode: 'production', ...extractedStyles() });
+  t.regex(error, /Imported through: index\.js → a\.js → pro\/a\.css\n/);
+});
+
+test('a stylesheet that only a dropped module imports passes', async (t) => {
+  const root = project(t, {
+    'package.json': '{ "sideEffects": false }',
+    'index.js': "import { paid } from './pro/a.js'; export const free = 1;",
+    'pro/a.js': "import './a.css'; export const paid = 1;",
+    'pro/a.css': 'a{b:c}',
+  });
+  const { errors, files } = await buildOnly(root, noPro, { mode: 'production', ...extractedStyles() });
+  t.deepEqual([errors, Object.keys(files)], [[], ['main.js']]);
+});
+
+test('a pattern that leads nowhere is a warning', async (t) => {
+  const root = project(t, { 'index.js': '', 'pro/a.js': '' });
+  const { warnings } = await buildOnly(root, { forbid: { files: ['pro/**', 'rpo/**', '**/*.pro.js'] } });
+  t.deepEqual(
+    warnings.map((warning) => /forbid.files: (\S+) matches no file/.exec(warning)[1]),
+    ['rpo/**'],
+  );
+});
 
 test('a forbidden file that is replaced passes', async (t) => {
   const root = project(t, {
@@ -144,7 +193,7 @@ for (const [where, files, config, expected, text = 'SECRET'] of [
   ],
   [
     'extracted CSS',
-    { 'index.js': "require('./a.css')", 'a.css': '.SECRET{}' },
+    { 'index.js': "import './a.css'", 'a.css': '.SECRET{}' },
     extractedStyles(),
     /^main\.css .* from a\.css/,
   ],

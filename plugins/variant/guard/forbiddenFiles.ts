@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import type { Compilation, Module } from 'webpack';
 import { fileDependenciesOf, notesOf } from '../../../shared/cache';
@@ -19,9 +20,10 @@ export function findForbiddenModules(compilation: Compilation, pipeline: Pipelin
     const file = fileOf(module);
     return file ? relativePath(pipeline.root, file) : module.readableIdentifier(compilation.requestShortener);
   };
-  for (const module of compilation.modules) {
-    if (compilation.chunkGraph.getNumberOfModuleChunks(module) === 0) continue;
+  for (const module of shippedModules(compilation)) {
     for (const file of sourcesOf(module, pipeline).filter(pipeline.isForbidden)) {
+      // The resolver also lists the folders on its way as dependencies.
+      if (fs.statSync(file, { throwIfNoEntry: false })?.isDirectory()) continue;
       const name = relativePath(pipeline.root, file);
       const chain = new Set([...importChain(compilation, module).map(nameOf), name]);
       const reasons = reasonsToKeep(compilation, module).map((reason) => `webpack kept it: ${reason}`);
@@ -29,6 +31,16 @@ export function findForbiddenModules(compilation: Compilation, pipeline: Pipelin
     }
   }
   return leaks;
+}
+
+/** In production, the script that stands for extracted CSS is dropped, while the module that holds its rules stays. */
+function shippedModules({ modules, chunkGraph, moduleGraph }: Compilation): Set<Module> {
+  const inChunks = [...modules].filter((module) => chunkGraph.getNumberOfModuleChunks(module) > 0);
+  const stylesheets = inChunks
+    .filter(({ type }) => type === 'css/mini-extract')
+    .flatMap((module) => [...moduleGraph.getIncomingConnections(module)])
+    .flatMap(({ resolvedOriginModule }) => resolvedOriginModule ?? []);
+  return new Set([...inChunks, ...stylesheets]);
 }
 
 /** Files that were copied or emitted, which webpack knows by `sourceFilename`. */

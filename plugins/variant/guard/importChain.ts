@@ -5,7 +5,7 @@ export function importChain({ moduleGraph }: Compilation, target: Module): Modul
   const routes = new Map([[target, [target]]]);
   for (const [module, route] of routes) {
     for (const connection of moduleGraph.getIncomingConnections(module)) {
-      if (!connection.isTargetActive(undefined)) continue;
+      if (connection.getActiveState(undefined) === false) continue;
       const { originModule, resolvedModule } = connection;
       // webpack links past a file that only re-exports, but that file is where the user will look.
       const rest = resolvedModule === module ? route : [resolvedModule, ...route];

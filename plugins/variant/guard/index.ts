@@ -1,5 +1,6 @@
 import type { Compilation, Compiler } from 'webpack';
 import { VariantError } from '../../../shared/errors';
+import { leadsNowhere } from '../../../shared/globs';
 import { ChildMemory } from '../children';
 import { PLUGIN_NAME, toWebpackError } from '../modules';
 import type { Pipeline } from '../pipeline';
@@ -37,6 +38,12 @@ export function addGuard(compiler: Compiler, pipeline: Pipeline): void {
         return new VariantError(lines.join('\n  ')).inFile(file);
       });
       errors.push(...findForbiddenText(compilation, pipeline));
+      for (const pattern of files.filter((pattern) => leadsNowhere(pattern, pipeline.root))) {
+        const warning = new VariantError(
+          `forbid.files: ${String(pattern)} matches no file. Correct it, or remove it.`,
+        );
+        compilation.warnings.push(toWebpackError(compilation, warning));
+      }
       if (errors.length > 0) failed.add(compilation);
       compilation.errors.push(...errors.map((error) => toWebpackError(compilation, error)));
     });

@@ -1,0 +1,98 @@
+// What would make an exported tree leak or break.
+import path from 'node:path';
+import { scanDirectives } from '../../loaders/ifdef/scanDirectives';
+import { findText } from '../../plugins/variant/findText';
+import { VariantError } from '../../shared/errors';
+import type { Source } from '../../shared/job';
+import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/languageOf';
+import { isWithin } from '../../shared/paths';
+import { createLocator } from '../../shared/position';
+import { decodeText, escapeRegExp, isBinary } from '../../shared/text';
+import { findSyntaxError } from '../check/checkSyntax';
+import type { Findings, Place } from '../findings';
+import type { Project } from '../project';
+import { idlePatterns, missingFolders } from '../project/configProblems';
+import type { View } from '../project/view';
+
+/** A typo in another variant counts too: it is what keeps that variant's files out of this tree. */
+export function inspectConfig(project: Project, view: View, findings: Findings): void {
+  for (const other of project.views) {
+    for (const [severity, text, message] of [...missingFolders(other), ...idlePatterns(other)]) {
+      findings.add(other === view ? severity : 'warning', project.placeInConfig(text), message, other.name);
+    }
+  }
+  for (const { from, index } of view.pipeline.overlays.layers) {
+    const written = view.variant.overlays![index]!.from;
+    if (isWithin(view.root, from) && !from.slice(view.root.length).split(path.sep).includes('node_modules'))
+      continue;
+    findings.add(
+      'warning',
+      project.placeInConfig(written),
+      `The overlay of ${written} is not applied, as that is not in the tree.`,
+    );
+  }
+}
+
+export function inspectUncovered({ content, origin }: Source, view: View, findings: Findings): void {
+  try {
+    const { text } = decodeText(content);
+    const locate = createLocator(text);
+    const { directives } = scanDirectives(text, view.ifdef, locate);
+    const first = directives.find(({ kind }) => !['unknown', 'error', 'warning'].includes(kind));
+    const message =
+      'This file is outside include, so all its branches are exported. Include it, or forbid it.';
+    if (first) findings.add('warning', { file: origin, ...locate(first.offset) }, message);
+  } catch (error) {
+    // A file outside include need not be readable as source.
+    if (!(error instanceof VariantError)) throw error;
+  }
+}
+
+export function inspectCode({ content, origin }: Source, file: string, view: View, findings: Findings): void {
+  if (!SCRIPT_EXTENSION.test(file) && !isStylesheet(file)) return;
+  const { text } = decodeText(content);
+  const warn = (message: string): void => findings.add('warning', { file: origin }, message);
+  // Changed text comes as a string.
+  if (typeof content === 'string' && findSyntaxError(text, file))
+    warn('The exported file does not parse. Run check to see where.');
+
+  const [top, ...beneath] = view.layersOf(file);
+  if (top !== file || beneath.length === 0) return;
+  const stem = escapeRegExp(path.parse(file).name.replace(/^_/, ''));
+  const aliased = new RegExp(
+    `(?:from|import|require\\(|@use|@forward)\\s*['"]([^.'"][^'"]*/${stem}(?:\\.\\w+)?)['"]`,
+  ).exec(text);
+  if (aliased)
+    warn(
+      `If ${aliased[1]} is the file beneath this overlay, it is not exported. Import it by a relative path.`,
+    );
+}
+
+export function inspectText({ content, origin }: Source, name: string, view: View, findings: Findings): void {
+  const texts = view.variant.forbid?.text ?? [];
+  if (texts.length === 0) return;
+  const bytes = Buffer.from(content);
+  for (const text of new Set([
+    ...findText(bytes, name, texts),
+    ...texts.filter((text) => name.includes(text)),
+  ])) {
+    const message = `${name} would hold ${JSON.stringify(text)}, which is forbidden. Put it behind a directive, or forbid the file.`;
+    findings.add(
+      'error',
+      isBinary(bytes) ? { file: origin } : placeOf(text, bytes, origin, view),
+      message,
+      view.name,
+    );
+  }
+}
+
+/** Found by its whole line, since the source may hold the text in a dead branch too. */
+function placeOf(text: string, exported: Buffer, origin: string, { disk }: View): Place {
+  const line = exported
+    .toString()
+    .split('\n')
+    .find((candidate) => candidate.includes(text));
+  const source = disk.read(origin).toString();
+  const start = line === undefined ? -1 : source.indexOf(line);
+  return { file: origin, ...(start !== -1 && createLocator(source)(start + line!.indexOf(text))) };
+}

@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import { isPathRequest, locateFolder } from '../../plugins/module-swap/folders';
+import { hasScheme, splitRequest } from '../../plugins/module-swap/requests';
+import { leadsNowhere, type Pattern } from '../../shared/globs';
+import { isWithin } from '../../shared/paths';
+import type { Severity } from '../findings';
+import { fileOfTarget } from '../imports/resolveImport';
+import type { View } from './view';
+
+export type Problem = [severity: Severity, textInConfig: string, message: string];
+
+export const missingFolders = ({ variant, pipeline }: View): Problem[] =>
+  pipeline.overlays.layers.flatMap((layer): Problem[] => {
+    const { from, to } = variant.overlays![layer.index]!;
+    if (!fs.existsSync(layer.to))
+      return [['error', to, `The overlay ${to} does not exist. Create the folder, or correct overlays.`]];
+    if (fs.existsSync(layer.from)) return [];
+    return [['warning', from, `The overlay ${to} covers nothing, as ${from} does not exist. Correct from.`]];
+  });
+
+export function missingTargets(view: View): Problem[] {
+  return (view.variant.swaps ?? []).flatMap(({ to }): Problem[] => {
+    if (typeof to !== 'string' || isBuiltin(to) || hasScheme(to) || fileOfTarget(view, to)) return [];
+    const { name } = splitRequest(to);
+    const packageName = /^(?:@[^/]+\/)?[^/]+/.exec(name)?.[0] ?? name;
+    const isLocal = isPathRequest(name) || fs.existsSync(path.join(view.root, packageName));
+    if (fs.existsSync(locateFolder(isLocal ? name : packageName, view.root))) return [];
+    // A bare name may be an alias or an external, which only the webpack config knows.
+    const severity = isLocal || path.extname(name) !== '' ? 'error' : 'warning';
+    return [
+      [
+        severity,
+        to,
+        `The replacement ${to} is neither a file nor an installed package. Create it, or correct swaps.`,
+      ],
+    ];
+  });
+}
+
+/** What git ignores is in no list of files, so a pattern is idle only if the place where it starts is missing. */
+export function idlePatterns(view: View): Problem[] {
+  const { forbid, files = {}, swaps = [] } = view.variant;
+  const patterns: Record<string, Pattern[]> = {
+    'forbid.files': forbid?.files ?? [],
+    files: Object.keys(files),
+    swaps: swaps.flatMap(({ file }) => file ?? []),
+  };
+  const isOnlyInOverlay = (pattern: string): boolean =>
+    view
+      .overlayFiles()
+      .some((file) => isWithin(path.resolve(view.root, pattern), view.pipeline.overlays.originalOf(file)));
+  return Object.entries(patterns).flatMap(([key, list]) =>
+    list
+      .filter((pattern) => typeof pattern === 'string')
+      .filter((pattern) => leadsNowhere(pattern, view.root) && !isOnlyInOverlay(pattern))
+      .map((pattern): Problem => [
+        'warning',
+        pattern,
+        `${key}: ${pattern} matches no file. Correct it, or remove it.`,
+      ]),
+  );
+}
