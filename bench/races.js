@@ -3,7 +3,6 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { measure } = require('./measure');
 
-const NARROWED = 'all five, file-replace narrowed';
 const command = path.join(__dirname, '../dist/cli/index.js');
 
 const build = ({ root }, contestant, task) =>
@@ -51,15 +50,11 @@ module.exports = {
     ],
   },
   build: {
-    rounds: 9,
-    contestants: (projects) => ({
-      ...atBothSizes(projects, ['five that do nothing', 'all five'], { maps: true }),
-      [NARROWED]: () => build(projects.files(), NARROWED, { maps: true }),
-    }),
+    rounds: 7,
+    contestants: (projects) => atBothSizes(projects, ['five that do nothing', 'all five'], { maps: true }),
     comparisons: [
       ...versus('ms', 'all five', 'five that do nothing', 1.05),
       ...versus('megabytes', 'all five', 'five that do nothing', 1.05),
-      ...['ms', 'megabytes'].map((figure) => [figure, NARROWED, 'five that do nothing']),
       ...grows(['ms', 'megabytes'], 'all five'),
     ],
   },

@@ -278,7 +278,7 @@ class CacheGuard {
     });
 
     const steps = this.replaySteps.stepsFor(loaders);
-    const source = { content: await files.read(record.file), origin: record.file };
+    const source = { content: files.readSync(record.file), origin: record.file };
     const result = await runSteps(steps, source, job);
 
     const now = [result === source ? null : digestOf(result.content), outcome.notes, sideEffectsOf(outcome)];

@@ -21,8 +21,8 @@ export function decodeText(content: Buffer | string): DecodedText {
       `The file is over the file size limit of ${limits.fileBytes / 1024 ** 2} MiB. Leave it out with exclude.`,
     );
   }
-  // Most source is ASCII, which is much quicker to read as Latin-1. Zero bytes are ASCII too, but mean UTF-16.
-  if (typeof content !== 'string' && content[0] && content[1] && isAscii(content)) {
+  // Most source is ASCII, which is much quicker to read as Latin-1.
+  if (typeof content !== 'string' && isSearchable(content) && isAscii(content)) {
     return { text: content.toString('latin1'), encoding: 'utf8', hasBom: false };
   }
   const encoding = typeof content === 'string' ? 'utf8' : (wideEncoding(content) ?? narrowEncoding(content));
@@ -31,13 +31,9 @@ export function decodeText(content: Buffer | string): DecodedText {
   return { text: hasBom ? text.slice(1) : text, encoding, hasBom };
 }
 
-/** Text in which only the ASCII characters are right, for a quick search. Undefined where `decodeText` has more to do. */
-export function asciiView(content: Buffer | string): string | undefined {
-  if (content.length > limits.fileBytes) return undefined;
-  if (typeof content === 'string') return content.startsWith(BOM) ? undefined : content;
-  // Not a byte order mark, UTF-16 or UTF-32.
-  return content[0] && content[0] < 0x80 && content[1] ? content.toString('latin1') : undefined;
-}
+/** Its ASCII characters are single bytes, and `decodeText` has no mark to take off and nothing to refuse. */
+export const isSearchable = (bytes: Buffer): boolean =>
+  bytes.length <= limits.fileBytes && bytes[0]! > 0 && bytes[0]! < 0x80 && bytes[1]! > 0;
 
 const narrowEncoding = (bytes: Buffer): Encoding => (isUtf8(bytes) ? 'utf8' : 'legacy');
 

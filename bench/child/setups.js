@@ -33,12 +33,6 @@ const LOADERS = {
   'string-replace': () => [{ loader: own('string-replace'), options: twentyRules }],
   'five that do nothing': (variant) => chain(variant).map((entry) => ({ ...entry, loader: doNothing })),
   'all five': chain,
-  'all five, file-replace narrowed': (variant) =>
-    chain(variant).map((entry) =>
-      entry.options?.replacement
-        ? { ...entry, options: { ...entry.options, include: 'src/paid.js' } }
-        : entry,
-    ),
   VariantPlugin: () => [],
 };
 

@@ -11,22 +11,26 @@ type SearchRule = ReplaceRule & Required<Pick<ReplaceRule, 'search'>>;
 
 /** The edits that `text.replace(search, replace)` would make. */
 export function searchRule(pattern: RegExp, replace: string | Replacer): (text: string, job: Job) => Edit[] {
-  const firstMatch = (text: string): RegExpExecArray | null => {
-    pattern.lastIndex = 0;
-    return pattern.exec(text);
-  };
-
-  return (text, job) => {
-    const first = firstMatch(text);
-    if (!first) return [];
-    pattern.lastIndex = 0;
-    return Array.from(pattern.global ? text.matchAll(pattern) : [first], (match) => ({
+  return (text, job) =>
+    matchesOf(pattern, text).map((match) => ({
       start: match.index,
       end: match.index + match[0].length,
       text:
         typeof replace === 'string' ? expandReplacement(replace, match) : callReplacer(replace, match, job),
     }));
-  };
+}
+
+/** As `matchAll`, which would copy the pattern for each file. */
+function matchesOf(pattern: RegExp, text: string): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.global ? pattern.exec(text) : null) {
+    matches.push(match);
+    if (match[0] !== '') continue;
+    const isPair = /[uv]/.test(pattern.flags) && text.codePointAt(match.index)! > 0xffff;
+    pattern.lastIndex += isPair ? 2 : 1;
+  }
+  return matches;
 }
 
 export function compilePattern({ search, flags, all }: SearchRule, place: string): RegExp {

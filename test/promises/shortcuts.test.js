@@ -84,6 +84,11 @@ test('rules that are searched for in one pass give what they give one after anot
   const search = fc.constantFrom(
     'a',
     'ab',
+    'abab',
+    'a.ab',
+    'bbbab',
+    /\baaba\b/g,
+    /ABAB/i,
     '.',
     'é',
     /\bb\b/g,
@@ -101,7 +106,7 @@ test('rules that are searched for in one pass give what they give one after anot
     /k/iu,
   );
   const multiple = fc.array(fc.record({ search, replace: fc.constantFrom('a', 'b', '') }), { maxLength: 4 });
-  const text = joined(['a', 'b', ' ', '\n', 'é', '.', '\u212a'], 5);
+  const text = joined(['a', 'b', 'ab', 'ab', 'bb', 'aaba', ' ', '\n', 'é', '.', '\u212a'], 5);
   return forAll(t, fc.record({ multiple, text }), 5000, ({ multiple, text }) => {
     const fresh = (pattern) => (typeof pattern === 'string' ? pattern : new RegExp(pattern));
     const expected = multiple.reduce(
