@@ -8,6 +8,8 @@ const KEYS = `APP_NAME APP_VERSION BUILD_DATE COMMIT_HASH SUPPORT_EMAIL BRAND_CO
   __API_URL__ __CDN_HOST__ __SENTRY_DSN__ __LOCALE__ __DEV_SERVER__ __TRACKING_ID__ companyName productTitle
   termsOfService legacyEndpoint stagingBucket featureFlagsUrl`.split(/\s+/);
 
+const STRINGS = Object.fromEntries(KEYS.map((key) => [key, 'text']));
+
 const DIFFERING = `
 /// #if TIER === 0
 exports.tier = 'free';
@@ -83,8 +85,7 @@ function writeProject(root, files) {
     `v${index}`,
     { variables: variablesOf(index), forbid: index % 4 === 0 ? { files: ['src/paid.js'] } : undefined },
   ]);
-  const strings = Object.fromEntries(KEYS.map((key) => [key, 'text']));
-  const config = { include: 'src', base: { strings }, variants: Object.fromEntries(variants) };
+  const config = { include: 'src', base: { strings: STRINGS }, variants: Object.fromEntries(variants) };
   // webpack distrusts its cache for files that changed just before a build.
   const past = new Date(Date.now() - 60_000);
   for (const [name, text] of [...files, ['../variants.config.json', JSON.stringify(config)]]) {
@@ -100,4 +101,4 @@ function writeProject(root, files) {
   };
 }
 
-module.exports = { KEYS, manyFiles, oneFile, variablesOf, writeProject };
+module.exports = { KEYS, manyFiles, oneFile, STRINGS, variablesOf, writeProject };

@@ -2,7 +2,7 @@ import type { LoaderName } from '../loaders/aliases';
 import { resolveDirectives } from '../loaders/ifdef/resolveDirectives';
 import type { Settings } from '../loaders/ifdef/settings';
 import { Draft } from '../shared/draft';
-import { VariantError } from '../shared/errors';
+import type { VariantError } from '../shared/errors';
 import { createJob, type Job, type Source } from '../shared/job';
 import { relativePath } from '../shared/paths';
 import type { Findings } from './findings';
@@ -24,13 +24,15 @@ export function render(
 ): Source | undefined {
   const { disk, pipeline } = view;
   const origin = view.contentOf(file);
+  if (!disk.isFile(origin)) {
+    findings.add('error', { file }, missingReplacement(view, file));
+    return undefined;
+  }
   const job = createJob(file, view.root, {
     keepsEncoding: () => true,
     warn: (warning) => findings.addError('warning', origin, warning),
   });
-  const isMissing = !disk.isFile(origin);
   try {
-    if (isMissing) throw new VariantError(missingReplacement(view, file));
     let source: Source = { content: disk.read(origin), origin };
     for (const use of pipeline.usesFor(file)) {
       if (use.name === 'ifdef') source = withoutDirectives(source, view.ifdef, job);
@@ -38,7 +40,7 @@ export function render(
     }
     return source;
   } catch (error) {
-    findings.addError('error', isMissing ? file : origin, error);
+    findings.addError('error', origin, error);
     return undefined;
   }
 }

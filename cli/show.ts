@@ -22,7 +22,7 @@ export async function show(
 ): Promise<ExitCode> {
   const views = [variant, ...(diff === undefined ? [] : [diff])].map((name) => project.viewOf(name));
   const file = canonicalPath(path.resolve(given));
-  if (views.every((view) => view.layersOf(file).length === 0)) {
+  if (!views.some((view) => view.has(file))) {
     throw new VariantError(
       `${given} is not a file in ${views.map(({ name }) => name).join(' or ')}. Check the path.`,
     );

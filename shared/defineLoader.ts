@@ -46,7 +46,7 @@ export function defineLoader<Options extends FilterOptions, Plan, Given>(
 
 function stepsOf(context: LoaderContext): StepCache {
   const build = context._compilation ?? context;
-  return stepCaches.get(build) ?? getOrCreate(stepCaches, build, () => new StepCache(context.rootContext));
+  return getOrCreate(stepCaches, build, () => new StepCache(context.rootContext));
 }
 
 function run(context: LoaderContext, own: OwnLoader, steps: StepCache, source: Source, meta: Meta): void {

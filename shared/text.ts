@@ -52,9 +52,11 @@ function decode(bytes: Buffer, encoding: Encoding): string {
   if (['fffe0000', '0000feff'].includes(bytes.toString('hex', 0, 4))) {
     throw new VariantError('The file is encoded as UTF-32. Save it as UTF-8.');
   }
-  if (encoding === 'utf16be') return Buffer.from(bytes).swap16().toString('utf16le');
-  return bytes.toString(encoding === 'legacy' ? 'latin1' : encoding);
+  return encoding === 'legacy' ? bytes.toString('latin1') : decodeWide(bytes, encoding);
 }
+
+export const decodeWide = (bytes: Buffer, encoding: Encoding): string =>
+  (encoding === 'utf16be' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le');
 
 /** Text for a reader of text. The code page of an 8-bit file is unknown, so its letters would be a guess. */
 export function requireUnicode({ text, encoding }: DecodedText): string {
@@ -83,8 +85,6 @@ export const isBinary = (bytes: Buffer): boolean =>
   bytes.subarray(0, BINARY_PROBE_BYTES).includes(0) && !wideEncoding(bytes);
 
 /** Spaces in place of everything but line ends. */
-export const blank = (text: string): string => text.replace(/[^\r\n]+/g, spacesFor);
-
-const spacesFor = ({ length }: string): string => ' '.repeat(length);
+export const blank = (text: string): string => text.replace(/[^\r\n]+/g, (line) => ' '.repeat(line.length));
 
 export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');

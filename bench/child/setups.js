@@ -1,5 +1,5 @@
 const path = require('node:path');
-const { KEYS, variablesOf } = require('../corpus');
+const { KEYS, STRINGS, variablesOf } = require('../corpus');
 
 const own = (name) => require.resolve(`variant-loaders/${name}`);
 const doNothing = require.resolve('./doNothing');
@@ -16,10 +16,7 @@ const twentyRules = {
 const chain = (variant) => [
   { loader: own('sass-asset-map'), options: { assets: { 'a.png': '/a.1.png' } } },
   { loader: own('filename-injector') },
-  {
-    loader: own('string-replace'),
-    options: { values: Object.fromEntries(KEYS.map((key) => [key, 'text'])) },
-  },
+  { loader: own('string-replace'), options: { values: STRINGS } },
   { loader: own('ifdef'), options: { variables: variablesOf(variant) } },
   { loader: own('file-replace'), options: { replacement: '[path][name].pro.[ext]' } },
 ];
@@ -36,7 +33,7 @@ const LOADERS = {
   VariantPlugin: () => [],
 };
 
-function configFor({ root, contestant, variant = 0, maps, babel, cache, mode = 'development' }) {
+function configFor({ root, contestant, variant = 0, maps, babel, cache }) {
   const plugins = [];
   if (contestant === 'VariantPlugin') {
     const { VariantPlugin } = require('variant-loaders');
@@ -50,7 +47,7 @@ function configFor({ root, contestant, variant = 0, maps, babel, cache, mode = '
     options: { presets: [require.resolve('@babel/preset-env')], sourceType: 'script', compact: false },
   };
   return {
-    mode,
+    mode: 'development',
     context: root,
     target: 'node',
     devtool: maps ? 'source-map' : false,

@@ -1,19 +1,18 @@
 import { checkCondition } from '../../loaders/ifdef/checkCondition';
 import { notDefined } from '../../loaders/ifdef/decideBranch';
+import { CONSTANTS } from '../../loaders/ifdef/evaluateCondition';
 import { ConditionError, parseCondition } from '../../loaders/ifdef/parseCondition';
-import { scanDirectives, type Directive } from '../../loaders/ifdef/scanDirectives';
-import { VariantError } from '../../shared/errors';
+import type { Directive } from '../../loaders/ifdef/scanDirectives';
 import type { Source } from '../../shared/job';
-import { createLocator, type Locator } from '../../shared/position';
-import { decodeText } from '../../shared/text';
 import type { Place } from '../findings';
+import { readDirectives } from '../readDirectives';
 import type { Use } from './checkFile';
 import type { Run } from './runLoaders';
 import { findSlips } from './slips';
 import type { Survey } from './survey';
 import { findUntakenBranches } from './untakenBranches';
 
-const BUILT_IN_NAMES = new Set(['undefined', 'NaN', 'Infinity', 'defined', 'process']);
+const BUILT_IN_NAMES = new Set([...Object.keys(CONSTANTS), 'defined', 'process']);
 const TESTED_NAME = /\b(?:defined\s*\(\s*['"]?|typeof[\s(]+)([\w$]+)/g;
 
 /** Looks at every condition, also at those that no variant evaluates. */
@@ -22,16 +21,9 @@ export function checkConditions({ content, origin }: Source, uses: Use[], runs: 
   const branches = runs.flatMap(({ notes }) => notes.filter((note) => note.kind === 'branch'));
   if (isComplete && branches.length === 0 && !content.includes('endif')) return;
 
-  let directives: Directive[], locate: Locator, text: string;
-  try {
-    ({ text } = decodeText(content));
-    locate = createLocator(text);
-    ({ directives } = scanDirectives(text, uses[0]!.view.ifdef, locate));
-  } catch (error) {
-    // The loaders have reported it.
-    if (error instanceof VariantError) return;
-    throw error;
-  }
+  const scanned = readDirectives(content, uses[0]!.view.ifdef);
+  if (!scanned) return;
+  const { text, directives, locate } = scanned;
   const placeOf = (offset: number): Place => ({ file: origin, ...locate(offset) });
   const policies = uses.map(({ view }) => view.ifdef.onUndefined);
   checkNames(directives, policies, placeOf, survey);

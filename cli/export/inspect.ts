@@ -1,8 +1,6 @@
 // What would make an exported tree leak or break.
 import path from 'node:path';
-import { scanDirectives } from '../../loaders/ifdef/scanDirectives';
 import { findText } from '../../plugins/variant/findText';
-import { VariantError } from '../../shared/errors';
 import type { Source } from '../../shared/job';
 import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/languageOf';
 import { isWithin } from '../../shared/paths';
@@ -13,6 +11,7 @@ import type { Findings, Place } from '../findings';
 import type { Project } from '../project';
 import { idlePatterns, missingFolders } from '../project/configProblems';
 import type { View } from '../project/view';
+import { readDirectives } from '../readDirectives';
 
 /** A typo in another variant counts too: it is what keeps that variant's files out of this tree. */
 export function inspectConfig(project: Project, view: View, findings: Findings): void {
@@ -34,18 +33,11 @@ export function inspectConfig(project: Project, view: View, findings: Findings):
 }
 
 export function inspectUncovered({ content, origin }: Source, view: View, findings: Findings): void {
-  try {
-    const { text } = decodeText(content);
-    const locate = createLocator(text);
-    const { directives } = scanDirectives(text, view.ifdef, locate);
-    const first = directives.find(({ kind }) => !['unknown', 'error', 'warning'].includes(kind));
-    const message =
-      'This file is outside include, so all its branches are exported. Include it, or forbid it.';
-    if (first) findings.add('warning', { file: origin, ...locate(first.offset) }, message);
-  } catch (error) {
-    // A file outside include need not be readable as source.
-    if (!(error instanceof VariantError)) throw error;
-  }
+  const scanned = readDirectives(content, view.ifdef);
+  const first = scanned?.directives.find(({ kind }) => !['unknown', 'error', 'warning'].includes(kind));
+  if (!scanned || !first) return;
+  const message = 'This file is outside include, so all its branches are exported. Include it, or forbid it.';
+  findings.add('warning', { file: origin, ...scanned.locate(first.offset) }, message);
 }
 
 export function inspectCode({ content, origin }: Source, file: string, view: View, findings: Findings): void {

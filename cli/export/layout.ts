@@ -33,13 +33,15 @@ export class Layout {
 
   /** Adds a replacement or a lower layer that something imports. A lower layer needs a name of its own. */
   include(file: string): string {
+    const known = this.destinations.get(file);
+    if (known) return known;
     const { dir, name, ext } = path.parse(this.homeOf(file));
     let destination = this.view.layersOf(file)[0] === file ? this.homeOf(file) : undefined;
     for (let copy = 1; !destination || this.taken.has(destination); copy++) {
       destination = path.join(dir, `${name}.base${copy === 1 ? '' : copy}${ext}`);
     }
-    if (!this.destinations.has(file)) this.place(file, destination);
-    return this.destinations.get(file)!;
+    this.place(file, destination);
+    return destination;
   }
 
   /** An overlay of something outside the project, such as a package, stays where it is. */

@@ -8,9 +8,8 @@ import { findFile } from './findFile';
 
 /** The file that a relative import gets through the variant's overlays. */
 export function resolveImport(view: View, importer: string, request: string): string | undefined {
-  const exists = (file: string): boolean => view.layersOf(file).length > 0;
   const from = (file: string): string | undefined =>
-    findFile(path.resolve(path.dirname(file), request), isStylesheet(importer), exists);
+    findFile(path.resolve(path.dirname(file), request), isStylesheet(importer), view.has);
   const original = view.pipeline.overlays.originalOf(importer);
   const found = from(importer) ?? (original === importer ? undefined : from(original));
   const layers = found === undefined ? [] : view.layersOf(found);
@@ -39,7 +38,6 @@ export function swapFor(view: View, file: string, request = '', issuer = ''): Sw
 /** Undefined for a package's main file, which takes a resolver to find. */
 export function fileOfTarget(view: View, target: string): string | undefined {
   const { name } = splitRequest(target);
-  const exists = (file: string): boolean => view.layersOf(file).length > 0;
-  const found = findFile(path.resolve(view.root, name), false, exists) ?? locateFolder(name, view.root);
+  const found = findFile(path.resolve(view.root, name), false, view.has) ?? locateFolder(name, view.root);
   return view.layersOf(found)[0];
 }

@@ -55,17 +55,14 @@ function reincluding(listed: string, { folder, rules }: IgnoreFile): IgnoreFile 
 /** From the top of the repository down; none outside a repository. */
 function ignoreFilesAbove(root: string, disk: Disk): IgnoreFile[] {
   const found: IgnoreFile[] = [];
-  for (let folder = root; !fs.existsSync(path.join(folder, '.git'));) {
+  let folder = root;
+  while (!fs.existsSync(path.join(folder, '.git'))) {
     if (folder === path.dirname(folder)) return [];
     folder = path.dirname(folder);
     found.unshift(...readIgnoreFile(folder, '.gitignore', disk));
-    if (fs.existsSync(path.join(folder, '.git'))) return [...readExcludes(folder, disk), ...found];
   }
-  return readExcludes(root, disk);
+  return [...readIgnoreFile(folder, '.git/info/exclude', disk), ...found];
 }
-
-const readExcludes = (top: string, disk: Disk): IgnoreFile[] =>
-  readIgnoreFile(top, '.git/info/exclude', disk);
 
 const createRules = (): Ignore =>
   ignore({ ignorecase: process.platform !== 'linux', allowRelativePaths: true });

@@ -42,6 +42,9 @@ export class View {
     return this.stacks().get(file) ?? (this.disk.isFile(file) ? [file] : []);
   }
 
+  /** Whether the path exists in some layer. */
+  readonly has = (file: string): boolean => this.layersOf(file).length > 0;
+
   /** The file that a module's bytes come from: its replacement, which may be missing, or itself. */
   contentOf(file: string): string {
     const rule = this.pipeline.fileRuleFor(file);

@@ -18,7 +18,7 @@ export interface Scope {
   onOutsideInfluence(): void;
 }
 
-const CONSTANTS: Record<string, unknown> = { undefined, NaN, Infinity };
+export const CONSTANTS: Record<string, unknown> = { undefined, NaN, Infinity };
 
 // Operands are typed as numbers for tsc's sake; they are whatever the condition gives, as in JavaScript.
 const BINARY: Record<BinaryOperator, (left: number, right: number) => unknown> = {

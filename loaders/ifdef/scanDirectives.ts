@@ -99,7 +99,7 @@ export function requireClosed(
 
 function wordKind(word: string, { lines }: Settings): DirectiveKind {
   if (word === 'elseif') return 'elif';
-  return KINDS.includes(word as never) ? (word as DirectiveKind) : lines.has(word) ? 'line' : 'unknown';
+  return KINDS.find((kind) => kind === word) ?? (lines.has(word) ? 'line' : 'unknown');
 }
 
 const markerKind = (marker: string, { blocks }: Settings): DirectiveKind =>

@@ -1,9 +1,8 @@
 import type { Compiler, Module } from 'webpack';
-import { attach, attachmentOf, guardCaches } from '../../shared/cache';
 import { isPlainObject } from '../../shared/objects';
 import { invalidOptions } from '../../shared/validateOptions';
 import { createWordFinder } from '../../shared/words';
-import { PLUGIN_NAME } from './modules';
+import { rebuildOnChange } from './rebuildOnChange';
 import type { Variant } from './resolveVariant';
 
 type Provide = NonNullable<Variant['provide']>;
@@ -13,17 +12,9 @@ export function addDefinitions(compiler: Compiler, { define = {}, provide = {} }
   const { DefinePlugin, ProvidePlugin } = compiler.webpack;
   if (Object.keys(define).length > 0)
     new DefinePlugin(toCode(define, 'define') as Record<string, Code>).apply(compiler);
-  if (Object.keys(provide).length > 0) {
-    new ProvidePlugin(provide).apply(compiler);
-    compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
-      compilation.hooks.succeedModule.tap(PLUGIN_NAME, (module) => {
-        const mentioned = mentionedIn(module, provide);
-        if (mentioned !== '') attach(compilation, module, 'provide', mentioned);
-      });
-    });
-  }
+  if (Object.keys(provide).length > 0) new ProvidePlugin(provide).apply(compiler);
   // Unlike DefinePlugin, ProvidePlugin does not tell the cache what it did.
-  guardCaches(compiler, (module) => mentionedIn(module, provide) !== (attachmentOf(module, 'provide') ?? ''));
+  rebuildOnChange(compiler, 'provide', createMentionLister(provide));
 }
 
 /** DefinePlugin takes a string for code. Objects stay objects, so that it can fold `CONFIG.key`. */
@@ -43,12 +34,18 @@ function toCode(value: unknown, place: string): Code {
   );
 }
 
-/** The entries of `provide` that could apply to a module, as text. */
-function mentionedIn(module: Module, provide: Provide): string {
-  const entries = Object.entries(provide);
-  if (entries.length === 0 || !module.type.startsWith('javascript')) return '';
-  const source = module.originalSource()?.source().toString() ?? '';
-  const isMentioned = ([name]: [string, unknown]): boolean =>
-    createWordFinder([name.split('.')[0]!])(source).length > 0;
-  return entries.filter(isMentioned).join(';');
+/** Gives the entries of `provide` that could apply to a module, as text. */
+function createMentionLister(provide: Provide): (module: Module) => string {
+  const entries = Object.entries(provide).map((entry) => ({
+    entry,
+    find: createWordFinder([entry[0].split('.')[0]!]),
+  }));
+  return (module) => {
+    if (entries.length === 0 || !module.type.startsWith('javascript')) return '';
+    const source = module.originalSource()?.source().toString() ?? '';
+    return entries
+      .filter(({ find }) => find(source).length > 0)
+      .map(({ entry }) => entry)
+      .join(';');
+  };
 }

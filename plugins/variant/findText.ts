@@ -1,5 +1,5 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import { wideEncoding } from '../../shared/text';
+import { decodeWide, wideEncoding } from '../../shared/text';
 
 const DEEPEST_WRAPPING = 4;
 const ESCAPE = /\\(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2})|([^]))/gi;
@@ -47,8 +47,7 @@ function decompressed(content: Buffer, name: string): Buffer {
 
 function readingsOf(bytes: Buffer): string[] {
   const wide = wideEncoding(bytes);
-  if (!wide) return [bytes.toString()];
-  return [bytes.toString(), (wide === 'utf16be' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le')];
+  return wide ? [bytes.toString(), decodeWide(bytes, wide)] : [bytes.toString()];
 }
 
 const unescapeOnce = (text: string): string =>

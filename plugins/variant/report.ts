@@ -26,7 +26,7 @@ export function createReport(notes: NotesByFile, swapped: Replacement[], pipelin
     files: [],
     modules: [],
   };
-  const modules = new Map(swapped.map((replacement) => [replacement.to, replacement]));
+  const targets = new Set(swapped.map(({ to }) => to));
 
   for (const absolute of [...notes.keys()].sort()) {
     const from = relativePath(root, absolute);
@@ -43,7 +43,7 @@ export function createReport(notes: NotesByFile, swapped: Replacement[], pipelin
     }
     // A Sass partial is no module, so ModuleSwapPlugin does not know of its overlay.
     const original = overlays.originalOf(absolute);
-    if (original !== absolute && /\.s[ac]ss$/.test(absolute) && !modules.has(from)) {
+    if (original !== absolute && /\.s[ac]ss$/.test(absolute) && !targets.has(from)) {
       report.modules.push({ from: relativePath(root, original), to: from });
     }
   }

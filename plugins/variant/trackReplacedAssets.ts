@@ -1,8 +1,9 @@
 import type { Compiler, Module } from 'webpack';
-import { attach, attachmentOf, fileDependenciesOf, guardCaches } from '../../shared/cache';
+import { fileDependenciesOf } from '../../shared/cache';
 import { isStylesheet } from '../../shared/languageOf';
-import { fileOf, PLUGIN_NAME } from './modules';
+import { fileOf } from './modules';
 import type { Pipeline } from './pipeline';
+import { rebuildOnChange } from './rebuildOnChange';
 
 /** Extracted CSS holds the results of its `url()` files, so it is out of date when `files` treats one differently. */
 export function trackReplacedAssets(compiler: Compiler, pipeline: Pipeline): void {
@@ -15,11 +16,5 @@ export function trackReplacedAssets(compiler: Compiler, pipeline: Pipeline): voi
     });
     return replaced.sort().join('\n');
   };
-  compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
-    compilation.hooks.succeedModule.tap(PLUGIN_NAME, (module) => {
-      const replacements = replacementsIn(module);
-      if (replacements !== '') attach(compilation, module, 'replacements', replacements);
-    });
-  });
-  guardCaches(compiler, (module) => replacementsIn(module) !== (attachmentOf(module, 'replacements') ?? ''));
+  rebuildOnChange(compiler, 'replacements', replacementsIn);
 }

@@ -25,9 +25,10 @@ export function findForbiddenModules(compilation: Compilation, pipeline: Pipelin
       // The resolver also lists the folders on its way as dependencies.
       if (fs.statSync(file, { throwIfNoEntry: false })?.isDirectory()) continue;
       const name = relativePath(pipeline.root, file);
+      if (leaks.has(name)) continue;
       const chain = new Set([...importChain(compilation, module).map(nameOf), name]);
       const reasons = reasonsToKeep(compilation, module).map((reason) => `webpack kept it: ${reason}`);
-      if (!leaks.has(name)) leaks.set(name, [`Imported through: ${[...chain].join(' → ')}`, ...reasons]);
+      leaks.set(name, [`Imported through: ${[...chain].join(' → ')}`, ...reasons]);
     }
   }
   return leaks;

@@ -6,6 +6,7 @@ import { Files, type FileSystem } from '../../../shared/files';
 import { digestOf } from '../../../shared/fingerprint';
 import { createJob, type Job, type Note } from '../../../shared/job';
 import { decodeText } from '../../../shared/text';
+import { hasScheme } from '../../module-swap/requests';
 import type { Pipeline } from '../pipeline';
 import { findPartial, stemOf, type Lookup } from './findPartial';
 
@@ -87,7 +88,7 @@ export class PartialImporter {
         ? path.resolve(this.pipeline.root, Buffer.from(marked, 'hex').toString())
         : importer;
       found = this.find({ stem: fileURLToPath(url), fromImport, importer: asker });
-    } else if (!/^[a-z][a-z\d+.-]+:/i.test(url)) {
+    } else if (!hasScheme(url)) {
       found = await this.findByName(decodeURIComponent(url), fromImport, importer);
     }
     return found ? pathToFileURL(found) : null;

@@ -1,0 +1,18 @@
+import type { Compiler, Module } from 'webpack';
+import { attach, attachmentOf, guardCaches } from '../../shared/cache';
+import { PLUGIN_NAME } from './modules';
+
+/** Rebuilds a cached module when `describe` gives other text than at its build. '' means that nothing applies to it. */
+export function rebuildOnChange(
+  compiler: Compiler,
+  name: string,
+  describe: (module: Module) => string,
+): void {
+  compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
+    compilation.hooks.succeedModule.tap(PLUGIN_NAME, (module) => {
+      const description = describe(module);
+      if (description !== '') attach(compilation, module, name, description);
+    });
+  });
+  guardCaches(compiler, (module) => describe(module) !== (attachmentOf(module, name) ?? ''));
+}
