@@ -21,6 +21,9 @@ const pre = (name, options, test = /./) => ({ test, enforce: 'pre', use: [use(na
 
 const sassRule = { test: /\.s[ac]ss$/, type: 'asset/source', use: 'sass-loader' };
 
+// Without poolRespawn, an idle pool ends for good and later loaders silently run in the main thread.
+const thread = { loader: 'thread-loader', options: { workers: 1, poolTimeout: 200, poolRespawn: true } };
+
 /** A compiler for `index.js` in `context` that writes to memory. Other keys are webpack's own. */
 function createCompiler(context, { host = 'webpack5', rules = [], ...config } = {}) {
   const library = host === 'webpack4' ? { libraryTarget: 'commonjs2' } : { library: { type: 'commonjs2' } };
@@ -127,4 +130,4 @@ function watch(t, context, config) {
   return { until, watching };
 }
 
-module.exports = { build, close, createCompiler, execute, pre, run, sassRule, use, watch };
+module.exports = { build, close, createCompiler, execute, pre, run, sassRule, thread, use, watch };

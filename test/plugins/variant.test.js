@@ -4,7 +4,7 @@ const { promisify } = require('node:util');
 const test = require('ava').default;
 const HtmlPlugin = require('html-webpack-plugin');
 const { defineVariants, resolveVariant, VariantError, VariantPlugin } = require('variant-loaders');
-const { build } = require('../helpers/build');
+const { build, thread } = require('../helpers/build');
 const { GATED, packageRoot, project } = require('../helpers/project');
 const { buildOnly, buildVariant, extractedStyles } = require('../helpers/variants');
 
@@ -156,7 +156,7 @@ test('a multi-config build gives each variant its own result', async (t) => {
 });
 
 test('behind thread-loader, strings are replaced and counted as used', async (t) => {
-  const rules = [{ test: /js$/, loader: 'thread-loader', options: { workers: 1, poolTimeout: 200 } }];
+  const rules = [{ test: /js$/, ...thread }];
   const root = project(t, { 'index.js': "module.exports = 'A';" });
   const { exports, warnings } = await buildOnly(root, { strings: { A: 'b' } }, { rules });
   t.deepEqual([exports, warnings], ['b', []]);

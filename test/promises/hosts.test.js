@@ -1,11 +1,10 @@
 const path = require('node:path');
 const test = require('ava').default;
 const { VueLoaderPlugin } = require('vue-loader');
-const { build, execute, pre, use } = require('../helpers/build');
+const { build, execute, pre, thread, use } = require('../helpers/build');
 const { fixture, GATED, packageRoot, project, readFiles } = require('../helpers/project');
 
 const textLoader = require.resolve('../helpers/textLoader');
-const thread = { loader: 'thread-loader', options: { workers: 1, poolTimeout: 200 } };
 
 // webpack 4 finds the Sass module only in node_modules.
 const installed = (t, name) => project(t, readFiles(fixture(name)));
