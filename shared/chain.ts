@@ -49,10 +49,6 @@ export class StepCache {
 
   constructor(private readonly root: string) {}
 
-  known(loader: OwnLoader, options: unknown): Step | undefined {
-    return this.steps.get(loader)?.get(options);
-  }
-
   stepFor(loader: OwnLoader, options: unknown): Step {
     const byOptions = getOrCreate(this.steps, loader, () => new Map<unknown, Step>());
     return getOrCreate(byOptions, options, () => loader.createStep(options, this.root));

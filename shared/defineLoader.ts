@@ -1,5 +1,5 @@
 import { BundlerJob, withoutStack } from './bundlerJob';
-import { keepsRecords, recordOutcome } from './cache';
+import { recordOutcome } from './cache';
 import { StepCache, type OwnLoader } from './chain';
 import type { FilterOptions } from './globs';
 import type { Source } from './job';
@@ -29,12 +29,7 @@ export function defineLoader<Options extends FilterOptions, Plan, Given>(
   function loader(this: LoaderContext, content: Buffer | null, map?: Source['map'], meta?: Meta): void {
     hideFromTemplateLoader(this);
     if (content === null) return this.callback(null, content, map, meta);
-    const steps = stepsOf(this);
-    const step = steps.known(own, this.query);
-    // Most files take this way.
-    if (!meta && !keepsRecords(this) && step?.ignores?.(content))
-      return this.callback(null, content, map, meta);
-    run(this, own, steps, { content, map, origin: meta?.variantOrigin ?? this.resourcePath }, meta);
+    run(this, own, stepsOf(this), { content, map, origin: meta?.variantOrigin ?? this.resourcePath }, meta);
   }
 
   return Object.assign(loader, {

@@ -32,11 +32,7 @@ export interface LoaderDefinition<Options extends FilterOptions, Plan, Given = O
 }
 
 /** A loader bound to its options. */
-export interface Step {
-  (source: Source, job: Job): Source | Promise<Source>;
-  /** True if the step would return this content as it is, and tell its job nothing. */
-  ignores?: (content: Source['content']) => boolean;
-}
+export type Step = (source: Source, job: Job) => Source | Promise<Source>;
 
 export function createStep<Options extends FilterOptions, Plan, Given>(
   definition: LoaderDefinition<Options, Plan, Given>,
@@ -54,12 +50,10 @@ export function createStep<Options extends FilterOptions, Plan, Given>(
   const plan = definition.prepare(options, setup);
   const isWanted = createFilter(options, root);
 
-  const concerns = (content: Source['content']): boolean => definition.concerns?.(content, plan) ?? true;
-
-  const step: Step = (source, job) => {
+  return (source, job) => {
     // Warnings about the options come with the first file only.
     while (warnings.length > 0) job.warn(warnings.shift()!);
-    if (!concerns(source.content)) return source;
+    if (definition.concerns?.(source.content, plan) === false) return source;
     // Text that comes without a file name is handled: to skip it would ship what was meant to go.
     if (job.file && !isWanted(job.file)) {
       job.dependsOn('options');
@@ -72,8 +66,6 @@ export function createStep<Options extends FilterOptions, Plan, Given>(
       return rethrowInFile(error, source, job);
     }
   };
-  step.ignores = (content) => warnings.length === 0 && !concerns(content);
-  return step;
 }
 
 export async function runSteps(steps: readonly Step[], source: Source, job: Job): Promise<Source> {

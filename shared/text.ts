@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isUtf8 } from 'node:buffer';
 import { VariantError } from './errors';
 import { limits } from './limits';
 import { createLocator } from './position';
@@ -21,19 +21,11 @@ export function decodeText(content: Buffer | string): DecodedText {
       `The file is over the file size limit of ${limits.fileBytes / 1024 ** 2} MiB. Leave it out with exclude.`,
     );
   }
-  // Most source is ASCII, which is much quicker to read as Latin-1.
-  if (typeof content !== 'string' && isSearchable(content) && isAscii(content)) {
-    return { text: content.toString('latin1'), encoding: 'utf8', hasBom: false };
-  }
   const encoding = typeof content === 'string' ? 'utf8' : (wideEncoding(content) ?? narrowEncoding(content));
   const text = typeof content === 'string' ? content : decode(content, encoding);
   const hasBom = text.startsWith(BOM);
   return { text: hasBom ? text.slice(1) : text, encoding, hasBom };
 }
-
-/** Its ASCII characters are single bytes, and `decodeText` has no mark to take off and nothing to refuse. */
-export const isSearchable = (bytes: Buffer): boolean =>
-  bytes.length <= limits.fileBytes && bytes[0]! > 0 && bytes[0]! < 0x80 && bytes[1]! > 0;
 
 const narrowEncoding = (bytes: Buffer): Encoding => (isUtf8(bytes) ? 'utf8' : 'legacy');
 

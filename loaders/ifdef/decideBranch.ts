@@ -22,24 +22,16 @@ export function decideBranch(
   listener: Listener,
 ): boolean {
   const { kind, argument, argumentOffset } = directive;
-  const { variables, onUndefined, conditions, verdicts } = settings;
+  const { variables, onUndefined, conditions } = settings;
   const isTest = kind === 'ifdef' || kind === 'ifndef';
-  const known = isTest ? undefined : verdicts.get(argument);
-  if (known !== undefined) return known;
-
-  let isSameEverywhere = true;
   const located = ({ message, offset }: ConditionError): VariantError =>
     new VariantError(message, locate(argumentOffset + offset));
 
   const interpreter = new Interpreter({
     variables,
-    onOutsideInfluence: () => {
-      isSameEverywhere = false;
-      listener.onOutsideInfluence();
-    },
+    onOutsideInfluence: () => listener.onOutsideInfluence(),
     onUndefined: (name, offset) => {
       if (onUndefined === 'ignore') return;
-      isSameEverywhere = false;
       const error = new ConditionError(notDefined(name, variables), offset);
       if (onUndefined === 'error') throw error;
       listener.warn(located(error));
@@ -48,9 +40,7 @@ export function decideBranch(
   try {
     const expression = getOrCreate(conditions, argument, () => compile(argument));
     if (isTest) return interpreter.isDefined(expression) === (kind === 'ifdef');
-    const verdict = interpreter.isTrue(expression);
-    if (isSameEverywhere) verdicts.set(argument, verdict);
-    return verdict;
+    return interpreter.isTrue(expression);
   } catch (error) {
     throw error instanceof ConditionError ? located(error) : error;
   }

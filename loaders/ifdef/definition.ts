@@ -1,7 +1,6 @@
 import { Draft } from '../../shared/draft';
 import type { BranchNote, Job, Source } from '../../shared/job';
 import { nameOfSource, type LoaderDefinition } from '../../shared/step';
-import { mayHoldDirectives } from './mayHoldDirectives';
 import { resolveDirectives } from './resolveDirectives';
 import { schema, type IfdefOptions } from './schema';
 import { scrubMap } from './scrubMap';
@@ -15,7 +14,8 @@ export const ifdef: LoaderDefinition<IfdefOptions & OlderSettings, Settings, Ifd
   querySeparator: /&|,(?=[+-]?[\w$-]+(?:\[\])?=|[+-][A-Za-z_$])/,
   upgrade: upgradeOptions,
   prepare: createSettings,
-  concerns: mayHoldDirectives,
+  concerns: (content, { blocks, uncomment }) =>
+    blocks.length > 0 || Boolean(uncomment) || content.includes('#'),
   transform: resolve,
 };
 

@@ -1,7 +1,6 @@
 import type { Expression } from 'acorn';
 import { acorn } from '../../shared/libraries';
 import { limits } from '../../shared/limits';
-import { readPlainCondition } from './readPlainCondition';
 
 /** A mistake at an offset within a condition. */
 export class ConditionError extends Error {
@@ -27,7 +26,7 @@ export function parseCondition(text: string): Expression {
       0,
     );
   }
-  return readPlainCondition(text) ?? parseExpression(text.replace(/(?<![\s*])[\s*]+$/, ''));
+  return parseExpression(text.replace(/(?<![\s*])[\s*]+$/, ''));
 }
 
 function parseExpression(text: string): Expression {

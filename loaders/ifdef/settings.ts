@@ -17,8 +17,6 @@ export interface Settings extends OlderSettings {
   candidates: RegExp;
   /** Parsed conditions, by their text. */
   conditions: Map<string, Expression>;
-  /** What conditions gave that read nothing but defined, plain variables. */
-  verdicts: Map<string, boolean>;
 }
 
 // A hyphen belongs to the word only before a letter: `<!--#endif-->` ends at the f.
@@ -44,7 +42,6 @@ export function createSettings(options: IfdefOptions & OlderSettings): Settings 
     comments: comments && new Set(comments.flatMap(openersOf)),
     blocks,
     conditions: new Map(),
-    verdicts: new Map(),
     lines: new Map(Object.entries(lines).map(([name, isKept]) => [name.toLowerCase(), isKept])),
     uncomment: uncomment
       ? new RegExp(`^[^\\S\\r\\n]*${escapeRegExp(uncomment.trimStart())}`, 'gm')
