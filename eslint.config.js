@@ -2,11 +2,12 @@ const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
+const noImportCircles = require('./scripts/noImportCircles');
 
-const layers = ['shared', 'loaders', 'plugins', 'cli'];
+const layers = ['shared', 'loaders', 'variants', 'plugins', 'hosts', 'cli'];
 const loaders = ['file-replace', 'ifdef', 'string-replace', 'filename-injector', 'sass-asset-map'];
 
-const above = (layer) => layers.slice(layers.indexOf(layer) + 1);
+const above = (layer) => (layer === 'cli' ? ['hosts'] : layers.slice(layers.indexOf(layer) + 1));
 
 /** Imports point one way, and webpack is an optional peer: only its types may be imported. */
 const forbidImports = (folder, folders) => ({
@@ -16,11 +17,19 @@ const forbidImports = (folder, folders) => ({
       'error',
       {
         patterns: [
-          { regex: '^webpack(/|$)', allowTypeImports: true, message: 'Use compiler.webpack.' },
+          {
+            regex: '^webpack(/|$)',
+            allowTypeImports: folder !== 'variants',
+            message: 'Use compiler.webpack. variants/ knows no bundler.',
+          },
           { regex: '^(\\.\\./)+index$', message: 'Import the module itself, not the root.' },
+          ...(folder === 'variants'
+            ? [{ regex: '/shared/bundler/(cache|internals)/', message: 'variants/ knows no bundler.' }]
+            : []),
           ...folders.map((name) => ({
             regex: `^(\\.\\./)+(loaders/)?${name}(/|$)`,
-            message: 'Imports point one way: cli, plugins, loaders, shared. No loader imports another.',
+            message:
+              'Imports point one way: cli and hosts, plugins, variants, loaders, shared. No loader imports another.',
           })),
         ],
       },
@@ -29,7 +38,7 @@ const forbidImports = (folder, folders) => ({
 });
 
 module.exports = defineConfig(
-  { ignores: ['**/dist/', 'test/fixtures/'] },
+  { ignores: ['**/dist/', 'fixtures/'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
@@ -41,7 +50,9 @@ module.exports = defineConfig(
     ignores: ['examples/'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { project: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'project/no-import-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // A loader is `export =`, so a namespace is the only way to export types beside it.
       '@typescript-eslint/no-namespace': ['error', { allowDeclarations: true }],

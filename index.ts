@@ -10,7 +10,7 @@ export type { SassAssetMapOptions } from './loaders/sass-asset-map/schema';
 export type { StringReplaceOptions } from './loaders/string-replace/schema';
 
 export { ModuleSwapPlugin } from './plugins/module-swap';
-export type { Limit, ModuleSwapOptions, Overlay, Swap } from './plugins/module-swap/schema';
+export type { Limit, ModuleSwapOptions, Overlay, Swap } from './variants/layers/schema';
 
 export { LodashFeaturesPlugin, type LodashMatch } from './plugins/lodash-features';
 export type { LodashFeaturesOptions } from './plugins/lodash-features/schema';
@@ -19,7 +19,9 @@ export { RuntimeConfigsPlugin, type RuntimeConfigsHooks } from './plugins/runtim
 export type { RuntimeConfig, RuntimeConfigsOptions } from './plugins/runtime-configs/schema';
 
 export { VariantPlugin } from './plugins/variant';
-export { defineVariants, resolveVariant, type Variant } from './plugins/variant/resolveVariant';
-export type { VariantPluginOptions } from './plugins/variant/plugin/schema';
-export type { VariantReport } from './plugins/variant/report';
-export type { VariantDefinition, VariantsConfig, VariantSettings } from './plugins/variant/schema';
+export { defineVariants, resolveVariant, type Variant } from './variants/config/resolveVariant';
+export { openVariant } from './variants';
+export type { Observer, VariantView } from './variants/view';
+export type { VariantOptions, VariantOptions as VariantPluginOptions } from './variants/config/choice/schema';
+export type { VariantReport } from './variants/report';
+export type { VariantDefinition, VariantsConfig, VariantSettings } from './variants/config/schema';

@@ -1,6 +1,7 @@
 import { VariantError } from '../shared/errors';
 import { getOrCreate } from '../shared/objects';
-import { displayPath, type Colours } from './terminal';
+import { displayPath } from '../shared/files/paths';
+import { type Colours } from './terminal';
 
 export type Severity = 'error' | 'warning';
 

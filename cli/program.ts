@@ -22,7 +22,7 @@ export async function run(argv: string[]): Promise<ExitCode> {
     program
       .command(usage)
       .description(description)
-      .option('-c, --config <file>', 'default: variants.config.js, .cjs, .mjs or .json')
+      .option('-c, --config <file>', 'default: variants.config.js, .cjs, .mjs, .ts, .mts or .json')
       .option('--context <folder>', "where the config's paths start; default: its folder");
 
   command('check', 'report mistakes in all variants')
@@ -32,13 +32,13 @@ export async function run(argv: string[]): Promise<ExitCode> {
       exitCode = check(await loadProject(options), options);
     });
   command('show <file>', 'print a file as a variant sees it')
-    .option('--variant <name>', 'required')
+    .option('--variant <name>', 'default: the environment variable VARIANT')
     .option('--diff <other>', 'print what another variant changes')
     .action(async (file: string, options: ProjectOptions & ShowOptions) => {
       exitCode = await show(await loadProject(options), file, options);
     });
   command('export', "write a variant's source tree")
-    .option('--variant <name>', 'required')
+    .option('--variant <name>', 'default: the environment variable VARIANT')
     .requiredOption('--out <folder>', 'a new or empty folder; required')
     .option('--strict', 'write nothing if there is a warning')
     .action(async (options: ProjectOptions & ExportOptions) => {

@@ -1,13 +1,14 @@
 import type { LoaderName } from '../loaders/aliases';
 import { resolveDirectives } from '../loaders/ifdef/resolveDirectives';
 import type { Settings } from '../loaders/ifdef/settings';
-import { Draft } from '../shared/draft';
+import { Draft } from '../shared/steps/draft';
 import type { VariantError } from '../shared/errors';
-import { createJob, type Job, type Source } from '../shared/job';
-import { relativePath } from '../shared/paths';
+import type { Job, Source } from '../shared/steps/job';
+import type { Step } from '../shared/steps/step';
+import { relativePath } from '../shared/files/paths';
 import type { Findings } from './findings';
-import type { View } from './project/view';
-import { removeDeadText } from './removeDeadText';
+import type { View } from '../variants/view';
+import { removeDeadText } from '../variants/view/removeDeadText';
 
 export const missingReplacement = (view: View, file: string): string =>
   `The replacement ${relativePath(view.root, view.contentOf(file))} does not exist. Create it, or correct files.`;
@@ -28,17 +29,18 @@ export function render(
     findings.add('error', { file }, missingReplacement(view, file));
     return undefined;
   }
-  const job = createJob(file, view.root, {
+  const job: Partial<Job> = {
     keepsEncoding: () => true,
     warn: (warning) => findings.addError('warning', origin, warning),
-  });
+  };
+  const removeDirectives: Step = (source, job) => withoutDirectives(source, pipeline.ifdef(), job);
   try {
-    let source: Source = { content: disk.read(origin), origin };
-    for (const use of pipeline.usesFor(file)) {
-      if (use.name === 'ifdef') source = withoutDirectives(source, view.ifdef, job);
-      else if (loaders.includes(use.name)) source = pipeline.stepOf(use)(source, job) as Source;
-    }
-    return source;
+    return view.run(file, {
+      source: view.sourceOf(origin),
+      job,
+      adapt: (step, name) =>
+        name === 'ifdef' ? removeDirectives : loaders.includes(name) ? step : undefined,
+    });
   } catch (error) {
     findings.addError('error', origin, error);
     return undefined;

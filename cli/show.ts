@@ -1,14 +1,14 @@
 import path from 'node:path';
-import { canonicalPath } from '../plugins/module-swap/folders';
+import { canonicalPath } from '../variants/layers/folders';
 import { VariantError } from '../shared/errors';
-import { decodeText, isBinary } from '../shared/text';
+import { decodeText, isBinary } from '../shared/text/encoding';
 import { EXIT, type ExitCode } from './exitCodes';
 import { Findings } from './findings';
-import { fileOfTarget, swapFor } from './imports/resolveImport';
 import type { Project } from './project';
-import type { View } from './project/view';
+import type { View } from '../variants/view';
 import { render } from './render';
-import { coloursFor, displayPath, type Colours } from './terminal';
+import { displayPath } from '../shared/files/paths';
+import { coloursFor, type Colours } from './terminal';
 
 export interface ShowOptions {
   variant?: string;
@@ -22,7 +22,7 @@ export async function show(
 ): Promise<ExitCode> {
   const views = [variant, ...(diff === undefined ? [] : [diff])].map((name) => project.viewOf(name));
   const file = canonicalPath(path.resolve(given));
-  if (!views.some((view) => view.has(file))) {
+  if (!views.some((view) => view.router.has(file))) {
     throw new VariantError(
       `${given} is not a file in ${views.map(({ name }) => name).join(' or ')}. Check the path.`,
     );
@@ -45,15 +45,14 @@ export async function show(
 function contentIn(view: View, file: string, findings: Findings): Buffer | undefined {
   const say = (fact: string): undefined =>
     void console.error(`In ${view.name}, ${displayPath(file)} ${fact}.`);
-  const [top] = view.layersOf(file);
-  if (!top) return say('does not exist');
-  const target = swapFor(view, top);
-  if (target === false) {
+  const route = view.router.route(file, { request: '', issuer: '' });
+  if (!route) return say('does not exist');
+  const module = route.file;
+  if (module === false) {
     say('is swapped for an empty module');
     return Buffer.alloc(0);
   }
-  const module = target === undefined ? top : fileOfTarget(view, target);
-  if (!module) return say(`is swapped for ${target}, which is not a file of the project`);
+  if (!module) return say(`is swapped for ${route.swap!.to}, which is not a file of the project`);
   if (view.forbids(module)) return say('is forbidden');
   if (view.contentOf(module) !== file) say(`comes from ${displayPath(view.contentOf(module))}`);
   const source = render(view, module, ['string-replace', 'filename-injector'], findings);

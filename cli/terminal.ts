@@ -1,6 +1,4 @@
-import path from 'node:path';
 import { createColors } from 'picocolors';
-import { relativePath } from '../shared/paths';
 
 export type Colours = ReturnType<typeof createColors>;
 
@@ -12,9 +10,6 @@ const isTerminal = (stream: NodeJS.WriteStream): boolean => stream.isTTY && proc
 
 export const coloursFor = (stream: NodeJS.WriteStream): Colours =>
   createColors(Boolean(isTerminal(stream)) && !process.env.NO_COLOR);
-
-/** From the working directory, so that a terminal can open it. */
-export const displayPath = (file: string): string => relativePath(process.cwd(), path.resolve(file)) || '.';
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 

@@ -13,7 +13,7 @@ const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encodi
 
 function check(title, source) {
   const cwd = path.join(scratch, title);
-  fs.cpSync(path.join(root, 'test/fixtures/install'), cwd, { recursive: true });
+  fs.cpSync(path.join(root, 'fixtures/install'), cwd, { recursive: true });
   const tools = ['webpack', 'webpack-cli', 'sass', 'sass-loader'].map(
     (name) => `${name}@${devDependencies[name]}`,
   );

@@ -15,12 +15,13 @@ interface LoaderUtils {
 }
 
 // Its own CommonJS declarations do not compile.
-type Remapping = (maps: object[], loadSource: () => null) => import('./sourceMaps').SourceMap;
+type Remapping = (maps: object[], loadSource: () => null) => object;
 
 export const acorn = lazy(() => require('acorn') as typeof import('acorn'));
 export const babelParser = lazy(() => require('@babel/parser') as typeof import('@babel/parser'));
 export const binaryExtensions = lazy(() => new Set(require('binary-extensions') as string[]));
 export const crypto = lazy(() => require('node:crypto') as typeof import('node:crypto'));
+export const jiti = lazy(() => require('jiti') as typeof import('jiti'));
 export const json5 = lazy(() => require('json5') as typeof import('json5'));
 export const levenshtein = lazy(() => require('fastest-levenshtein') as typeof import('fastest-levenshtein'));
 export const loaderUtils = lazy(() => require('loader-utils') as LoaderUtils);

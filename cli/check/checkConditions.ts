@@ -3,13 +3,12 @@ import { notDefined } from '../../loaders/ifdef/decideBranch';
 import { CONSTANTS } from '../../loaders/ifdef/evaluateCondition';
 import { ConditionError, parseCondition } from '../../loaders/ifdef/parseCondition';
 import type { Directive } from '../../loaders/ifdef/scanDirectives';
-import type { Source } from '../../shared/job';
+import type { Source } from '../../shared/steps/job';
 import type { Place } from '../findings';
-import { readDirectives } from '../readDirectives';
-import type { Use } from './checkFile';
+import { readDirectives } from '../../loaders/ifdef/readDirectives';
 import type { Run } from './runLoaders';
 import { findSlips } from './slips';
-import type { Survey } from './survey';
+import type { Survey, Use } from './survey';
 import { findUntakenBranches } from './untakenBranches';
 
 const BUILT_IN_NAMES = new Set([...Object.keys(CONSTANTS), 'defined', 'process']);
@@ -21,11 +20,11 @@ export function checkConditions({ content, origin }: Source, uses: Use[], runs: 
   const branches = runs.flatMap(({ notes }) => notes.filter((note) => note.kind === 'branch'));
   if (isComplete && branches.length === 0 && !content.includes('endif')) return;
 
-  const scanned = readDirectives(content, uses[0]!.view.ifdef);
+  const scanned = readDirectives(content, uses[0]!.view.pipeline.ifdef());
   if (!scanned) return;
   const { text, directives, locate } = scanned;
   const placeOf = (offset: number): Place => ({ file: origin, ...locate(offset) });
-  const policies = uses.map(({ view }) => view.ifdef.onUndefined);
+  const policies = uses.map(({ view }) => view.pipeline.ifdef().onUndefined);
   checkNames(directives, policies, placeOf, survey);
   for (const [offset, message] of findSlips(text, directives, survey))
     survey.findings.add('warning', placeOf(offset), message);

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { relativePath } from '../../shared/paths';
-import { didYouMean } from '../../shared/suggest';
+import { relativePath } from '../../shared/files/paths';
+import { didYouMean } from '../../shared/options/suggest';
 import { idlePatterns, missingFolders, missingTargets, type Problem } from '../project/configProblems';
-import type { View } from '../project/view';
+import type { View } from '../../variants/view';
 import type { Survey } from './survey';
 
 /** Reports what the config names but the tree lacks or never uses. Call it after all files are checked. */
@@ -15,7 +15,7 @@ export function checkConfig(survey: Survey): void {
   };
   for (const view of project.views) {
     const files = project.filesOf(view);
-    report([...missingFolders(view), ...missingTargets(view), ...idlePatterns(view)], view.name);
+    report([...missingFolders(view), ...missingTargets(view), ...idlePatterns(project, view)], view.name);
     reportIdleOverlayFiles(view, files, survey);
   }
   if (!survey.isIncomplete) report(unusedNames(survey));
@@ -32,14 +32,16 @@ function reportIdleOverlayFiles(
     if (!layer || !fs.existsSync(layer.from)) continue;
     if (view.layersOf(file).at(-1) !== file || importedOverlayFiles.has(file)) continue;
     const original = overlays.originalOf(file);
-    const hint = didYouMean(path.basename(file), view.disk.entriesOf(path.dirname(original)).keys());
+    const hint = didYouMean(path.basename(file), view.disk.namesIn(path.dirname(original)));
     const message = `This overlay file covers nothing: there is no ${relativePath(view.root, original)}.`;
     findings.add('warning', { file }, message + (hint || ' Rename it, or remove it.'), view.name);
   }
 }
 
 function unusedNames({ project, variables, readVariables, usedStrings }: Survey): Problem[] {
-  const strings = new Set(project.views.flatMap(({ variant }) => Object.keys(variant.strings)));
+  const strings = new Set(
+    project.views.flatMap(({ variant }) => Object.keys({ ...variant.strings, ...variant.text })),
+  );
   return [
     ...Object.keys(variables)
       .filter((name) => !readVariables.has(name))

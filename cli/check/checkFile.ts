@@ -1,20 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { getOrCreate } from '../../shared/objects';
-import { wideEncoding } from '../../shared/text';
-import type { View } from '../project/view';
+import { wideEncoding } from '../../shared/text/encoding';
 import { checkConditions } from './checkConditions';
 import { checkImports } from './checkImports';
 import { checkSyntax } from './checkSyntax';
 import { Output, runLoaders, type Run } from './runLoaders';
-import type { Survey } from './survey';
-
-/** A module of a variant. */
-export interface Use {
-  view: View;
-  file: string;
-  /** An overlay or a swap covers it, so it is built only if its replacement imports it. */
-  isHidden: boolean;
-}
+import type { Survey, Use } from './survey';
 
 /** Checks all modules whose bytes come from `origin`. Variants that give the same text share the work on it. */
 export function checkFile(origin: string, uses: Use[], survey: Survey): void {

@@ -1,8 +1,6 @@
-import { relativePath } from '../../shared/paths';
-import { fileOfTarget, resolveImport, swapFor } from '../imports/resolveImport';
-import type { Use } from './checkFile';
+import { relativePath } from '../../shared/files/paths';
 import type { Output, Run } from './runLoaders';
-import type { Survey } from './survey';
+import type { Survey, Use } from './survey';
 
 /** Reports imports of forbidden files, and notes those of overlay files. */
 export function checkImports(output: Output, run: Run, { view, file }: Use, survey: Survey): void {
@@ -10,11 +8,10 @@ export function checkImports(output: Output, run: Run, { view, file }: Use, surv
   if (!view.variant.forbid?.files && overlays.layers.length === 0) return;
   const imports = output.imports();
   for (const candidate of imports.candidates) {
-    const found = resolveImport(view, file, candidate.request);
-    if (!found) continue;
-    if (overlays.layerOf(found)) survey.importedOverlayFiles.add(found);
-    const target = swapFor(view, found, candidate.request, file);
-    const module = target === undefined ? found : target && fileOfTarget(view, target);
+    const route = view.router.routeImport(candidate.request, file);
+    if (!route) continue;
+    if (overlays.layerOf(route.layer)) survey.importedOverlayFiles.add(route.layer);
+    const module = route.file;
     const kind = module && view.forbids(module) && imports.kindOf(candidate);
     if (!kind) continue;
 

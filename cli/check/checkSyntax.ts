@@ -1,19 +1,6 @@
-import { SCRIPT_EXTENSION } from '../../shared/languageOf';
-import { parseScript } from '../../shared/parseScript';
 import type { Findings } from '../findings';
-import type { Use } from './checkFile';
 import type { Output, Run } from './runLoaders';
-
-type ParserError = Error & { pos?: number };
-
-export function findSyntaxError(text: string, file: string): ParserError | undefined {
-  if (!SCRIPT_EXTENSION.test(file)) return undefined;
-  try {
-    return parseScript(text, file).errors?.[0];
-  } catch (error) {
-    return error as ParserError;
-  }
-}
+import type { Use } from './survey';
 
 export function checkSyntax(output: Output, run: Run, { view }: Use, findings: Findings): void {
   const { error } = output.syntax();

@@ -1,4 +1,4 @@
-import { relativePath } from '../../shared/paths';
+import { relativePath } from '../../shared/files/paths';
 import { count, type Colours } from '../terminal';
 import type { Survey } from './survey';
 

@@ -1,14 +1,13 @@
 import { getOrCreate } from '../../shared/objects';
 import { EXIT, type ExitCode } from '../exitCodes';
-import { swapFor } from '../imports/resolveImport';
 import type { Project } from '../project';
-import type { View } from '../project/view';
+import type { View } from '../../variants/view';
 import { missingReplacement } from '../render';
 import { coloursFor, withProgress } from '../terminal';
 import { checkConfig } from './checkConfig';
-import { checkFile, type Use } from './checkFile';
+import { checkFile } from './checkFile';
 import { toJson, toText } from './format';
-import { Survey } from './survey';
+import { Survey, type Use } from './survey';
 
 export interface CheckOptions {
   json?: boolean;
@@ -46,7 +45,7 @@ function usesIn(view: View, survey: Survey): Use[] {
       return [];
     }
     const isTop = layers[0] === file;
-    const isSwapped = swapFor(view, file) !== undefined;
+    const isSwapped = view.router.route(file, { request: '', issuer: '' })?.file !== layers[0];
     if (isTop && (isSwapped || content !== file || layers.length > 1)) survey.totalsOf(view).filesSwapped++;
     if (view.forbids(file) || !view.pipeline.covers(file)) return [];
     return { view, file, isHidden: isSwapped || !isTop };

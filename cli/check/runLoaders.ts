@@ -1,14 +1,12 @@
-import { createJob, type Job, type Note, type Source } from '../../shared/job';
-import { languageOf } from '../../shared/languageOf';
+import type { Job, Note, Source } from '../../shared/steps/job';
 import { lazy, mappingsCodec } from '../../shared/libraries';
-import { createLocator } from '../../shared/position';
-import { readMap } from '../../shared/sourceMaps';
-import { decodeText } from '../../shared/text';
+import { createLocator } from '../../shared/text/position';
+import { readMap } from '../../shared/text/sourceMaps';
+import { decodeText } from '../../shared/text/encoding';
 import type { Place } from '../findings';
 import { findImports } from '../imports/findImports';
-import type { Use } from './checkFile';
-import { findSyntaxError } from './checkSyntax';
-import type { Survey } from './survey';
+import { findSyntaxError } from '../findSyntaxError';
+import type { Survey, Use } from './survey';
 
 /** A module after a variant's loaders. */
 export interface Run {
@@ -61,14 +59,16 @@ function apply(
   { view, file }: Use,
   overrides: Partial<Job>,
 ): { result: Source; resolved: Source } {
-  const keepsEncoding = (): boolean => !['js', 'css'].includes(languageOf(file));
-  const job = createJob(file, view.root, { keepsEncoding, ...overrides });
-  let [result, resolved] = [source, source];
-  for (const use of view.pipeline.usesFor(file)) {
-    if (use.name === 'file-replace' || use.name === 'sass-asset-map') continue;
-    result = view.pipeline.stepOf(use)(result, job) as Source;
-    if (use.name === 'ifdef') resolved = result;
-  }
+  let resolved = source;
+  const result = view.run(file, {
+    source,
+    job: overrides,
+    adapt: (step, name) => {
+      // The source is the replacement's already.
+      if (name === 'file-replace') return undefined;
+      return name === 'ifdef' ? (...args) => (resolved = step(...args) as Source) : step;
+    },
+  });
   return { result, resolved };
 }
 

@@ -1,5 +1,5 @@
 import type { Directive } from '../../loaders/ifdef/scanDirectives';
-import { didYouMean } from '../../shared/suggest';
+import { didYouMean } from '../../shared/options/suggest';
 import type { Survey } from './survey';
 
 type Slip = [offset: number, message: string];

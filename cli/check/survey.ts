@@ -1,7 +1,15 @@
 import { getOrCreate } from '../../shared/objects';
 import { Findings } from '../findings';
 import type { Project } from '../project';
-import type { View } from '../project/view';
+import type { View } from '../../variants/view';
+
+/** A module of a variant. */
+export interface Use {
+  view: View;
+  file: string;
+  /** An overlay or a swap covers it, so it is built only if its replacement imports it. */
+  isHidden: boolean;
+}
 
 export interface Totals {
   filesChanged: number;

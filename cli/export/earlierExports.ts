@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { getOrCreate } from '../../shared/objects';
-import { relativePath } from '../../shared/paths';
-import type { View } from '../project/view';
+import { relativePath } from '../../shared/files/paths';
+import type { View } from '../../variants/view';
 
 /** Exports carry no mark, but one that was written into the project repeats the project's own paths. */
 export function findEarlierExports(files: string[], view: View): string[] {

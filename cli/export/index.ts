@@ -5,8 +5,9 @@ import { isRecord } from '../../shared/objects';
 import { EXIT, type ExitCode } from '../exitCodes';
 import { Findings } from '../findings';
 import type { Project } from '../project';
-import type { View } from '../project/view';
-import { coloursFor, count, displayPath } from '../terminal';
+import type { View } from '../../variants/view';
+import { displayPath } from '../../shared/files/paths';
+import { coloursFor, count } from '../terminal';
 import { planExport } from './plan';
 import { writeTree } from './writeTree';
 

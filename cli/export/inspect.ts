@@ -1,22 +1,23 @@
 // What would make an exported tree leak or break.
 import path from 'node:path';
-import { findText } from '../../plugins/variant/findText';
-import type { Source } from '../../shared/job';
-import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/languageOf';
-import { isWithin } from '../../shared/paths';
-import { createLocator } from '../../shared/position';
-import { decodeText, escapeRegExp, isBinary } from '../../shared/text';
-import { findSyntaxError } from '../check/checkSyntax';
+import { findText } from '../../variants/audit/findText';
+import type { Source } from '../../shared/steps/job';
+import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
+import { isWithin } from '../../shared/files/paths';
+import { createLocator } from '../../shared/text/position';
+import { decodeText, isBinary } from '../../shared/text/encoding';
+import { escapeRegExp } from '../../shared/text/escape';
+import { findSyntaxError } from '../findSyntaxError';
 import type { Findings, Place } from '../findings';
 import type { Project } from '../project';
 import { idlePatterns, missingFolders } from '../project/configProblems';
-import type { View } from '../project/view';
-import { readDirectives } from '../readDirectives';
+import type { View } from '../../variants/view';
+import { readDirectives } from '../../loaders/ifdef/readDirectives';
 
 /** A typo in another variant counts too: it is what keeps that variant's files out of this tree. */
 export function inspectConfig(project: Project, view: View, findings: Findings): void {
   for (const other of project.views) {
-    for (const [severity, text, message] of [...missingFolders(other), ...idlePatterns(other)]) {
+    for (const [severity, text, message] of [...missingFolders(other), ...idlePatterns(project, other)]) {
       findings.add(other === view ? severity : 'warning', project.placeInConfig(text), message, other.name);
     }
   }
@@ -33,7 +34,8 @@ export function inspectConfig(project: Project, view: View, findings: Findings):
 }
 
 export function inspectUncovered({ content, origin }: Source, view: View, findings: Findings): void {
-  const scanned = readDirectives(content, view.ifdef);
+  if (view.pipeline.isExcluded(origin)) return;
+  const scanned = readDirectives(content, view.pipeline.ifdef());
   const first = scanned?.directives.find(({ kind }) => !['unknown', 'error', 'warning'].includes(kind));
   if (!scanned || !first) return;
   const message = 'This file is outside include, so all its branches are exported. Include it, or forbid it.';

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { isWithin } from '../../shared/paths';
+import { isWithin } from '../../shared/files/paths';
 import type { Project } from '../project';
-import type { View } from '../project/view';
+import type { View } from '../../variants/view';
 
 /** Which files a variant's tree has, and where. All paths are absolute, as if the tree were written over the project. */
 export class Layout {

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isTextFile } from '../../plugins/variant/isTextFile';
-import { isWithin, relativePath } from '../../shared/paths';
+import { isTextFile } from '../../variants/view/isTextFile';
+import { isWithin, relativePath } from '../../shared/files/paths';
 import type { Findings } from '../findings';
 import type { Project } from '../project';
-import type { View } from '../project/view';
+import type { View } from '../../variants/view';
 import { render } from '../render';
 import { withProgress } from '../terminal';
 import { findEarlierExports } from './earlierExports';
@@ -22,7 +22,7 @@ export function planExport(project: Project, view: View, findings: Findings): Pl
   for (let done = 0; done < layout.destinations.size;) {
     for (const file of withProgress('Reading', [...layout.destinations.keys()].slice(done))) {
       done++;
-      if (view.disk.isLink(file) && view.contentOf(file) === file) links.push(file);
+      if (fs.lstatSync(file).isSymbolicLink() && view.contentOf(file) === file) links.push(file);
       else planned.push(...planFile(file, view, layout, findings));
     }
   }

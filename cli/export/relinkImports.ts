@@ -1,14 +1,13 @@
 import path from 'node:path';
-import { Draft } from '../../shared/draft';
-import type { Edit } from '../../shared/edits';
-import { createJob, type Source } from '../../shared/job';
-import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/languageOf';
-import { relativePath } from '../../shared/paths';
+import { Draft } from '../../shared/steps/draft';
+import type { Edit } from '../../shared/text/edits';
+import { createJob, type Source } from '../../shared/steps/job';
+import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
+import { relativePath } from '../../shared/files/paths';
 import type { Findings } from '../findings';
-import { findFile } from '../imports/findFile';
+import { findFile } from '../../variants/layers/findFile';
 import { findImports } from '../imports/findImports';
-import { resolveImport } from '../imports/resolveImport';
-import type { View } from '../project/view';
+import type { View } from '../../variants/view';
 import type { Layout } from './layout';
 
 /** Corrects the relative imports that would lead elsewhere once overlays have moved into place. */
@@ -28,7 +27,7 @@ export function relinkImports(
   const imports = findImports(draft.text, file);
   const edits = imports.candidates.flatMap((candidate): Edit[] => {
     const { request } = candidate;
-    const target = resolveImport(view, file, request);
+    const target = view.router.routeImport(request, file)?.layer;
     if (!target) return [];
     const known = layout.destinations.get(target);
     if ((known && follow(request) === known) || !imports.kindOf(candidate)) return [];

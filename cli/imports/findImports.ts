@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
-import type { Range } from '../../shared/edits';
-import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/languageOf';
+import type { Range } from '../../shared/text/edits';
+import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { lazy } from '../../shared/libraries';
-import { parseScript, walkScript } from '../../shared/parseScript';
+import { parseScript, walkScript } from '../../shared/text/parseScript';
 
 /** A relative path in an import, without loaders or query. */
 export interface Import extends Range {

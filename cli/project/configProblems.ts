@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { isPathRequest, locateFolder } from '../../plugins/module-swap/folders';
-import { hasScheme, splitRequest } from '../../plugins/module-swap/requests';
-import { leadsNowhere, type Pattern } from '../../shared/globs';
-import { isWithin } from '../../shared/paths';
+import { isPathRequest, locateFolder } from '../../variants/layers/folders';
+import { hasScheme, splitRequest } from '../../variants/layers/requests';
+import { leadsNowhere, type Pattern } from '../../shared/files/globs';
+import { isWithin } from '../../shared/files/paths';
+import type { Project } from '.';
 import type { Severity } from '../findings';
-import { fileOfTarget } from '../imports/resolveImport';
-import type { View } from './view';
+import type { View } from '../../variants/view';
 
 export type Problem = [severity: Severity, textInConfig: string, message: string];
 
@@ -22,7 +22,7 @@ export const missingFolders = ({ variant, pipeline }: View): Problem[] =>
 
 export function missingTargets(view: View): Problem[] {
   return (view.variant.swaps ?? []).flatMap(({ to }): Problem[] => {
-    if (typeof to !== 'string' || isBuiltin(to) || hasScheme(to) || fileOfTarget(view, to)) return [];
+    if (typeof to !== 'string' || isBuiltin(to) || hasScheme(to) || view.router.findTarget(to)) return [];
     const { name } = splitRequest(to);
     const packageName = /^(?:@[^/]+\/)?[^/]+/.exec(name)?.[0] ?? name;
     const isLocal = isPathRequest(name) || fs.existsSync(path.join(view.root, packageName));
@@ -40,7 +40,7 @@ export function missingTargets(view: View): Problem[] {
 }
 
 /** What git ignores is in no list of files, so a pattern is idle only if the place where it starts is missing. */
-export function idlePatterns(view: View): Problem[] {
+export function idlePatterns(project: Project, view: View): Problem[] {
   const { forbid, files = {}, swaps = [] } = view.variant;
   const patterns: Record<string, Pattern[]> = {
     'forbid.files': forbid?.files ?? [],
@@ -48,8 +48,8 @@ export function idlePatterns(view: View): Problem[] {
     swaps: swaps.flatMap(({ file }) => file ?? []),
   };
   const isOnlyInOverlay = (pattern: string): boolean =>
-    view
-      .overlayFiles()
+    project
+      .overlayFilesOf(view)
       .some((file) => isWithin(path.resolve(view.root, pattern), view.pipeline.overlays.originalOf(file)));
   return Object.entries(patterns).flatMap(([key, list]) =>
     list

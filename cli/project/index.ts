@@ -1,18 +1,20 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { resolveVariant } from '../../plugins/variant/resolveVariant';
-import type { VariantsConfig } from '../../plugins/variant/schema';
 import { VariantError } from '../../shared/errors';
+import { displayPath } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
-import { createLocator } from '../../shared/position';
-import { decodeText } from '../../shared/text';
-import { createWordFinder } from '../../shared/words';
+import { getOrCreate } from '../../shared/objects';
+import { decodeText } from '../../shared/text/encoding';
+import { createLocator } from '../../shared/text/position';
+import { createWordFinder } from '../../shared/text/words';
+import { CONFIG_NAMES, findConfig, importConfig } from '../../variants/config/loadConfig';
+import { resolveVariant } from '../../variants/config/resolveVariant';
+import type { VariantsConfig } from '../../variants/config/schema';
+import { Disk } from '../../variants/files/disk';
+import { listFiles } from '../../variants/files/listFiles';
+import { View } from '../../variants/view';
+import { Pipeline } from '../../variants/view/pipeline';
 import type { Place } from '../findings';
-import { displayPath } from '../terminal';
-import { Disk } from './disk';
-import { listFiles } from './listFiles';
-import { CONFIG_NAMES, findConfig, loadConfig } from './loadConfig';
-import { View } from './view';
 
 export interface ProjectOptions {
   config?: string;
@@ -20,12 +22,16 @@ export interface ProjectOptions {
 }
 
 export async function loadProject({ config, context }: ProjectOptions): Promise<Project> {
-  const configFile = findConfig(config);
-  const root = context ?? path.dirname(configFile);
-  if (!fs.statSync(root, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new VariantError(`${root} is not a folder. Correct --context.`);
+  if (context !== undefined && !fs.statSync(context, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new VariantError(`${context} is not a folder. Correct --context.`);
   }
-  return new Project(await loadConfig(configFile), configFile, fs.realpathSync(root));
+  const hasConfig = (folder: string): boolean =>
+    CONFIG_NAMES.some((name) => fs.existsSync(path.join(folder, name)));
+  // The plugin looks in the context. Here the working directory comes first.
+  const folder = config === undefined && context !== undefined && !hasConfig('.') ? context : '.';
+  const configFile = findConfig(config, path.resolve(folder), '--config');
+  const root = fs.realpathSync(context ?? path.dirname(configFile));
+  return new Project(await importConfig(configFile), configFile, root);
 }
 
 const overlayDepth = ({ pipeline }: View, file: string): number =>
@@ -35,9 +41,10 @@ const overlayDepth = ({ pipeline }: View, file: string): number =>
 export class Project {
   readonly disk: Disk;
   readonly views: View[];
+  private readonly overlayFiles = new Map<string, string[]>();
 
   private readonly baseFiles = lazy(() =>
-    listFiles(this.root, this.disk).filter(
+    listFiles(this.root).filter(
       (file) => !this.isConfig(file) && this.views.every((view) => overlayDepth(view, file) === 0),
     ),
   );
@@ -56,13 +63,23 @@ export class Project {
     readonly configFile: string,
     readonly root: string,
   ) {
-    this.disk = new Disk(root);
+    this.disk = new Disk(fs, root);
     this.views = Object.keys(config.variants).map(
-      (name) => new View(resolveVariant(config, name), root, this.disk),
+      (name) => new View(new Pipeline(config, name, root), this.disk),
     );
+    // Bad options are the config's mistake, and not that of each file.
+    for (const { pipeline } of this.views) for (const use of pipeline.uses) pipeline.stepOf(use);
   }
 
-  viewOf(name: string | undefined): View {
+  /** An overlay's folder may be ignored by git, or lie outside the project. */
+  overlayFilesOf({ pipeline }: View): string[] {
+    const listed = pipeline.overlays.layers.flatMap(({ to }) =>
+      getOrCreate(this.overlayFiles, to, () => listFiles(to)),
+    );
+    return [...new Set(listed)];
+  }
+
+  viewOf(name = process.env.VARIANT || undefined): View {
     if (name === undefined) {
       throw new VariantError(
         `Choose a variant with --variant: ${this.views.map((view) => view.name).join(', ')}.`,
@@ -78,7 +95,7 @@ export class Project {
     // Another variant's overlay may lie inside this one's.
     const isOwn = (file: string): boolean =>
       this.views.every((other) => overlayDepth(other, file) <= overlayDepth(view, file));
-    return [...this.baseFiles(), ...view.overlayFiles().filter(isOwn)];
+    return [...this.baseFiles(), ...this.overlayFilesOf(view).filter(isOwn)];
   }
 
   isReplacement(file: string): boolean {

@@ -1,12 +1,12 @@
 import { isUtf8 } from 'node:buffer';
-import type { Job, Source } from '../../shared/job';
+import type { Job, Source } from '../../shared/steps/job';
 import { limits } from '../../shared/limits';
 import { toList } from '../../shared/objects';
-import { relativePath } from '../../shared/paths';
-import { mapEdits } from '../../shared/sourceMaps';
-import type { LoaderDefinition } from '../../shared/step';
-import { findTemplateTypos } from '../../shared/template';
-import { decodeText } from '../../shared/text';
+import { relativePath } from '../../shared/files/paths';
+import { mapEdits } from '../../shared/text/sourceMaps';
+import type { LoaderDefinition } from '../../shared/steps/step';
+import { findTemplateTypos } from '../../shared/files/template';
+import { decodeText } from '../../shared/text/encoding';
 import { findReplacement } from './findReplacement';
 import { schema, type FileReplaceOptions } from './schema';
 

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
-import type { Job, Source } from '../../shared/job';
+import type { Job, Source } from '../../shared/steps/job';
 import { toList } from '../../shared/objects';
-import { relativePath } from '../../shared/paths';
-import { expandTemplate } from '../../shared/template';
+import { relativePath } from '../../shared/files/paths';
+import { expandTemplate } from '../../shared/files/template';
 import type { FileReplaceOptions } from './schema';
 
 /** The file to use instead of `source`, if any. */

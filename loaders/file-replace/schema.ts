@@ -1,5 +1,5 @@
-import { filterProperties, type FilterOptions } from '../../shared/globs';
-import * as is from '../../shared/schemaBuilder';
+import { filterProperties, type FilterOptions } from '../../shared/files/globs';
+import * as is from '../../shared/options/schemaBuilder';
 
 /** `context` is the folder of `resourcePath`. Returns nothing to leave the file alone. */
 export type ReplacementFunction = (

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
-import type { Job } from '../../shared/job';
-import { relativePath } from '../../shared/paths';
-import type { Setup } from '../../shared/step';
-import { expandTemplate, findTemplateTypos } from '../../shared/template';
-import { invalidOptions } from '../../shared/validateOptions';
-import { createWordFinder, type WordMatch } from '../../shared/words';
+import type { Job } from '../../shared/steps/job';
+import { relativePath } from '../../shared/files/paths';
+import type { Setup } from '../../shared/steps/step';
+import { expandTemplate, findTemplateTypos } from '../../shared/files/template';
+import { invalidOptions } from '../../shared/options/validateOptions';
+import { createWordFinder, type WordMatch } from '../../shared/text/words';
 import type { FilenameInjectorOptions, Injection } from './schema';
 
 export interface CompiledInjection extends Pick<Injection, 'escape'> {

@@ -1,11 +1,10 @@
-import type { Edit } from '../../shared/edits';
+import { blank, type Edit } from '../../shared/text/edits';
 import { VariantError } from '../../shared/errors';
-import { escapeJs } from '../../shared/escape';
-import type { Job } from '../../shared/job';
-import { languageOf } from '../../shared/languageOf';
-import { createLocator } from '../../shared/position';
-import { blank } from '../../shared/text';
-import type { WordMatch } from '../../shared/words';
+import { escapeJs } from '../../shared/text/escape';
+import type { Job } from '../../shared/steps/job';
+import { languageOf } from '../../shared/text/languageOf';
+import { createLocator } from '../../shared/text/position';
+import type { WordMatch } from '../../shared/text/words';
 import { findUsage } from './findUsage';
 
 export function declareVariable(

@@ -1,8 +1,8 @@
-import { Draft } from '../../shared/draft';
-import { withoutOverlaps } from '../../shared/edits';
-import type { Source } from '../../shared/job';
-import type { LoaderDefinition } from '../../shared/step';
-import { wideEncoding } from '../../shared/text';
+import { Draft } from '../../shared/steps/draft';
+import { withoutOverlaps } from '../../shared/text/edits';
+import type { Source } from '../../shared/steps/job';
+import type { LoaderDefinition } from '../../shared/steps/step';
+import { wideEncoding } from '../../shared/text/encoding';
 import { compileInjections, type CompiledInjection } from './compileInjections';
 import { declareVariable } from './declareVariable';
 import { replacePlaceholders } from './replacePlaceholders';

@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
-import type { Range } from '../../shared/edits';
-import { parseScript, walkScript } from '../../shared/parseScript';
+import type { Range } from '../../shared/text/edits';
+import { parseScript, walkScript } from '../../shared/text/parseScript';
 
 export interface Usage {
   /** The module reads the name, and has no top-level declaration of it. */

@@ -1,4 +1,4 @@
-import { defineLoader } from '../../shared/defineLoader';
+import { defineLoader } from '../../shared/bundler/defineLoader';
 import { filenameInjector } from './definition';
 import type * as options from './schema';
 

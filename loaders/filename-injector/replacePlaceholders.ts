@@ -1,11 +1,11 @@
-import type { Edit } from '../../shared/edits';
-import { escapeCss, escapeHtml, escapeJs } from '../../shared/escape';
-import type { Job } from '../../shared/job';
-import { languageOf } from '../../shared/languageOf';
-import { createMarkupLocator } from '../../shared/markup';
+import type { Edit } from '../../shared/text/edits';
+import { escapeCss, escapeHtml, escapeJs } from '../../shared/text/escape';
+import type { Job } from '../../shared/steps/job';
+import { languageOf } from '../../shared/text/languageOf';
+import { createMarkupLocator } from '../../shared/text/markup';
 import { getOrCreate } from '../../shared/objects';
-import { createLocator } from '../../shared/position';
-import type { WordMatch } from '../../shared/words';
+import { createLocator } from '../../shared/text/position';
+import type { WordMatch } from '../../shared/text/words';
 import type { CompiledInjection } from './compileInjections';
 
 const ESCAPES = { js: escapeJs, html: escapeHtml, css: escapeCss, none: String };

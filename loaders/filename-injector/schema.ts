@@ -1,5 +1,5 @@
-import { filterProperties, type FilterOptions } from '../../shared/globs';
-import * as is from '../../shared/schemaBuilder';
+import { filterProperties, type FilterOptions } from '../../shared/files/globs';
+import * as is from '../../shared/options/schemaBuilder';
 
 /** Returns the text itself, not a template. `line` is set in replace mode. */
 export type TemplateFunction = (

@@ -1,6 +1,5 @@
-import { applyEdits, type Range } from '../../shared/edits';
-import { createMarkupLocator } from '../../shared/markup';
-import { blank } from '../../shared/text';
+import { blank, applyEdits, type Range } from '../../shared/text/edits';
+import { createMarkupLocator } from '../../shared/text/markup';
 import type { DeadText } from './findDeadText';
 import type { Settings } from './settings';
 

@@ -1,4 +1,4 @@
-import type { Range } from '../../shared/edits';
+import type { Range } from '../../shared/text/edits';
 
 export interface Opening {
   opener: string;

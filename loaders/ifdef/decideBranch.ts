@@ -1,8 +1,8 @@
 import type { Expression } from 'acorn';
 import { VariantError } from '../../shared/errors';
 import { getOrCreate } from '../../shared/objects';
-import type { Locator } from '../../shared/position';
-import { didYouMean } from '../../shared/suggest';
+import type { Locator } from '../../shared/text/position';
+import { didYouMean } from '../../shared/options/suggest';
 import { checkCondition } from './checkCondition';
 import { Interpreter } from './evaluateCondition';
 import { ConditionError, parseCondition } from './parseCondition';

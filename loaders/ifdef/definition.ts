@@ -1,6 +1,6 @@
-import { Draft } from '../../shared/draft';
-import type { BranchNote, Job, Source } from '../../shared/job';
-import { nameOfSource, type LoaderDefinition } from '../../shared/step';
+import { Draft } from '../../shared/steps/draft';
+import type { BranchNote, Job, Source } from '../../shared/steps/job';
+import { nameOfSource, type LoaderDefinition } from '../../shared/steps/step';
 import { resolveDirectives } from './resolveDirectives';
 import { schema, type IfdefOptions } from './schema';
 import { scrubMap } from './scrubMap';

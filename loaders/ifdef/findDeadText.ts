@@ -1,8 +1,8 @@
-import type { Range } from '../../shared/edits';
+import type { Range } from '../../shared/text/edits';
 import { VariantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
-import type { Locator } from '../../shared/position';
-import { typoDistance } from '../../shared/suggest';
+import type { Locator } from '../../shared/text/position';
+import { typoDistance } from '../../shared/options/suggest';
 import { closeComment, lineEndFrom } from './comments';
 import { isTrailer } from './parseCondition';
 import { requireClosed, type Directive } from './scanDirectives';

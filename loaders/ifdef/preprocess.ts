@@ -1,4 +1,4 @@
-import { transformText } from '../../shared/transformText';
+import { transformText } from '../../shared/steps/transformText';
 import { ifdef } from './definition';
 import type { IfdefLoaderOptions, IfdefOptions } from './schema';
 

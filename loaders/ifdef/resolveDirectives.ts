@@ -1,7 +1,7 @@
-import type { Range } from '../../shared/edits';
+import type { Range } from '../../shared/text/edits';
 import { VariantError } from '../../shared/errors';
-import type { BranchNote } from '../../shared/job';
-import { createLocator } from '../../shared/position';
+import type { BranchNote } from '../../shared/steps/job';
+import { createLocator } from '../../shared/text/position';
 import { blankDeadText } from './blankDeadText';
 import { decideBranch, type Listener } from './decideBranch';
 import { findDeadText } from './findDeadText';

@@ -1,5 +1,5 @@
 import { VariantError } from '../../shared/errors';
-import type { Locator } from '../../shared/position';
+import type { Locator } from '../../shared/text/position';
 import { closeComment, commentOf, openingBefore, type Comment } from './comments';
 import type { Settings } from './settings';
 

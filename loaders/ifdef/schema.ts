@@ -1,5 +1,5 @@
-import { filterProperties, type FilterOptions } from '../../shared/globs';
-import * as is from '../../shared/schemaBuilder';
+import { filterProperties, type FilterOptions } from '../../shared/files/globs';
+import * as is from '../../shared/options/schemaBuilder';
 
 const commentStyles = [
   ...(['//', '///', '#', '/*', '/**', '/*!', '{/*', '<!--'] as const),
@@ -16,6 +16,8 @@ export interface MarkerPair {
 export interface IfdefOptions extends FilterOptions {
   /** The names that conditions see. */
   variables: Record<string, unknown>;
+  /** Each variable of any build, with all the values that it has. Conditions are checked against them. */
+  knownValues?: Record<string, unknown[]>;
   /** What a name that is not in `variables` gives. Default: `'error'`. */
   onUndefined?: 'error' | 'warn' | 'ignore';
   /** The comment styles that count. Default: all. */
@@ -51,6 +53,7 @@ export const schema = is.optionsSchema(
   is.object<IfdefOptions>(
     {
       variables: [is.record(is.anything), 'The names that conditions see, such as { PRO: true }.'],
+      knownValues: [is.record(is.list(is.anything)), 'Each variable of any build, with all its values.'],
       onUndefined: [is.choice('error', 'warn', 'ignore'), 'What a name that is not in variables gives.'],
       comments: [{ ...is.list(is.choice(...commentStyles)), minItems: 1 }, 'The comment styles that count.'],
       blocks: [is.list(markerPair), 'Pairs of marker comments to drop, with what is between them.'],

@@ -1,7 +1,7 @@
 import type { SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { lazy, mappingsCodec } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
-import type { SourceMap } from '../../shared/sourceMaps';
+import type { SourceMap } from '../../shared/text/sourceMaps';
 
 /**
  * Takes dead text out of a map that came with the file: its mappings, its names and its `sourcesContent`.

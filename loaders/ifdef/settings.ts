@@ -1,6 +1,6 @@
 import type { Expression } from 'acorn';
-import { escapeRegExp } from '../../shared/text';
-import { invalidOptions } from '../../shared/validateOptions';
+import { escapeRegExp } from '../../shared/text/escape';
+import { invalidOptions } from '../../shared/options/validateOptions';
 import type { IfdefOptions, MarkerPair } from './schema';
 import type { OlderSettings } from './upgradeOptions';
 

@@ -1,7 +1,7 @@
 import { VariantError } from '../../shared/errors';
 import { isRecord, toList } from '../../shared/objects';
-import type { Setup } from '../../shared/step';
-import { invalidOptions } from '../../shared/validateOptions';
+import type { Setup } from '../../shared/steps/step';
+import { invalidOptions } from '../../shared/options/validateOptions';
 
 /** What only ifdef-loader's form of options can ask for. */
 export interface OlderSettings {

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
-import { createNameMatcher, type Matcher } from '../../shared/globs';
-import type { Job } from '../../shared/job';
+import { createNameMatcher, type Matcher } from '../../shared/files/globs';
+import type { Job } from '../../shared/steps/job';
 import { toList } from '../../shared/objects';
-import type { Setup } from '../../shared/step';
-import { findTemplateTypos } from '../../shared/template';
-import { invalidOptions } from '../../shared/validateOptions';
+import type { Setup } from '../../shared/steps/step';
+import { findTemplateTypos } from '../../shared/files/template';
+import { invalidOptions } from '../../shared/options/validateOptions';
 import { emitFiles, type FileSet } from './emitFiles';
 import type { Entry } from './manifestEntries';
 import { readManifest } from './readManifest';

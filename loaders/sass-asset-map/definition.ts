@@ -1,7 +1,7 @@
-import { Draft } from '../../shared/draft';
-import { escapeCss } from '../../shared/escape';
-import type { Job } from '../../shared/job';
-import type { LoaderDefinition } from '../../shared/step';
+import { Draft } from '../../shared/steps/draft';
+import { escapeCss } from '../../shared/text/escape';
+import type { Job } from '../../shared/steps/job';
+import type { LoaderDefinition } from '../../shared/steps/step';
 import { collectAssets, planAssets, type AssetSources } from './collectAssets';
 import { schema, type SassAssetMapOptions } from './schema';
 

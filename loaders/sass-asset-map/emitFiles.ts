@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
-import { createMatcher, globFromRoot, type Matcher } from '../../shared/globs';
-import type { Job } from '../../shared/job';
+import { createMatcher, globFromRoot, type Matcher } from '../../shared/files/globs';
+import type { Job } from '../../shared/steps/job';
 import { micromatch } from '../../shared/libraries';
-import { relativePath } from '../../shared/paths';
-import { expandTemplate } from '../../shared/template';
+import { relativePath } from '../../shared/files/paths';
+import { expandTemplate } from '../../shared/files/template';
 import type { Entry } from './manifestEntries';
 
 export interface FileSet {

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { messageOf, VariantError } from '../../shared/errors';
-import type { Job } from '../../shared/job';
+import type { Job } from '../../shared/steps/job';
 import { isRecord } from '../../shared/objects';
-import { relativePath } from '../../shared/paths';
-import { decodeText, requireUnicode } from '../../shared/text';
+import { relativePath } from '../../shared/files/paths';
+import { decodeText, requireUnicode } from '../../shared/text/encoding';
 import { manifestEntries, type Entry } from './manifestEntries';
 
 export function readManifest(file: string, hasPublicPath: boolean, job: Job): Entry[] {

@@ -1,5 +1,5 @@
-import { filterProperties, type FilterOptions } from '../../shared/globs';
-import * as is from '../../shared/schemaBuilder';
+import { filterProperties, type FilterOptions } from '../../shared/files/globs';
+import * as is from '../../shared/options/schemaBuilder';
 
 export interface SassAssetMapOptions extends FilterOptions {
   /** Asset manifests to read. Later ones win. */

@@ -1,9 +1,9 @@
-import type { Edit } from '../../shared/edits';
+import type { Edit } from '../../shared/text/edits';
 import { VariantError } from '../../shared/errors';
-import type { Job } from '../../shared/job';
-import type { Setup } from '../../shared/step';
-import { escapeRegExp } from '../../shared/text';
-import { invalidOptions } from '../../shared/validateOptions';
+import type { Job } from '../../shared/steps/job';
+import type { Setup } from '../../shared/steps/step';
+import { escapeRegExp } from '../../shared/text/escape';
+import { invalidOptions } from '../../shared/options/validateOptions';
 import type { ReplaceRule, StringReplaceOptions } from './schema';
 import { compilePattern, searchRule } from './searchRule';
 import { valuesRule } from './valuesRule';

@@ -1,7 +1,7 @@
-import type { Source } from '../../shared/job';
+import type { Source } from '../../shared/steps/job';
 import { limits } from '../../shared/limits';
 import { getOrCreate } from '../../shared/objects';
-import { decodeText, wideEncoding } from '../../shared/text';
+import { decodeText, wideEncoding } from '../../shared/text/encoding';
 import type { Rule } from './compileRules';
 
 export type Precheck = (content: Source['content']) => boolean;

@@ -1,6 +1,6 @@
-import { Draft } from '../../shared/draft';
+import { Draft } from '../../shared/steps/draft';
 import { VariantError } from '../../shared/errors';
-import type { LoaderDefinition } from '../../shared/step';
+import type { LoaderDefinition } from '../../shared/steps/step';
 import { compileRules, type Rule } from './compileRules';
 import { createPrecheck, type Precheck } from './createPrecheck';
 import { schema, type StringReplaceOptions } from './schema';

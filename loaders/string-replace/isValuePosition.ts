@@ -1,4 +1,4 @@
-import type { Range } from '../../shared/edits';
+import type { Range } from '../../shared/text/edits';
 
 /** How far to look on each side. A bound keeps the time linear on a minified file. */
 const REACH = 200;

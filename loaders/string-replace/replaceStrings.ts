@@ -1,4 +1,4 @@
-import { transformText } from '../../shared/transformText';
+import { transformText } from '../../shared/steps/transformText';
 import { stringReplace } from './definition';
 import type { StringReplaceOptions } from './schema';
 

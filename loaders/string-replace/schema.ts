@@ -1,6 +1,6 @@
-import { filterProperties, type FilterOptions } from '../../shared/globs';
-import type { LoaderContext } from '../../shared/loaderContext';
-import * as is from '../../shared/schemaBuilder';
+import { filterProperties, type FilterOptions } from '../../shared/files/globs';
+import type { LoaderContext } from '../../shared/bundler/loaderContext';
+import * as is from '../../shared/options/schemaBuilder';
 
 /** Gets the arguments that `String.prototype.replace` gives. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- typed as in TypeScript's own lib
@@ -19,6 +19,8 @@ export interface ReplaceRule {
   all?: boolean;
   /** Whole words and their literal text, all in one pass. */
   values?: Record<string, string | number | boolean>;
+  /** As `values`, but each value is text, and is escaped for where its key stands. */
+  text?: Record<string, string | number | boolean>;
 }
 
 export interface StringReplaceOptions extends ReplaceRule, FilterOptions {
@@ -35,6 +37,10 @@ const ruleProperties: is.Properties<ReplaceRule> = {
   values: [
     is.record(is.either(is.string, is.number, is.boolean)),
     "Whole words and their text: { KEY: 'text' }.",
+  ],
+  text: [
+    is.record(is.either(is.string, is.number, is.boolean)),
+    'Whole words and their text, escaped for its place.',
   ],
 };
 

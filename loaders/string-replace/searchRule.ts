@@ -1,9 +1,9 @@
-import type { Edit } from '../../shared/edits';
+import type { Edit } from '../../shared/text/edits';
 import { messageOf } from '../../shared/errors';
-import type { Job } from '../../shared/job';
-import type { LoaderContext } from '../../shared/loaderContext';
-import { escapeRegExp } from '../../shared/text';
-import { invalidOptions } from '../../shared/validateOptions';
+import type { Job } from '../../shared/steps/job';
+import type { LoaderContext } from '../../shared/bundler/loaderContext';
+import { escapeRegExp } from '../../shared/text/escape';
+import { invalidOptions } from '../../shared/options/validateOptions';
 import { expandReplacement } from './expandReplacement';
 import type { Replacer, ReplaceRule } from './schema';
 

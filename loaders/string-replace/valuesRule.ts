@@ -1,6 +1,6 @@
-import type { Edit } from '../../shared/edits';
-import type { Job } from '../../shared/job';
-import { createWordFinder } from '../../shared/words';
+import type { Edit } from '../../shared/text/edits';
+import type { Job } from '../../shared/steps/job';
+import { createWordFinder } from '../../shared/text/words';
 import { isValuePosition } from './isValuePosition';
 
 export function valuesRule(

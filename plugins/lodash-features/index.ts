@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Compilation, Compiler, NormalModule } from 'webpack';
-import { validateOptions } from '../../shared/validateOptions';
+import { validateOptions } from '../../shared/options/validateOptions';
 import { requireWebpack5 } from '../requireWebpack5';
 import { parseFeatureQuery } from './featureQuery';
 import type { LodashFile } from './lodashFile';

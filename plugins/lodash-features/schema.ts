@@ -1,4 +1,4 @@
-import * as is from '../../shared/schemaBuilder';
+import * as is from '../../shared/options/schemaBuilder';
 
 /** Every feature is off unless it is set to true. */
 export interface LodashFeaturesOptions {

@@ -3,7 +3,7 @@ import { tapContexts } from './contexts';
 import { diagnose } from './diagnostics';
 import { HiddenImports, type HiddenImport } from './hiddenImports';
 import { ImportRouter } from './importRouter';
-import type { ModuleSwapOptions } from './schema';
+import type { ModuleSwapOptions } from '../../variants/layers/schema';
 import { createSession, type Session } from './session';
 
 const NAME = 'ModuleSwapPlugin';
@@ -18,6 +18,7 @@ interface Attachment {
 export function attach(
   compiler: Compiler,
   options: ModuleSwapOptions,
+  context: string,
   onSession: (compilation: Compilation, session: Session) => void,
 ): void {
   // Two of these plugins in one config must not read each other's records.
@@ -29,17 +30,17 @@ export function attach(
   compiler.hooks.compilation.tap(NAME, (compilation, { normalModuleFactory, contextModuleFactory }) => {
     const { parentCompilation } = compilation.compiler;
     const parent = parentCompilation && attachments.get(parentCompilation);
-    const session = parent?.session ?? createSession(options, compilation);
+    const session = parent?.session ?? createSession(options, compilation, context);
     const router = new ImportRouter(session, compilation, normalModuleFactory);
     const hidden = new HiddenImports(session, compilation, router, key);
     tapContexts(session, contextModuleFactory);
     attachments.set(compilation, { session, router, hidden });
     onSession(compilation, session);
 
-    compilation.hooks.finishModules.tapPromise(NAME, async () => {
+    compilation.hooks.finishModules.tap(NAME, () => {
       for (const { effect } of router.redirects.values()) session.ledger.add(effect);
       hidden.finish();
-      await watchOverlays(session, compilation);
+      watchOverlays(session, compilation);
     });
     if (parent) return void parent.hidden.children.push(hidden);
     // A plugin's child compiler may start, and end, after the parent's modules are finished.
@@ -48,11 +49,11 @@ export function attach(
     );
   });
 
-  compiler.hooks.afterCompile.tapPromise(NAME, async (compilation) => {
+  compiler.hooks.afterCompile.tap(NAME, (compilation) => {
     if (compilation.compiler !== compiler) return;
     const { session, hidden } = attachments.get(compilation)!;
     for (const [name, imports] of hidden.ofPlugins()) pluginImports.set(name, imports);
-    const { errors, warnings } = await diagnose(session);
+    const { errors, warnings } = diagnose(session);
     compilation.errors.push(...errors);
     compilation.warnings.push(...warnings);
   });
@@ -70,9 +71,9 @@ async function countSkippedChildren(
   }
 }
 
-async function watchOverlays({ overlays, disk }: Session, compilation: Compilation): Promise<void> {
+function watchOverlays({ overlays, disk }: Session, compilation: Compilation): void {
   for (const { to } of overlays.layers) {
-    const exists = (await disk.stat(to)) === 'folder';
+    const exists = disk.stat(to) === 'folder';
     (exists ? compilation.contextDependencies : compilation.missingDependencies).add(to);
   }
 }

@@ -1,13 +1,12 @@
 import path from 'node:path';
 import type { Compilation } from 'webpack';
-import { digestOf } from '../../shared/fingerprint';
+import { digestOf } from '../../shared/files/fingerprint';
 import { toList } from '../../shared/objects';
-import { isWithin } from '../../shared/paths';
-import type { InputFileSystem } from './disk';
+import { isWithin } from '../../shared/files/paths';
 import { FolderView } from './folderView';
-import { canonicalPath, isPathRequest } from './folders';
-import { escapePath, splitRequest, unescapePath } from './requests';
-import type { Session } from './session';
+import { canonicalPath, isPathRequest } from '../../variants/layers/folders';
+import { escapePath, splitRequest, unescapePath } from '../../variants/layers/requests';
+import type { InputFileSystem, Session } from './session';
 
 type Factory = Compilation['params']['contextModuleFactory'];
 type Elements = { userRequest: string }[];
@@ -32,8 +31,8 @@ const TAP = { name: 'ModuleSwapPlugin', stage: 100 };
 
 /** Applies overlays and limits to the file lists of `require.context` and of imports with an expression. */
 export function tapContexts(session: Session, factory: Factory): void {
-  factory.hooks.beforeResolve.tapPromise(TAP, async (data) => {
-    if (data) await findFolderInLayers(session, data);
+  factory.hooks.beforeResolve.tap(TAP, (data) => {
+    if (data) findFolderInLayers(session, data);
     return data;
   });
   factory.hooks.afterResolve.tapPromise(TAP, async (data) => {
@@ -42,16 +41,16 @@ export function tapContexts(session: Session, factory: Factory): void {
   });
 }
 
-async function findFolderInLayers({ overlays, disk, links }: Session, data: ContextRequest): Promise<void> {
+function findFolderInLayers({ overlays, disk, links }: Session, data: ContextRequest): void {
   const { loaders, name, suffix } = splitRequest(data.request);
   if (overlays.layers.length === 0 || !isPathRequest(name)) return;
   const wanted = path.resolve(data.context, name);
-  if ((await disk.stat(wanted)) !== 'missing') return;
+  if (disk.stat(wanted) !== 'missing') return;
   const beside = path.resolve(overlays.originalOf(data.context), name);
   const places = [wanted, beside].flatMap((place) =>
     overlays.candidatesOf(canonicalPath(place, links)).reverse(),
   );
-  const folder = await disk.firstExisting(places);
+  const folder = places.find((place) => disk.kindOf(place) !== 'missing');
   if (folder) data.request = loaders + escapePath(folder) + suffix;
 }
 
@@ -71,12 +70,12 @@ async function relist(session: Session, data: ResolvedContext): Promise<void> {
     });
   const view = new FolderView(session, tops);
   const keys = await keysIn(view.fs);
-  if (keys === (await keysIn(session.disk.fs))) return;
+  data.resolveDependencies = (_, options, callback) => resolveDependencies(view.fs, options, callback);
+  if (keys === (await keysIn(session.fs))) return;
 
   // `exclude` is part of the module's identifier. With the list's digest in it, no cache can hold another list.
   const digest = Buffer.from(digestOf(keys), 'base64').toString('hex', 0, 8);
   data.exclude = new RegExp(`${exclude ? `${exclude.source}|` : ''}^module-swap-${digest}$`, exclude?.flags);
-  data.resolveDependencies = (_, options, callback) => resolveDependencies(view.fs, options, callback);
 }
 
 function isUnderRules({ overlays, limits }: Session, folder: string): boolean {

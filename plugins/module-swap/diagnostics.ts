@@ -1,8 +1,8 @@
 import { VariantError } from '../../shared/errors';
-import { didYouMean } from '../../shared/suggest';
-import { canonicalPath } from './folders';
-import { keepMatcher } from './limits';
-import { limitName, overlayName, swapName } from './ruleNames';
+import { didYouMean } from '../../shared/options/suggest';
+import { canonicalPath } from '../../variants/layers/folders';
+import { keepMatcher } from '../../variants/layers/limits';
+import { limitName, overlayName, swapName } from '../../variants/layers/ruleNames';
 import type { Session } from './session';
 
 const NO_FOLDER = "is neither a folder in webpack's context nor one in an installed package.";
@@ -13,9 +13,9 @@ export interface Diagnostics {
 }
 
 /** Overlays that are missing, and rules that matched nothing. */
-export async function diagnose(session: Session): Promise<Diagnostics> {
-  const { missing, unused } = await checkOverlays(session);
-  const warnings = [...checkSwaps(session), ...unused, ...(await checkLimits(session))];
+export function diagnose(session: Session): Diagnostics {
+  const { missing, unused } = checkOverlays(session);
+  const warnings = [...checkSwaps(session), ...unused, ...checkLimits(session)];
   const toError = (message: string): VariantError => new VariantError(message);
   return { errors: missing.map(toError), warnings: warnings.map(toError) };
 }
@@ -31,7 +31,7 @@ function checkSwaps({ options, ledger }: Session): string[] {
   });
 }
 
-async function checkOverlays(session: Session): Promise<{ missing: string[]; unused: string[] }> {
+function checkOverlays(session: Session): { missing: string[]; unused: string[] } {
   const { options, overlays, ledger, disk, links } = session;
   // By folder, as two entries may name the same one.
   const usedFolders = new Set([
@@ -45,9 +45,9 @@ async function checkOverlays(session: Session): Promise<{ missing: string[]; unu
   for (const { from, to, index } of overlays.layers) {
     const overlay = options.overlays[index]!;
     const name = overlayName(overlay, index);
-    if ((await disk.stat(to)) !== 'folder') {
+    if (disk.stat(to) !== 'folder') {
       missing.push(`${name}: '${overlay.to}' ${NO_FOLDER} Create it, or correct \`to\`.`);
-    } else if ((await disk.stat(from)) !== 'folder') {
+    } else if (disk.stat(from) !== 'folder') {
       unused.push(`${name} matched nothing: '${overlay.from}' ${NO_FOLDER} Correct \`from\`.`);
     } else if (!usedFolders.has(to)) {
       unused.push(
@@ -58,14 +58,14 @@ async function checkOverlays(session: Session): Promise<{ missing: string[]; unu
   return { missing, unused };
 }
 
-async function checkLimits({ options, limits, ledger, disk }: Session): Promise<string[]> {
+function checkLimits({ options, limits, ledger, disk }: Session): string[] {
   const warnings: string[] = [];
   for (const { directory, index } of limits) {
     const limit = options.limits[index]!;
     const name = limitName(limit, index);
     const files = [...(ledger.limits.get(index) ?? [])].sort();
     if (files.length === 0) {
-      const exists = (await disk.stat(directory)) === 'folder';
+      const exists = disk.stat(directory) === 'folder';
       const cause = exists
         ? 'no require.context or import with an expression reaches its files.'
         : `it ${NO_FOLDER}`;

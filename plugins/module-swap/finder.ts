@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { ResolveData, Resolver } from 'webpack';
-import { canonicalPath, isPathRequest } from './folders';
-import { escapePath, splitRequest } from './requests';
+import { canonicalPath, isPathRequest } from '../../variants/layers/folders';
+import { escapePath, splitRequest } from '../../variants/layers/requests';
 import type { Session } from './session';
 
 export type WatchedPaths = Pick<
@@ -59,7 +59,7 @@ export class Finder {
       const rest = !isPathRequest(name) && base === segments[0] ? segments.slice(1) : [];
       const candidates = overlays.candidatesOf(canonicalPath(missing, links));
       for (const candidate of candidates.length > 1 ? candidates : []) {
-        if ((await disk.kindOf(candidate)) === 'missing') continue;
+        if (disk.kindOf(candidate) === 'missing') continue;
         const found = await this.resolve(root, path.join(candidate, ...rest), suffix);
         if (found) return found;
       }

@@ -3,13 +3,21 @@
  * through `importModule` or a child compiler, as mini-css-extract-plugin does for `url()`. Those are stored with
  * the module, and replayed to learn whether it is stale and which rules it accounts for.
  */
-import type { Compilation, Dependency, Module, NormalModule } from 'webpack';
-import { dependOnValue, fileDependenciesOf } from '../../shared/cache';
+import type { Compilation, Dependency, Module } from 'webpack';
+import {
+  dependOnValue,
+  fileDependenciesOf,
+  loadersOf,
+  rebuildNextTime,
+  storedIn,
+  storeIn,
+} from '../../shared/bundler/internals/buildInfo';
+import { canVetCache, declareValue, vetCache, wasBuilt } from '../../shared/bundler/internals/compilation';
 import { getOrCreate } from '../../shared/objects';
-import { isWithin } from '../../shared/paths';
+import { isWithin } from '../../shared/files/paths';
 import type { ImportRouter } from './importRouter';
 import type { Effect } from './ledger';
-import { escapePath, unescapePath, type Import } from './requests';
+import { escapePath, unescapePath, type Import } from '../../variants/layers/requests';
 import type { Session } from './session';
 
 export interface HiddenImport extends Import {
@@ -26,9 +34,7 @@ interface ModuleRecord {
 
 const PLUGIN_PRESENT = 'present';
 
-const infoOf = (module: Module): Record<string, unknown> => module.buildInfo ?? {};
 const fileOf = (module: Module | null | undefined): string => unescapePath(module?.nameForCondition() ?? '');
-const loadersOf = (module: Module): NormalModule['loaders'] => (module as NormalModule).loaders ?? [];
 const entriesOf = ({ entries }: Compilation): Dependency[] =>
   [...entries.values()].flatMap(({ dependencies }) => dependencies);
 
@@ -38,33 +44,30 @@ export class HiddenImports {
   private readonly childrenOfLoaders = new Set<HiddenImports>();
   private readonly replayed = new Map<Module, Effect[]>();
 
-  /** `key` names this plugin's place in a module's `buildInfo`. */
+  /** `key` names what this plugin stores with a module. */
   constructor(
     private readonly session: Session,
     readonly compilation: Compilation,
     private readonly router: ImportRouter,
     private readonly key: string,
   ) {
-    compilation.valueCacheVersions.set(key, PLUGIN_PRESENT);
-    const { needBuild } = compilation.compiler.webpack.NormalModule.getCompilationHooks(compilation);
-    needBuild.tapAsync('ModuleSwapPlugin', (module, _, callback) => {
-      if (loadersOf(module).length === 0) return callback();
-      this.isStale(module).then(
-        // No answer leaves the question to other plugins.
-        (isStale) => callback(null, isStale || undefined),
-        // The real build reports whatever went wrong in the replay.
-        () => callback(null, true),
-      );
-    });
+    declareValue(compilation, key, PLUGIN_PRESENT);
+    vetCache(
+      compilation,
+      'ModuleSwapPlugin',
+      async (module) => loadersOf(module).length > 0 && this.isStale(module),
+    );
   }
 
   /** Counts what cached modules did when they were built, and stores the same for those built now. */
   finish(): void {
-    const { builtModules, modules } = this.compilation;
+    const { compilation } = this;
     const { ledger } = this.session;
-    const built = [...modules].filter((module) => builtModules.has(module) && loadersOf(module).length > 0);
+    const built = [...compilation.modules].filter(
+      (module) => wasBuilt(compilation, module) && loadersOf(module).length > 0,
+    );
     for (const [module, effects] of this.replayed) {
-      if (builtModules.has(module)) continue;
+      if (wasBuilt(compilation, module)) continue;
       for (const effect of effects) ledger.add(effect);
       for (const file of this.recordOf(module)!.markedFiles) ledger.markedFiles.add(file);
     }
@@ -102,18 +105,19 @@ export class HiddenImports {
   }
 
   private recordOf(module: Module): ModuleRecord | undefined {
-    return infoOf(module)[this.key] as ModuleRecord | undefined;
+    return storedIn(module, this.key);
   }
 
   private startRecord(module: Module): ModuleRecord {
     const { markedFiles } = this.session.ledger;
     const used =
       markedFiles.size > 0 ? fileDependenciesOf(module).filter((file) => markedFiles.has(file)) : [];
-    return (infoOf(module)[this.key] = { imports: [], hasContext: false, markedFiles: used });
+    return storeIn<ModuleRecord>(module, this.key, { imports: [], hasContext: false, markedFiles: used });
   }
 
   /** Makes a build without this plugin reject a module that the rules have shaped. */
   private requirePlugin(module: Module, { imports, hasContext }: ModuleRecord): void {
+    if (!canVetCache(this.compilation) && (hasContext || imports.length > 0)) rebuildNextTime(module);
     if (!hasContext && imports.every(({ request, result }) => request === result)) return;
     dependOnValue(module, this.key, PLUGIN_PRESENT);
   }
@@ -171,7 +175,7 @@ export class HiddenImports {
     const { options, limits } = this.session;
     const own = fileOf(module);
     const files = fileDependenciesOf(module).filter((file) => file !== own && !file.endsWith('package.json'));
-    const isExtracted = loadersOf(module).some(({ loader }) => loader.includes('mini-css-extract-plugin'));
+    const isExtracted = loadersOf(module).some(({ path }) => path.includes('mini-css-extract-plugin'));
     if (isExtracted && options.swaps.some(({ request }) => request !== undefined)) return true;
     for (const file of files) {
       if (limits.some(({ directory }) => isWithin(directory, file))) return true;

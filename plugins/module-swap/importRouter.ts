@@ -2,7 +2,7 @@ import type { Compilation, Dependency, Module, ResolveData } from 'webpack';
 import { VariantError } from '../../shared/errors';
 import { getOrCreate } from '../../shared/objects';
 import { Redirect } from './redirect';
-import { unescapePath, type Import } from './requests';
+import { unescapePath, type Import } from '../../variants/layers/requests';
 import type { Session } from './session';
 
 type Factory = Compilation['params']['normalModuleFactory'];

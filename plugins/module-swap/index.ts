@@ -1,9 +1,10 @@
 import type { Compilation, Compiler } from 'webpack';
 import { loadOwnFile } from '../../shared/libraries';
-import { validateOptions } from '../../shared/validateOptions';
+import { validateOptions } from '../../shared/options/validateOptions';
 import { requireWebpack5 } from '../requireWebpack5';
-import type { Ledger, Replacement } from './ledger';
-import { schema, type ModuleSwapOptions } from './schema';
+import type { Replacement } from '../../variants/report';
+import type { Ledger } from './ledger';
+import { schema, type ModuleSwapOptions } from '../../variants/layers/schema';
 
 export type { Replacement };
 
@@ -17,12 +18,19 @@ export class ModuleSwapPlugin {
   }
 
   apply(compiler: Compiler): void {
+    this.applyFrom(compiler, compiler.context);
+  }
+
+  /** As `apply`, with the options' paths starting at `context`. */
+  applyFrom(compiler: Compiler, context: string): void {
     requireWebpack5(compiler, 'ModuleSwapPlugin');
     const { swaps = [], overlays = [], limits = [] } = this.options;
     if (swaps.length + overlays.length + limits.length === 0) return;
     // Loaded late, as the package's root is also imported by builds that use only the loaders.
     const { attach } = loadOwnFile<typeof import('./attach')>(`${__dirname}/attach.js`);
-    attach(compiler, this.options, (compilation, { ledger }) => this.ledgers.set(compilation, ledger));
+    attach(compiler, this.options, context, (compilation, { ledger }) =>
+      this.ledgers.set(compilation, ledger),
+    );
   }
 
   /** The modules replaced in a compilation and its children, sorted. Complete from `processAssets` on. */

@@ -1,11 +1,5 @@
 import { getOrCreate } from '../../shared/objects';
-
-export interface Replacement {
-  /** A path from the context with `/`, or the request as written. */
-  from: string;
-  /** `false` for an empty module. */
-  to: string | false;
-}
+import type { Replacement } from '../../variants/report';
 
 /** The rules that one import matched, by their place in the options, and what came of it. */
 export interface Effect {

@@ -1,21 +1,21 @@
 import path from 'node:path';
 import type { Resolver } from 'webpack';
-import { VariantError } from '../../shared/errors';
-import { relativePath } from '../../shared/paths';
-import { didYouMean } from '../../shared/suggest';
+import type { VariantError } from '../../shared/errors';
+import { relativePath } from '../../shared/files/paths';
+import { chooseSwap, followSwaps, type Destination, type OnMatch } from '../../variants/layers/followSwaps';
+import { beneath } from '../../variants/layers/layers';
+import {
+  escapePath,
+  hasScheme,
+  isLoaderReentry,
+  joinSuffixes,
+  splitRequest,
+  type Import,
+} from '../../variants/layers/requests';
+import { missingTarget } from '../../variants/layers/swaps';
 import { Finder, type Found, type WatchedPaths } from './finder';
-import { canonicalPath } from './folders';
-import { layerStack } from './layerStack';
 import type { Effect } from './ledger';
-import { escapePath, hasScheme, isLoaderReentry, joinSuffixes, splitRequest, type Import } from './requests';
-import type { SwapTarget } from './schema';
 import type { Session } from './session';
-import type { SwapRule } from './swaps';
-
-interface Choice {
-  rule: Pick<SwapRule<never>, 'index' | 'name'>;
-  to: SwapTarget;
-}
 
 const LENIENT = { fullySpecified: false };
 
@@ -44,18 +44,22 @@ export class Redirect {
     const { loaders, name, suffix } = splitRequest(request);
     const rules = this.session.swaps.matchRequest(name);
     if (rules.length === 0 || isLoaderReentry(this.source, path.resolve(context, name))) return;
-    const choice = this.choose(rules.map((rule) => [rule, () => rule.targetFor({ request: name, issuer })]));
+    const choice = chooseSwap(
+      rules.map((rule) => [rule, () => rule.targetFor({ request: name, issuer })]),
+      this.onMatch,
+    );
     if (!choice) return;
     const from = path.isAbsolute(name) ? this.show(name) : name;
     if (choice.to === false) return this.empty(from);
 
     const found = await this.findTarget(choice.to);
     if (found?.file === false) return this.empty(from);
-    if (found && (await this.isImporter(found.file, choice.to))) return;
+    if (found && this.stackOf(found.file, choice.to).includes(issuer)) return;
     this.swappedRequest = choice.to;
     this.request = found ? loaders + escapePath(found.file) + joinSuffixes(found.suffix, suffix) : choice.to;
     this.effect.replacement = { from, to: found ? this.show(found.file) : choice.to };
-    if (!found) this.missingTarget = await this.describeMissing(choice.rule.name, choice.to);
+    if (!found)
+      this.missingTarget = missingTarget({ ...choice, to: choice.to }, this.session.root, this.session.disk);
   }
 
   async swapFile(): Promise<void> {
@@ -73,9 +77,9 @@ export class Redirect {
     );
     if (!found?.file || isLoaderReentry(this.source, found.file)) return;
 
-    const stack = await this.stackOf(found.file, name);
+    const stack = this.stackOf(found.file, name);
     const from = this.show(stack.at(-1)!);
-    const beneathImporter = stack.includes(issuer) ? stack[stack.indexOf(issuer) + 1] : undefined;
+    const beneathImporter = beneath(stack, issuer);
     const result = beneathImporter
       ? { ...found, file: beneathImporter }
       : await this.followSwaps(stack, found.suffix);
@@ -89,63 +93,35 @@ export class Redirect {
     }
   }
 
-  /** A target can be overlaid and swapped in its turn. Each rule applies once, and no file comes twice. */
-  private async followSwaps(start: string[], startSuffix: string): Promise<Found> {
-    const { issuer } = this.source;
-    const request = splitRequest(this.source.request).name;
-    const applied = new Set<number>();
-    const passed = new Set(start);
-    let [stack, suffix] = [start, startSuffix];
-    for (;;) {
-      const matches = stack
-        .flatMap((file) => this.session.swaps.matchFile(file).map((rule) => ({ rule, file })))
-        .filter(({ rule }) => !applied.has(rule.index))
-        .reverse()
-        .sort((a, b) => b.rule.index - a.rule.index);
-      const choice = this.choose(
-        matches.map(({ rule, file }) => [rule, () => rule.targetFor({ file, request, issuer })]),
+  private async followSwaps(stack: string[], suffix: string): Promise<Destination> {
+    const { swaps, root, disk } = this.session;
+    const details = { request: splitRequest(this.source.request).name, issuer: this.source.issuer };
+    const steps = followSwaps(swaps, { stack, suffix }, details, this.onMatch);
+    let step = steps.next();
+    while (!step.done) {
+      const { to } = step.value;
+      const found = await this.findTarget(to);
+      if (!found) throw missingTarget(step.value, root, disk);
+      step = steps.next(
+        found.file !== false && { ...found, file: found.file, stack: this.stackOf(found.file, to) },
       );
-      if (!choice) break;
-      if (choice.to === false) return { file: false, suffix };
-      const found = await this.findTarget(choice.to);
-      if (!found) throw await this.describeMissing(choice.rule.name, choice.to);
-      if (found.file === false) return found;
-      if (passed.has(found.file) || (await this.isImporter(found.file, choice.to))) break;
-      applied.add(choice.rule.index);
-      stack = await this.stackOf(found.file, choice.to);
-      suffix = joinSuffixes(found.suffix, suffix);
-      for (const file of stack) passed.add(file);
     }
-    return { file: stack[0]!, suffix };
+    return step.value;
   }
 
-  /** A rule that a later one outranks has still matched. */
-  private choose(matches: [Choice['rule'], () => SwapTarget | undefined][]): Choice | undefined {
-    this.isVolatile ||= matches.length > 0;
-    this.effect.swaps.push(...matches.map(([rule]) => rule.index));
-    for (const [rule, target] of matches) {
-      const to = target();
-      if (to !== undefined) return { rule, to };
-    }
-    return undefined;
-  }
+  private readonly onMatch: OnMatch = ({ index }) => {
+    this.isVolatile = true;
+    this.effect.swaps.push(index);
+  };
 
-  private async stackOf(file: string, written: string): Promise<string[]> {
-    const { overlays } = this.session;
+  private stackOf(file: string, request: string): string[] {
+    const { overlays, layers } = this.session;
     if (overlays.candidatesOf(file).length === 1) return [file];
     this.isVolatile = true;
-    const stack = await layerStack(this.session, file, written, this.resolver.options);
-    const real = stack.map((member) => {
-      const layer = overlays.layerOf(member);
-      if (layer) this.effect.overlays.push(layer.index);
-      // An overlay's file may be a link, and webpack names an importer by its real path.
-      return layer ? canonicalPath(member, this.session.links) : member;
-    });
-    return [...new Set(real)];
-  }
-
-  private async isImporter(file: string, written: string): Promise<boolean> {
-    return (await this.stackOf(file, written)).includes(this.source.issuer);
+    const { extensions, mainFiles } = this.resolver.options;
+    const stack = layers.stackOf(file, { written: path.basename(request), extensions, mainFiles });
+    this.effect.overlays.push(...stack.flatMap((member) => overlays.layerOf(member)?.index ?? []));
+    return layers.realPathsOf(stack);
   }
 
   /** `to` is not held to the importer's rule that ES modules spell extensions out. */
@@ -157,15 +133,6 @@ export class Redirect {
       this.watched,
     );
     return finder.findTarget(to, this.source.context);
-  }
-
-  private async describeMissing(ruleName: string, to: string): Promise<VariantError> {
-    const file = path.resolve(this.session.root, to);
-    const hint = didYouMean(path.basename(file), await this.session.disk.namesIn(path.dirname(file)));
-    return new VariantError(
-      `${ruleName}: cannot find '${path.isAbsolute(to) ? this.show(to) : to}'. ` +
-        `\`to\` must be a path from webpack's context or an installed package.${hint}`,
-    );
   }
 
   private empty(from: string): void {

@@ -1,11 +1,15 @@
 import type { Compilation } from 'webpack';
-import { Disk } from './disk';
-import { canonicalPath, type LinkOptions } from './folders';
+import { sourceFileSystem } from '../../shared/files/files';
+import { Disk } from '../../variants/files/disk';
+import { canonicalPath, type LinkOptions } from '../../variants/layers/folders';
+import { Layers } from '../../variants/layers/layers';
+import { createLimits, type LimitRule } from '../../variants/layers/limits';
+import { createOverlays, type Overlays } from '../../variants/layers/overlays';
+import type { ModuleSwapOptions } from '../../variants/layers/schema';
+import { createSwaps, type Swaps } from '../../variants/layers/swaps';
 import { Ledger } from './ledger';
-import { createLimits, type LimitRule } from './limits';
-import { createOverlays, type Overlays } from './overlays';
-import type { ModuleSwapOptions } from './schema';
-import { createSwaps, type Swaps } from './swaps';
+
+export type InputFileSystem = Compilation['inputFileSystem'];
 
 /** The state of one compilation, shared with its children. Folders and links may change before the next. */
 export interface Session {
@@ -15,24 +19,31 @@ export interface Session {
   swaps: Swaps;
   overlays: Overlays;
   limits: LimitRule[];
+  layers: Layers;
   disk: Disk;
+  /** webpack's file system, with no variant applied. */
+  fs: InputFileSystem;
   ledger: Ledger;
 }
 
 export function createSession(
   { swaps = [], overlays = [], limits = [] }: ModuleSwapOptions,
   { compiler, inputFileSystem }: Compilation,
+  context: string,
 ): Session {
-  const { context } = compiler;
   const links = { symlinks: compiler.options.resolve.symlinks };
+  const fs = sourceFileSystem(inputFileSystem);
+  const layers = new Layers(createOverlays(overlays, context, links), new Disk(fs, context), links);
   return {
     options: { swaps, overlays, limits },
     root: canonicalPath(context, links),
     links,
     swaps: createSwaps(swaps, context, links),
-    overlays: createOverlays(overlays, context, links),
+    overlays: layers.overlays,
     limits: createLimits(limits, context, links),
-    disk: new Disk(inputFileSystem),
+    layers,
+    disk: layers.disk,
+    fs: fs as unknown as InputFileSystem,
     ledger: new Ledger(),
   };
 }

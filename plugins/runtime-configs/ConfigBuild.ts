@@ -1,4 +1,5 @@
 import type { Compilation, Module } from 'webpack';
+import { rebuildNextTime } from '../../shared/bundler/internals/buildInfo';
 import { VariantError } from '../../shared/errors';
 import { lazy } from '../../shared/libraries';
 import { addConfigChunks, filePattern } from './configChunks';
@@ -113,7 +114,7 @@ export class ConfigBuild {
     this.root.hooks.succeedModule.tap(PLUGIN_NAME, (module) => {
       this.modulesBeingBuilt.delete(module);
       // webpack does not say which module started a child compiler.
-      if (this.possibleParents.has(module)) module.buildInfo!.cacheable = false;
+      if (this.possibleParents.has(module)) rebuildNextTime(module);
     });
   }
 

@@ -1,7 +1,8 @@
 // Shows webpack's parser the values of an inlined config, so that it never follows an import in a dead branch.
 import type { Compilation, javascript } from 'webpack';
-import { dependOnValue } from '../../shared/cache';
-import { digestOf } from '../../shared/fingerprint';
+import { dependOnValue } from '../../shared/bundler/internals/buildInfo';
+import { declareValue } from '../../shared/bundler/internals/compilation';
+import { digestOf } from '../../shared/files/fingerprint';
 import type { Path } from './dependencies';
 import { primitiveLiteralAt } from './literals';
 import { PLUGIN_NAME } from './schema';
@@ -32,7 +33,7 @@ export function evaluateImports(
 ): void {
   const cacheKey = `${PLUGIN_NAME} ${request}`;
   const version = values ? digestOf(JSON.stringify(values)) : 'not inlined';
-  compilation.valueCacheVersions.set(cacheKey, version);
+  declareValue(compilation, cacheKey, version);
   const tag = Symbol(request);
 
   function tapParser(parser: Parser): void {

@@ -1,6 +1,6 @@
 // A config file and the app meet at one property of the global object: the slot. This is the code on both sides.
 import type { Compilation } from 'webpack';
-import { digestOf } from '../../shared/fingerprint';
+import { digestOf } from '../../shared/files/fingerprint';
 import { toLiteral } from './literals';
 import type { RuntimeConfig } from './schema';
 

@@ -1,7 +1,7 @@
 import type { Compilation, Compiler } from 'webpack';
 import { VariantError } from '../../shared/errors';
 import { getOrCreate } from '../../shared/objects';
-import { invalidOptions, validateOptions } from '../../shared/validateOptions';
+import { invalidOptions, validateOptions } from '../../shared/options/validateOptions';
 import { requireWebpack5 } from '../requireWebpack5';
 import { ConfigBuild } from './ConfigBuild';
 import { hooksOf, type RuntimeConfigsHooks } from './hooks';

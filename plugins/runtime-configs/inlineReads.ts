@@ -1,6 +1,6 @@
 // Writes values where they are read, so that the minifier can fold them in any chunk and behind any re-export.
 import type { Compilation, Dependency } from 'webpack';
-import { digestOf } from '../../shared/fingerprint';
+import { digestOf } from '../../shared/files/fingerprint';
 import type { ImportDependency } from './dependencies';
 import type { Read } from './findReads';
 import { primitiveLiteralAt } from './literals';

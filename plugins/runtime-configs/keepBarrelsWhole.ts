@@ -1,3 +1,4 @@
+import { preventConcatenation } from '../../shared/bundler/internals/buildInfo';
 import { isStarReexport } from './dependencies';
 import type { Read } from './findReads';
 
@@ -6,6 +7,6 @@ export function keepBarrelsWhole(reads: Read[]): void {
   const escaping = new Set(reads.flatMap(({ key, route }) => (key === undefined ? route : [])));
   for (const barrel of escaping) {
     if (!barrel.dependencies.some(isStarReexport)) continue;
-    Object.assign(barrel.buildInfo!, { moduleConcatenationBailout: 'export * of a runtime config' });
+    preventConcatenation(barrel, 'export * of a runtime config');
   }
 }

@@ -1,6 +1,6 @@
 import { messageOf } from '../../shared/errors';
-import { didYouMean } from '../../shared/suggest';
-import { invalidOptions, validateOptions } from '../../shared/validateOptions';
+import { didYouMean } from '../../shared/options/suggest';
+import { invalidOptions, validateOptions } from '../../shared/options/validateOptions';
 import { findNonJson } from './findNonJson';
 import { PLUGIN_NAME, schema, type RuntimeConfig, type RuntimeConfigsOptions } from './schema';
 

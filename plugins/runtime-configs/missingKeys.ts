@@ -1,8 +1,8 @@
 import type { Compilation, NormalModule } from 'webpack';
 import { VariantError } from '../../shared/errors';
-import { relativePath } from '../../shared/paths';
-import type { Position } from '../../shared/position';
-import { didYouMean } from '../../shared/suggest';
+import { relativePath } from '../../shared/files/paths';
+import type { Position } from '../../shared/text/position';
+import { didYouMean } from '../../shared/options/suggest';
 import type { Read } from './findReads';
 import type { RuntimeConfig } from './schema';
 

@@ -1,4 +1,4 @@
-import * as is from '../../shared/schemaBuilder';
+import * as is from '../../shared/options/schemaBuilder';
 
 export interface RuntimeConfig {
   /** Its chunk is named `config-<name>`. */

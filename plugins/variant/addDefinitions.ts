@@ -1,9 +1,9 @@
 import type { Compiler, Module } from 'webpack';
 import { isPlainObject } from '../../shared/objects';
-import { invalidOptions } from '../../shared/validateOptions';
-import { createWordFinder } from '../../shared/words';
+import { invalidOptions } from '../../shared/options/validateOptions';
+import { createWordFinder } from '../../shared/text/words';
 import { rebuildOnChange } from './rebuildOnChange';
-import type { Variant } from './resolveVariant';
+import type { Variant } from '../../variants/config/resolveVariant';
 
 type Provide = NonNullable<Variant['provide']>;
 type Code = string | Code[] | { [key: string]: Code };

@@ -1,41 +1,53 @@
-import type { Compiler, RuleSetRule } from 'webpack';
+import type { Compiler } from 'webpack';
 import { loaderPath } from '../../loaders/aliases';
+import { isCacheLoader } from '../../shared/bundler/neighbours';
+import { ROOT_KEY } from '../../shared/steps/step';
+import type { LoaderUse, Pipeline } from '../../variants/view/pipeline';
 import { pathOfResource, PLUGIN_NAME } from './modules';
-import type { LoaderUse, Pipeline } from './pipeline';
 
 const IDENT = 'variant-loaders-';
+const IN_REQUEST = new RegExp(`(?<=^|!)[^!]*\\?\\?${IDENT}[^!]*!`, 'g');
+
+interface Item {
+  loader: string;
+  ident: string;
+  options: object;
+}
 
 /**
- * A module's request is its key in the cache. Without the loaders that only some variants have, the key is the same
- * in all of them, and the core decides from the result whether to rebuild.
+ * Gives each module the variant's loaders, to run before all others. Rules would miss a request that starts with `-!`
+ * or `!!`, and css-loader copies only as many loaders into an `@import` as `importLoaders` says.
  */
-const OPTIONAL_LOADER = new RegExp(`(?<=^|!)[^!]*\\?\\?${IDENT}(?:strings|filename|placeholders)!`, 'g');
-
-const itemOf = ({ name, id, options }: LoaderUse): { loader: string; ident: string; options: object } => ({
-  loader: loaderPath(name),
-  ident: IDENT + id,
-  options,
-});
-
 export function addLoaders(compiler: Compiler, pipeline: Pipeline): void {
-  const rules = pipeline.uses.map((use): RuleSetRule => ({
-    enforce: 'pre',
-    resource: use.appliesTo,
-    use: [itemOf(use)],
-  }));
-  // Rules run from the last to the first.
-  compiler.options.module.rules.push(...rules.reverse());
+  const root = pipeline.isRootAt(compiler.context) ? undefined : { [ROOT_KEY]: pipeline.root };
+  const itemOf = ({ name, id, options }: LoaderUse): Item => ({
+    loader: loaderPath(name),
+    ident: IDENT + id,
+    options: { ...options, ...root },
+  });
+  const items = new Map(pipeline.uses.map((use) => [use, itemOf(use)]));
+  // It matches nothing. webpack looks here for the options of loaders that style-loader has written into a request.
+  compiler.options.module.rules.push({ enforce: 'pre', resource: () => false, use: [...items.values()] });
 
   compiler.hooks.normalModuleFactory.tap(PLUGIN_NAME, (factory) => {
     factory.hooks.afterResolve.tap({ name: PLUGIN_NAME, stage: 1000 }, ({ createData }) => {
       const { loaders, resource, request } = createData;
       if (!loaders || !resource || !request) return;
-      if (loaders.some(({ ident }) => ident?.startsWith(IDENT))) {
-        createData.request = request.replace(OPTIONAL_LOADER, '');
-        return;
-      }
-      // A request that starts with `-!` skips pre rules, and css-loader writes one for each @import.
-      loaders.push(...pipeline.usesFor(pathOfResource(resource)).map(itemOf).reverse());
+      const uses = pipeline.usesFor(pathOfResource(resource)).reverse();
+      if (uses.length === 0) return;
+      // cache-loader would answer for our loaders, and knows nothing of the variant.
+      const others = loaders.filter(
+        ({ ident, loader }) => !ident?.startsWith(IDENT) && !isCacheLoader(loader),
+      );
+      createData.loaders = [...others, ...uses.map((use) => ({ ...items.get(use)! }))];
+
+      // The request is the module's key in the cache. Without the loaders that only some variants have, it is the same
+      // in all of them, and the core decides from the result whether to rebuild.
+      const inKey = uses.filter(({ name }) => name !== 'string-replace' && name !== 'filename-injector');
+      const own = inKey.map((use) => `${items.get(use)!.loader}??${IDENT}${use.id}!`).join('');
+      const end = request.endsWith(resource) ? request.length - resource.length : 0;
+      const before = request.slice(0, end);
+      createData.request = (before && before.replace(IN_REQUEST, '')) + own + request.slice(end);
     });
   });
 }

@@ -1,50 +1,68 @@
-import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
-import { guardCaches } from '../../shared/cache';
-import { isWithin } from '../../shared/paths';
-import { invalidOptions } from '../../shared/validateOptions';
+import { guardCaches } from '../../shared/bundler/cache/guard';
+import { isWithin } from '../../shared/files/paths';
+import { invalidOptions } from '../../shared/options/validateOptions';
+import { findUnused } from '../../variants/audit/findUnused';
+import type { VariantOptions } from '../../variants/config/choice/schema';
+import { openForHost } from '../../variants/openForHost';
+import { createReport, writeReport, type NotesByFile } from '../../variants/report';
 import { ModuleSwapPlugin } from '../module-swap';
 import { addDefinitions } from './addDefinitions';
 import { addLoaders } from './addLoaders';
 import { ChildMemory, withChildren } from './children';
-import { collectNotes, type NotesByFile } from './collectNotes';
-import { findUnused } from './findUnused';
+import { collectNotes } from './collectNotes';
 import { addGuard } from './guard';
 import { PLUGIN_NAME, toWebpackError } from './modules';
-import { Pipeline } from './pipeline';
-import { createReport, writeReport } from './report';
-import type { Variant } from './resolveVariant';
-import { handlePartials, partialsOf } from './sass';
+import { readingsOf } from './serve/readings';
+import { serveToLoaders } from './serve/toLoaders';
+import { serveToPlugins } from './serve/toPlugins';
+import { findUnservedPartials } from './serve/unservedPartials';
 import { trackReplacedAssets } from './trackReplacedAssets';
+import { viewForEachBuild } from './views';
 
-export function applyVariant(compiler: Compiler, variant: Variant, reportOption: string | undefined): void {
-  const pipeline = new Pipeline(variant, compiler.context);
+export function applyVariant(compiler: Compiler, options: VariantOptions): void {
+  const { view, configFile, reportFile } = openForHost(options, compiler.context, {
+    symlinks: compiler.options.resolve.symlinks,
+  });
+  const { pipeline, variant } = view;
   const { swaps, overlays, limits } = variant;
   const swapPlugin = new ModuleSwapPlugin({ swaps, overlays, limits });
+  const currentView = viewForEachBuild(compiler, view);
 
   guardCaches(compiler);
   addLoaders(compiler, pipeline);
-  swapPlugin.apply(compiler);
+  swapPlugin.applyFrom(compiler, view.root);
   addDefinitions(compiler, variant);
-  handlePartials(compiler, pipeline);
+  serveToLoaders(compiler, currentView);
+  const deliveriesIn = serveToPlugins(compiler, currentView);
   trackReplacedAssets(compiler, pipeline);
   addGuard(compiler, pipeline);
 
   const memory = new ChildMemory<NotesByFile>();
   const allNotes = (root: Compilation): NotesByFile =>
-    new Map(memory.all(root).flatMap((notes) => [...notes]));
+    new Map([
+      ...[...deliveriesIn(root).values()].flatMap(({ file, notes }) =>
+        file ? [[file, notes] as const] : [],
+      ),
+      ...memory.all(root).flatMap((notes) => [...notes]),
+    ]);
 
   compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
-    compilation.hooks.finishModules.tapPromise(PLUGIN_NAME, async () => {
-      memory.set(compilation, await collectNotes(compilation, pipeline));
+    compilation.hooks.finishModules.tap(PLUGIN_NAME, () => {
+      memory.set(compilation, collectNotes(compilation, currentView()));
+      for (const error of findUnservedPartials(compilation, currentView()).values())
+        compilation.errors.push(toWebpackError(compilation, error));
       for (const module of compilation.modules) {
-        for (const { file } of partialsOf(module)?.partials ?? [])
+        for (const { file } of readingsOf(module)?.served ?? [])
           swapPlugin.markOverlayUsed(compilation, file);
       }
     });
   });
 
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
+    compilation.fileDependencies.addAll(configFile?.files ?? []);
+    const edit = configFile?.findEdit();
+    if (edit) compilation.errors.push(toWebpackError(compilation, edit));
     compilation.hooks.afterSeal.tap(PLUGIN_NAME, () => {
       const unused = findUnused(allNotes(compilation), pipeline);
       // A module that failed may have held the match.
@@ -53,14 +71,10 @@ export function applyVariant(compiler: Compiler, variant: Variant, reportOption:
     });
   });
 
-  if (reportOption === undefined) return;
-  const file = path.resolve(
-    compiler.context,
-    reportOption.replaceAll('[variant]', () => variant.name),
-  );
+  if (reportFile === undefined) return;
   // The output path gets its default after plugins are applied.
   compiler.hooks.afterPlugins.tap(PLUGIN_NAME, () => {
-    if (!isWithin(compiler.outputPath, file)) return;
+    if (!isWithin(compiler.outputPath, reportFile)) return;
     throw invalidOptions(
       PLUGIN_NAME,
       'report is inside the output folder, from where it would ship. Put it elsewhere.',
@@ -69,7 +83,7 @@ export function applyVariant(compiler: Compiler, variant: Variant, reportOption:
   compiler.hooks.afterEmit.tapPromise(PLUGIN_NAME, async (compilation) => {
     if (hasErrors(compilation)) return;
     await writeReport(
-      file,
+      reportFile,
       createReport(allNotes(compilation), swapPlugin.replacementsIn(compilation), pipeline),
     );
   });

@@ -1,16 +1,13 @@
-import fs from 'node:fs/promises';
 import type { Compilation } from 'webpack';
-import { notesOf } from '../../shared/cache';
-import { createJob, type Note } from '../../shared/job';
+import { notesOf } from '../../shared/bundler/cache/record';
+import type { Note } from '../../shared/steps/job';
+import type { NotesByFile } from '../../variants/report';
+import type { View } from '../../variants/view';
 import { fileOf } from './modules';
-import type { Pipeline } from './pipeline';
-import { partialsOf } from './sass';
-
-/** By absolute path. */
-export type NotesByFile = Map<string, Note[]>;
+import { readingsOf } from './serve/readings';
 
 /** What the variant's loaders did to each file of a compilation, whether or not it came from a cache. */
-export async function collectNotes(compilation: Compilation, pipeline: Pipeline): Promise<NotesByFile> {
+export function collectNotes(compilation: Compilation, view: View): NotesByFile {
   const notes: NotesByFile = new Map();
   const unknown = new Set<string>();
   for (const module of compilation.modules) {
@@ -18,19 +15,18 @@ export async function collectNotes(compilation: Compilation, pipeline: Pipeline)
     if (!file) continue;
     const own = notesOf(module);
     if (own) notes.set(file, own);
-    else if (pipeline.usesFor(file).length > 0) unknown.add(file);
-    for (const partial of partialsOf(module)?.partials ?? []) notes.set(partial.file, partial.notes);
+    else if (view.pipeline.usesFor(file).length > 0) unknown.add(file);
+    for (const served of readingsOf(module)?.served ?? []) notes.set(served.file, served.notes);
   }
-  for (const file of unknown) if (!notes.has(file)) notes.set(file, await notesByRunning(file, pipeline));
+  for (const file of unknown) if (!notes.has(file)) notes.set(file, notesByRunning(file, view));
   return notes;
 }
 
 /** For a file whose loaders ran in another thread, from where no notes come back. */
-async function notesByRunning(file: string, pipeline: Pipeline): Promise<Note[]> {
+function notesByRunning(file: string, view: View): Note[] {
   const notes: Note[] = [];
-  const job = createJob(file, pipeline.root, { note: (note) => notes.push(note), warn: () => {} });
   try {
-    await pipeline.run({ content: await fs.readFile(file), origin: file }, job);
+    view.run(file, { job: { note: (note) => notes.push(note), warn: () => {} } });
   } catch {
     // The build of the module has reported it.
   }

@@ -1,5 +1,6 @@
 import type { Compiler, Module } from 'webpack';
-import { attach, attachmentOf, guardCaches } from '../../shared/cache';
+import { attach, guardCaches } from '../../shared/bundler/cache/guard';
+import { attachmentOf } from '../../shared/bundler/cache/record';
 import { PLUGIN_NAME } from './modules';
 
 /** Rebuilds a cached module when `describe` gives other text than at its build. '' means that nothing applies to it. */

@@ -1,8 +1,8 @@
 import type { Compiler, Module } from 'webpack';
-import { fileDependenciesOf } from '../../shared/cache';
-import { isStylesheet } from '../../shared/languageOf';
+import { fileDependenciesOf } from '../../shared/bundler/internals/buildInfo';
+import { isStylesheet } from '../../shared/text/languageOf';
+import type { Pipeline } from '../../variants/view/pipeline';
 import { fileOf } from './modules';
-import type { Pipeline } from './pipeline';
 import { rebuildOnChange } from './rebuildOnChange';
 
 /** Extracted CSS holds the results of its `url()` files, so it is out of date when `files` treats one differently. */

@@ -4,8 +4,8 @@ const path = require('node:path');
 
 const packageRoot = path.join(__dirname, '../..');
 
-/** A folder under test/fixtures. Builds only read it. */
-const fixture = (name) => path.join(packageRoot, 'test/fixtures', name);
+/** A folder under fixtures. Builds only read it. */
+const fixture = (name) => path.join(packageRoot, 'fixtures', name);
 
 /** Writes `{ 'a/b.js': content }` below `root`. `null` deletes a file. */
 function writeFiles(root, files) {

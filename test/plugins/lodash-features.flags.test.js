@@ -1,7 +1,7 @@
 const vm = require('node:vm');
 const test = require('ava').default;
 const lodash = require('lodash');
-const { buildApp, exporting, FEATURES } = require('../fixtures/lodash-features/app');
+const { buildApp, exporting, FEATURES } = require('../../fixtures/lodash-features/app');
 
 const list = (...args) => args;
 const argumentsOf = function () {

@@ -3,8 +3,8 @@ const path = require('node:path');
 const test = require('ava').default;
 const fc = require('fast-check');
 const lodash = require('lodash');
-const { buildApp, exporting, FEATURES } = require('../fixtures/lodash-features/app');
-const { callPlainly, names } = require('../fixtures/lodash-features/plainCalls');
+const { buildApp, exporting, FEATURES } = require('../../fixtures/lodash-features/app');
+const { callPlainly, names } = require('../../fixtures/lodash-features/plainCalls');
 
 const NOT_METHODS =
   'array collection core date fp function index lang lodash math number object seq string util';

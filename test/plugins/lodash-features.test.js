@@ -2,7 +2,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const test = require('ava').default;
 const { LodashFeaturesPlugin } = require('variant-loaders');
-const { buildApp, exporting, resolve } = require('../fixtures/lodash-features/app');
+const { buildApp, exporting, resolve } = require('../../fixtures/lodash-features/app');
 const { build, createCompiler, watch } = require('../helpers/build');
 const { packageRoot, project, writeFiles } = require('../helpers/project');
 

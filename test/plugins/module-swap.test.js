@@ -3,7 +3,7 @@ const path = require('node:path');
 const test = require('ava').default;
 const MiniCssExtractPlugin = require('mini-css-extract-plugin');
 const { ModuleSwapPlugin } = require('variant-loaders');
-const { createOverlays } = require('../../dist/plugins/module-swap/overlays');
+const { createOverlays } = require('../../dist/variants/layers/overlays');
 const { build, sassRule } = require('../helpers/build');
 const { fixture, packageRoot, project } = require('../helpers/project');
 

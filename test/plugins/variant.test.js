@@ -228,7 +228,7 @@ for (const [options, message] of [
     /forbid\.text should be an array/,
   ],
   [{ config: { variants: {} } }, /Name at least one/],
-  [{ variant: 'a' }, /misses the property 'config'/],
+  [{ varaint: 'a' }, /Did you mean variant\?/],
 ]) {
   test(`rejected: ${message}`, (t) =>
     void t.throws(() => new VariantPlugin(options), { instanceOf: VariantError, message }));

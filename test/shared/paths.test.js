@@ -1,8 +1,8 @@
 const { symlinkSync } = require('node:fs');
 const { win32, posix } = require('node:path');
 const test = require('ava').default;
-const { createFilter } = require('../../dist/shared/globs');
-const { expandTemplate } = require('../../dist/shared/template');
+const { createFilter } = require('../../dist/shared/files/globs');
+const { expandTemplate } = require('../../dist/shared/files/template');
 const { build, pre } = require('../helpers/build');
 const { project } = require('../helpers/project');
 

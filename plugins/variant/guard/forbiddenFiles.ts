@@ -1,13 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Compilation, Module } from 'webpack';
-import { fileDependenciesOf, notesOf } from '../../../shared/cache';
-import { replacementIn, type Note } from '../../../shared/job';
-import { isStylesheet } from '../../../shared/languageOf';
-import { relativePath } from '../../../shared/paths';
+import { notesOf } from '../../../shared/bundler/cache/record';
+import { fileDependenciesOf } from '../../../shared/bundler/internals/buildInfo';
+import { replacementIn, type Note } from '../../../shared/steps/job';
+import { isStylesheet } from '../../../shared/text/languageOf';
+import { relativePath } from '../../../shared/files/paths';
 import { fileOf, pathOfResource } from '../modules';
-import type { Pipeline } from '../pipeline';
-import { partialsOf } from '../sass';
+import type { Pipeline } from '../../../variants/view/pipeline';
+import { readingsOf } from '../serve/readings';
 import { importChain, reasonsToKeep } from './importChain';
 
 /** For each forbidden file, lines that say how it got into the output. */
@@ -68,8 +69,8 @@ function sourcesOf(module: Module, pipeline: Pipeline): string[] {
   const contentOf = (source: string, notes?: Note[]): string =>
     path.resolve(pipeline.root, replacementIn(notes) ?? pipeline.fileRuleFor(source)?.replacement ?? source);
   const own = contentOf(file, notesOf(module));
-  const record = partialsOf(module);
-  if (!record && !isStylesheet(file)) return [own];
+  const record = readingsOf(module);
+  if (!record?.wired.length && !isStylesheet(file)) return [own];
 
   // A stylesheet's dependencies are its partials and, once it is extracted, its imports and images.
   const others = fileDependenciesOf(module).filter(
@@ -78,6 +79,6 @@ function sourcesOf(module: Module, pipeline: Pipeline): string[] {
       !record?.touched.includes(dependency) &&
       path.basename(dependency) !== 'package.json',
   );
-  const partials = (record?.partials ?? []).map((partial) => contentOf(partial.file, partial.notes));
+  const partials = (record?.served ?? []).map((partial) => contentOf(partial.file, partial.notes));
   return [own, ...partials, ...others.map((dependency) => contentOf(dependency))];
 }

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import type { Asset, Compilation, Module } from 'webpack';
-import { notesOf } from '../../../shared/cache';
+import { notesOf } from '../../../shared/bundler/cache/record';
 import { VariantError } from '../../../shared/errors';
-import { replacementIn } from '../../../shared/job';
+import { replacementIn } from '../../../shared/steps/job';
 import { lazy } from '../../../shared/libraries';
-import { relativePath } from '../../../shared/paths';
+import { relativePath } from '../../../shared/files/paths';
 import { withChildren } from '../children';
-import { findText } from '../findText';
-import type { Pipeline } from '../pipeline';
+import { findText } from '../../../variants/audit/findText';
+import type { Pipeline } from '../../../variants/view/pipeline';
 
 export function findForbiddenText(compilation: Compilation, { variant, root }: Pipeline): VariantError[] {
   const texts = variant.forbid?.text ?? [];

@@ -1,9 +1,9 @@
 import type { Compilation, Compiler } from 'webpack';
 import { VariantError } from '../../../shared/errors';
-import { leadsNowhere } from '../../../shared/globs';
+import { leadsNowhere } from '../../../shared/files/globs';
 import { ChildMemory } from '../children';
 import { PLUGIN_NAME, toWebpackError } from '../modules';
-import type { Pipeline } from '../pipeline';
+import type { Pipeline } from '../../../variants/view/pipeline';
 import { findForbiddenAssets, findForbiddenModules, type Leaks } from './forbiddenFiles';
 import { findForbiddenText } from './forbiddenText';
 

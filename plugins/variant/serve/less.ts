@@ -1,0 +1,28 @@
+import { createLessPlugin } from '../../../variants/view/lessPlugin';
+import type { Recorder } from './readings';
+
+interface LessOptions {
+  plugins?: unknown[];
+}
+
+interface LessLoaderOptions {
+  lessOptions?: LessOptions | ((context: unknown) => LessOptions | undefined);
+}
+
+/** less-loader's options with our plugin in them; undefined for another loader. */
+export function wireLess(loader: string, options: LessLoaderOptions, recorder: Recorder): object | undefined {
+  if (!/[\\/]less-loader[^\\/]*[\\/]/.test(loader)) return undefined;
+  const { context, view } = recorder;
+  const lessOptions = (): LessOptions => {
+    const given =
+      (typeof options.lessOptions === 'function' ? options.lessOptions(context) : options.lessOptions) ?? {};
+    const plugin = createLessPlugin(view, {
+      entry: context.resourcePath,
+      locate: (file, from) => recorder.locate(file, { from, isExact: true }),
+      read: (file) => recorder.read(file),
+    });
+    recorder.readings.wired.push(recorder.tool);
+    return { ...given, plugins: [...(given.plugins ?? []), plugin] };
+  };
+  return { ...options, lessOptions };
+}

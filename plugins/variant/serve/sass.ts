@@ -1,0 +1,78 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { toList } from '../../../shared/objects';
+import { SassImporter } from '../../../variants/view/sassImporter';
+import type { Recorder } from './readings';
+
+interface SassOptions {
+  importer?: unknown;
+  importers?: unknown;
+  loadPaths?: string[];
+}
+
+interface SassLoaderOptions {
+  api?: string;
+  webpackImporter?: boolean;
+  sassOptions?: SassOptions | ((context: unknown) => SassOptions | undefined);
+}
+
+const SASS_LOADER = /^(.*[\\/]sass-loader[^\\/]*)[\\/](?:dist[\\/]|cjs\.js$)/;
+
+/** sass-loader's options with our importer in them; undefined for another loader. */
+export function wireSass(loader: string, options: SassLoaderOptions, recorder: Recorder): object | undefined {
+  const folder = SASS_LOADER.exec(loader)?.[1];
+  if (!folder || !usesModernApi(options, folder)) return undefined;
+  const { context, view, observer } = recorder;
+
+  const sassOptions = (): SassOptions => {
+    const given =
+      (typeof options.sassOptions === 'function' ? options.sassOptions(context) : options.sassOptions) ?? {};
+    const { canonicalize, load } = new SassImporter(view, {
+      entry: context.resourcePath,
+      loadPaths: [...(given.loadPaths ?? []), ...(process.env.SASS_PATH?.split(path.delimiter) ?? [])],
+      observer,
+      resolve:
+        options.webpackImporter === false
+          ? undefined
+          : (name, from) => resolveWithWebpack(name, from, recorder),
+      onLookup: (asked, from, found) => recorder.lookedUp({ asked, from }, found),
+      onLoad: (file) => recorder.loaded(file),
+    });
+    recorder.readings.wired.push(recorder.tool);
+    const importer = { canonicalize, load };
+    // `importer` gets the entry's relative loads; `importers` get names.
+    return { ...given, importer, importers: [...toList(given.importers), importer] };
+  };
+  return { ...options, sassOptions };
+}
+
+function usesModernApi({ api = 'auto' }: SassLoaderOptions, folder: string): boolean {
+  if (api !== 'auto') return api.startsWith('modern');
+  const { version } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8')) as {
+    version?: string;
+  };
+  // The copy in Next.js has no version, and is of 16 or later.
+  return version === undefined || parseInt(version, 10) >= 16;
+}
+
+async function resolveWithWebpack(
+  name: string,
+  importer: string,
+  { context }: Recorder,
+): Promise<string | undefined> {
+  const resolve = context.getResolve({
+    dependencyType: 'sass',
+    conditionNames: ['sass', 'style', '...'],
+    mainFields: ['sass', 'style', 'main', '...'],
+    mainFiles: ['_index', 'index', '...'],
+    extensions: ['.sass', '.scss', '.css'],
+    restrictions: [/\.(?:s[ac]ss|css)$/i],
+    preferRelative: true,
+  });
+  const request = name.replace(/^~(?!\/)/, '');
+  for (const attempt of [request.replace(/[^/]*$/, '_$&'), request]) {
+    const resolved = await resolve(path.dirname(importer), attempt).catch(() => undefined);
+    if (resolved) return resolved;
+  }
+  return undefined;
+}

@@ -1,0 +1,60 @@
+import type { Compiler, LoaderContext, Module } from 'webpack';
+import { isForeign } from '../../../shared/bundler/chain';
+import { loadersOf } from '../../../shared/bundler/internals/buildInfo';
+import { moduleHooksOf } from '../../../shared/bundler/internals/compilation';
+import { sourceFileSystem } from '../../../shared/files/files';
+import { PLUGIN_NAME } from '../modules';
+import type { CurrentView } from '../views';
+import { wireLess } from './less';
+import { keepReadings, Recorder } from './readings';
+import { wireSass } from './sass';
+import { serveFileSystem } from './servedFileSystem';
+
+type Context = LoaderContext<unknown>;
+
+/** Other loaders get the variant's files from `this.fs`, and Sass and Less through their own ways to load one. */
+export function serveToLoaders(compiler: Compiler, currentView: CurrentView): void {
+  const recorders = keepReadings(compiler, currentView);
+  compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
+    moduleHooksOf(compilation).loader.tap({ name: PLUGIN_NAME, stage: 1000 }, (given, module: Module) => {
+      const context = given as Context;
+      context.fs = sourceFileSystem(context.fs) as unknown as Context['fs'];
+      if (!loadersOf(module).some(isForeign)) return;
+      const recorder = new Recorder(currentView(), context);
+      recorders.set(module, recorder);
+      serveThroughFs(recorder);
+      adjustOptions(recorder);
+    });
+  });
+}
+
+function serveThroughFs(recorder: Recorder): void {
+  const { context, view } = recorder;
+  const sources = context.fs;
+  let served: Context['fs'] | undefined;
+  // Between the last pitch and the first loader, webpack itself reads the module's file, for our loaders to work on.
+  const isWebpackReading = (): boolean =>
+    context.loaders.every(({ pitchExecuted, normalExecuted }) => pitchExecuted && !normalExecuted);
+  const read = (asked: string): Buffer | undefined => {
+    const isOwn = asked === context.resourcePath;
+    const found = isOwn ? asked : recorder.locate(asked, { from: context.resourcePath, isExact: true });
+    return found === undefined ? undefined : recorder.read(found);
+  };
+  Object.defineProperty(context, 'fs', {
+    configurable: true,
+    enumerable: true,
+    get: () => (isWebpackReading() ? sources : (served ??= serveFileSystem(sources, { view, read }))),
+    set: (value: Context['fs']) => (served = value),
+  });
+}
+
+/** Adds to the options that a loader asks for, leaving the user's config and the module's key alone. */
+function adjustOptions(recorder: Recorder): void {
+  const { context } = recorder;
+  const getOptions = context.getOptions.bind(context) as (...args: unknown[]) => object;
+  context.getOptions = (...args: unknown[]) => {
+    const options = getOptions(...args);
+    const loader = context.loaders[context.loaderIndex]?.path ?? '';
+    return wireSass(loader, options, recorder) ?? wireLess(loader, options, recorder) ?? options;
+  };
+}

@@ -1,0 +1,56 @@
+// What a host tells the audit about a finished build. It is plain data; paths are absolute.
+import type { VariantError } from '../../shared/errors';
+
+/** A file that a tool read while it made a module. */
+export interface Read {
+  file: string;
+  /** As the user knows it: `postcss-loader`. */
+  tool: string;
+  /** The tool got it from the view. */
+  isServed?: boolean;
+  /** The module holds it for certain, as a stylesheet holds its partials. */
+  isIncluded?: boolean;
+}
+
+export interface BuiltModule {
+  /** The file that was loaded, after overlays and swaps. Undefined for code that the host made up. */
+  file?: string;
+  /** What the host's transforms made of it. Keep the object while the content stays the same, and it is searched once. */
+  content(): Buffer | string | undefined;
+  /** False if tree shaking removed it. */
+  isShipped: boolean;
+  /** The other packages' transforms that ran on it. Undefined if there were none. */
+  tool?: string;
+  reads?: Read[];
+  /** Lines that say how it got into the output, such as the import chain. Asked only for a finding. */
+  explain?(): string[];
+}
+
+export interface OutputFile {
+  /** From the output folder. */
+  name: string;
+  content(): Buffer;
+  /** The file that it was copied or emitted from, as the tool named it. */
+  source?: string;
+  tool?: string;
+  /** The modules that went into it, if that is known. Asked only for a finding. */
+  modules?(): BuiltModule[];
+}
+
+export interface Build {
+  modules: BuiltModule[];
+  /** All that would be written: bundles, source maps, pages, copied files, manifests. */
+  output: OutputFile[];
+  /** Files that plugins took from the view, as the variant has them. */
+  served?: string[];
+  /** Text that the host's own config puts into the output, such as its defined values. */
+  configured?: string[];
+}
+
+export interface Finding {
+  /** An error means that no output may be written. Under `strict`, there are only errors. */
+  severity: 'error' | 'warning';
+  problem: VariantError;
+  /** For a warning that cannot tell whether dropped text shipped: where that text stands. */
+  undecided?: { file: string; line: number };
+}

@@ -1,0 +1,87 @@
+import path from 'node:path';
+import { isWithin } from '../../shared/files/paths';
+import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
+import { stemOf, type Disk } from '../files/disk';
+import { canonicalPath, type LinkOptions } from './folders';
+import { mayBeIndex, otherNames, type Spelling } from './otherNames';
+import type { Overlays } from './overlays';
+
+/** The overlays as they are on a disk. This alone decides which file covers which. */
+export class Layers {
+  constructor(
+    readonly overlays: Overlays,
+    readonly disk: Disk,
+    private readonly links?: LinkOptions,
+  ) {}
+
+  /** The files that stand for `file`, at most one a layer, top first. `file` exists in some layer. */
+  stackOf(file: string, spelling?: Spelling): string[] {
+    const { overlays, disk } = this;
+    const own = overlays.candidatesOf(file);
+    if (own.length === 1) return [file];
+    const original = own.at(-1)!;
+    if (file === original && !this.mayBeCovered(own, spelling)) return [file];
+    const hasOriginal = disk.isFile(original);
+    const others = otherNames(original, spelling)
+      // Beside both a.js and a.json, an overlay's a.json stands for a.json alone.
+      .filter((other) => !hasOriginal || !disk.isFile(other))
+      .map((other) => overlays.candidatesOf(other))
+      .filter((candidates) => candidates.length === own.length);
+
+    const stack = own.flatMap(
+      (_, height) => [own, ...others].map((candidates) => candidates[height]!).find(disk.isFile) ?? [],
+    );
+    return stack.length > 0 ? stack : [file];
+  }
+
+  /** An overlay's file may be a link, and bundlers name a module by its real path. */
+  realPathsOf(stack: readonly string[]): string[] {
+    const real = stack.map((file) => (this.overlays.layerOf(file) ? canonicalPath(file, this.links) : file));
+    return [...new Set(real)];
+  }
+
+  /**
+   * Each name in any layer of the folder, with its path in the lowest layer that has it.
+   * `tops` are the folders that the listing started from.
+   */
+  entriesOf(folder: string, tops: readonly string[] = [folder]): Map<string, string> {
+    const { overlays, disk } = this;
+    const owner = overlays.layerOf(folder);
+    // `../brands/${name}/logo.svg` asks for what each brand's folder holds itself.
+    const isSeenFromOutside = owner && !tops.some((top) => isWithin(owner.to, top));
+    const entries = new Map<string, string>();
+    for (const layer of isSeenFromOutside ? [folder] : overlays.candidatesOf(folder).reverse()) {
+      const scriptsBeneath = new Set([...entries.keys()].map(scriptStem));
+      for (const name of disk.namesIn(layer)) {
+        const stem = scriptStem(name);
+        // An a.ts over a.js keeps the name a.js.
+        const isReplacement = entries.has(name) || (stem !== undefined && scriptsBeneath.has(stem));
+        if (!isReplacement && !this.isMergedElsewhere(path.join(folder, name), tops))
+          entries.set(name, path.join(layer, name));
+      }
+    }
+    return entries;
+  }
+
+  /** An overlay's folder, when its files are already listed under `from`. */
+  private isMergedElsewhere(folder: string, tops: readonly string[]): boolean {
+    return this.overlays.layers.some(
+      ({ from, to }) => to === folder && tops.some((top) => isWithin(top, from) || isWithin(from, top)),
+    );
+  }
+
+  /** Most files have nothing above them, which one look at each overlay's folder shows. */
+  private mayBeCovered(candidates: string[], spelling: Spelling): boolean {
+    const original = candidates.at(-1)!;
+    if (this.disk.declare || mayBeIndex(original, spelling)) return true;
+    const stem = stemOf(path.basename(original));
+    return candidates.slice(0, -1).some((candidate) => this.disk.mayHold(path.dirname(candidate), stem));
+  }
+}
+
+/** A file that imports its own path gets the layer beneath it. */
+export const beneath = (stack: readonly string[], importer: string | undefined): string | undefined =>
+  importer !== undefined && stack.includes(importer) ? stack[stack.indexOf(importer) + 1] : undefined;
+
+const scriptStem = (name: string): string | undefined =>
+  SCRIPT_EXTENSION.test(name) ? name.replace(SCRIPT_EXTENSION, '') : undefined;

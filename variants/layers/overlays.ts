@@ -1,0 +1,79 @@
+import path from 'node:path';
+import { isWithin } from '../../shared/files/paths';
+import { invalidOptions } from '../../shared/options/validateOptions';
+import { locateFolder, type LinkOptions } from './folders';
+import type { Overlay } from './schema';
+
+/** An overlay with absolute folders. */
+export interface Layer {
+  from: string;
+  to: string;
+  /** Its place in the options. */
+  index: number;
+}
+
+export interface Overlays {
+  layers: readonly Layer[];
+  /**
+   * The same relative path in every layer, whether or not it exists: top layer first, original last.
+   * A path that no overlay covers gives itself alone.
+   */
+  candidatesOf(file: string): string[];
+  /** The path in the base layer; for any other file, itself. */
+  originalOf(file: string): string;
+  /** The overlay whose folder holds the file. */
+  layerOf(file: string): Layer | undefined;
+}
+
+interface Candidate {
+  file: string;
+  height: number;
+}
+
+const move = (file: string, from: string, to: string): string => path.join(to, file.slice(from.length));
+
+/** Paths, of files or folders, are absolute and have their links followed, as webpack's are. */
+export function createOverlays(overlays: readonly Overlay[], root: string, links?: LinkOptions): Overlays {
+  const layers = overlays.map((overlay, index) => locateLayer(overlay, index, root, links));
+  const innermostFirst = layers.toSorted((a, b) => b.to.length - a.to.length || b.index - a.index);
+  const layerOf = (file: string): Layer | undefined => innermostFirst.find(({ to }) => isWithin(to, file));
+
+  function originalOf(file: string, passed: Layer[] = []): string {
+    const layer = layerOf(file);
+    if (!layer || passed.includes(layer)) return file;
+    return originalOf(move(file, layer.to, layer.from), [...passed, layer]);
+  }
+
+  function stackOn({ file, height }: Candidate, passed: Layer[]): Candidate[] {
+    const owner = passed.at(-1);
+    // An overlay's file is covered only by an overlay of that overlay, even if its folder is inside `from`.
+    const covering = layers.filter(
+      (layer) =>
+        isWithin(layer.from, file) && !passed.includes(layer) && (!owner || isWithin(owner.to, layer.from)),
+    );
+    const above = covering.flatMap((layer) =>
+      stackOn({ file: move(file, layer.from, layer.to), height: Math.max(height, layer.index) }, [
+        ...passed,
+        layer,
+      ]),
+    );
+    return [...above, { file, height }];
+  }
+
+  function candidatesOf(file: string): string[] {
+    const stack = stackOn({ file: originalOf(file), height: -1 }, []).sort((a, b) => b.height - a.height);
+    return [...new Set(stack.map((candidate) => candidate.file))];
+  }
+
+  return { layers, candidatesOf, originalOf: (file) => originalOf(file), layerOf };
+}
+
+function locateLayer(overlay: Overlay, index: number, root: string, links?: LinkOptions): Layer {
+  const from = locateFolder(overlay.from, root, links);
+  const to = locateFolder(overlay.to, root, links);
+  if (!isWithin(to, from)) return { from, to, index };
+  throw invalidOptions(
+    'ModuleSwapPlugin',
+    `in overlays[${index}], '${overlay.to}' holds the originals in '${overlay.from}'. Give the overlay a folder of its own.`,
+  );
+}

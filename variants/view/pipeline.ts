@@ -1,0 +1,168 @@
+import path from 'node:path';
+import { loaderPath, type LoaderName } from '../../loaders/aliases';
+import type { FilenameInjectorOptions } from '../../loaders/filename-injector/schema';
+import { createSettings, type Settings } from '../../loaders/ifdef/settings';
+import { ownLoaderAt, StepCache } from '../../shared/bundler/chain';
+import { createMatcher, type Matcher } from '../../shared/files/globs';
+import { isWithin, relativePath } from '../../shared/files/paths';
+import { lazy } from '../../shared/libraries';
+import { getOrCreate, toList } from '../../shared/objects';
+import type { Step } from '../../shared/steps/step';
+import { languageOf } from '../../shared/text/languageOf';
+import { knownValuesOf, resolveVariant, type Variant } from '../config/resolveVariant';
+import type { VariantsConfig } from '../config/schema';
+import { canonicalPath, type LinkOptions } from '../layers/folders';
+import { createOverlays, type Overlays } from '../layers/overlays';
+import { createSwaps, type Swaps } from '../layers/swaps';
+import { createForbiddenMatcher } from './forbidden';
+import { isTextFile } from './isTextFile';
+import { keyOf } from './key';
+
+export interface LoaderUse {
+  name: LoaderName;
+  /** Unique within a variant, and the same across variants. */
+  id: string;
+  options: object;
+  appliesTo: Matcher;
+}
+
+export interface FileRule {
+  original: string;
+  replacement: string;
+  matches: Matcher;
+}
+
+/** A variant's rules, compiled: which loaders run on which files, in which order. */
+export class Pipeline {
+  readonly variant: Variant;
+  /** With its links followed, as the paths of a bundler's modules are. */
+  readonly root: string;
+  /** The variables of all variants. */
+  readonly knownValues: Record<string, unknown[]>;
+  readonly uses: LoaderUse[];
+  readonly overlays: Overlays;
+  readonly swaps: Swaps;
+  readonly fileRules: FileRule[];
+  readonly isForbidden: Matcher;
+  readonly isExcluded: Matcher;
+  readonly key = lazy(() => keyOf(this.variant));
+  /** For reading directives outside the ifdef step. */
+  readonly ifdef = lazy((): Settings =>
+    createSettings({ ...this.variant.ifdef, variables: this.variant.variables }),
+  );
+  private readonly steps: StepCache;
+  private readonly covered = new Map<string, boolean>();
+  private readonly isIncluded: Matcher;
+
+  constructor(
+    config: VariantsConfig,
+    name: string | undefined,
+    private readonly givenRoot: string,
+    readonly links?: LinkOptions,
+  ) {
+    const variant = (this.variant = resolveVariant(config, name));
+    const root = (this.root = canonicalPath(givenRoot, links));
+    this.knownValues = knownValuesOf(config);
+    this.steps = new StepCache(root);
+    this.overlays = createOverlays(variant.overlays ?? [], root, links);
+    this.swaps = createSwaps(variant.swaps ?? [], givenRoot, links);
+    this.isForbidden = createForbiddenMatcher(variant.forbid?.files ?? [], root);
+    this.isIncluded = includeMatcher(variant, root);
+    this.isExcluded = createMatcher(variant.exclude, root);
+    this.fileRules = Object.entries(variant.files ?? {}).map(([original, replacement]) => ({
+      original,
+      replacement,
+      matches: createMatcher(original, root),
+    }));
+    this.uses = this.chooseLoaders();
+  }
+
+  /** Whether the text loaders handle the file. What stands in for an included file counts as included. */
+  covers(file: string): boolean {
+    return getOrCreate(this.covered, file, () => {
+      if (!path.isAbsolute(file) || this.isExcluded(file)) return false;
+      const isWanted = this.isIncluded(file) || this.isIncluded(this.overlays.originalOf(file));
+      return (isWanted || this.fileRuleFor(file) !== undefined) && isTextFile(file);
+    });
+  }
+
+  fileRuleFor(file: string): FileRule | undefined {
+    return this.fileRules.findLast(({ matches }) => matches(file));
+  }
+
+  usesFor(file: string): LoaderUse[] {
+    return this.uses.filter(({ appliesTo }) => appliesTo(file));
+  }
+
+  stepOf({ name, options }: LoaderUse): Step {
+    return this.steps.stepFor(ownLoaderAt(loaderPath(name))!, options);
+  }
+
+  /** False if the file is in every variant what it is on disk. Looks at no other file. */
+  mayChange(file: string): boolean {
+    return (
+      this.usesFor(file).length > 0 ||
+      this.overlays.candidatesOf(file).length > 1 ||
+      this.swaps.matchFile(file).length > 0
+    );
+  }
+
+  isRootAt(folder: string): boolean {
+    return this.withRealRoot(folder) === this.root;
+  }
+
+  withRealRoot(file: string): string {
+    const { root, givenRoot } = this;
+    return root !== givenRoot && isWithin(givenRoot, file) ? root + file.slice(givenRoot.length) : file;
+  }
+
+  private chooseLoaders(): LoaderUse[] {
+    const { variables, ifdef, strings, text = {}, filename, sassAssets } = this.variant;
+    const uses = this.fileRules.map((rule): LoaderUse => {
+      const options = { replacement: rule.replacement, condition: 'always', async: false };
+      const id = `file-${Buffer.from(rule.original).toString('hex')}`;
+      return {
+        name: 'file-replace',
+        id,
+        options,
+        appliesTo: (file) => rule.matches(file) && this.fileRuleFor(file) === rule,
+      };
+    });
+    const add = (name: LoaderName, id: string, options: object, fits: Matcher = () => true): void => {
+      uses.push({ name, id, options, appliesTo: (file) => this.covers(file) && fits(file) });
+    };
+
+    // Needed even with no variables: without it, a forgotten variable would let every branch ship.
+    add('ifdef', 'ifdef', { ...ifdef, variables, knownValues: this.knownValues });
+    const words = Object.entries({ values: strings, text }).filter(
+      ([, keys]) => Object.keys(keys).length > 0,
+    );
+    if (words.length > 0) add('string-replace', 'strings', Object.fromEntries(words));
+    if (filename) {
+      const isScript = (file: string): boolean => languageOf(file) === 'js';
+      const placeholders = onlyPlaceholders(filename);
+      add('filename-injector', 'filename', filename, isScript);
+      if (placeholders) add('filename-injector', 'placeholders', placeholders, (file) => !isScript(file));
+    }
+    if (sassAssets) add('sass-asset-map', 'assets', sassAssets, (file) => /\.s[ac]ss$/i.test(file));
+    return uses;
+  }
+}
+
+export const isDependency = (file: string, root: string): boolean =>
+  /(?:^|\/)node_modules\//.test(relativePath(root, file));
+
+function includeMatcher({ include, swaps = [] }: Variant, root: string): Matcher {
+  if (toList(include).length === 0) return (file) => !isDependency(file, root);
+  const isListed = createMatcher(include, root);
+  // A swap's target may be written without its extension.
+  const targets = swaps.flatMap(({ to }) => (typeof to === 'string' ? path.resolve(root, to) : []));
+  const isTarget = (file: string): boolean =>
+    targets.some((target) => file.startsWith(target) && /^(?:[./\\]|$)/.test(file.slice(target.length)));
+  return (file) => isListed(file) || isTarget(file);
+}
+
+function onlyPlaceholders(options: FilenameInjectorOptions): FilenameInjectorOptions | undefined {
+  const multiple = (options.multiple ?? [{}]).filter(({ mode = options.mode }) => mode === 'replace');
+  return multiple.length > 0 ? { ...options, multiple } : undefined;
+}
