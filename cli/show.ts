@@ -4,7 +4,8 @@ import { VariantError } from '../shared/errors';
 import { decodeText, isBinary } from '../shared/text/encoding';
 import { EXIT, type ExitCode } from './exitCodes';
 import { Findings } from './findings';
-import type { Project } from './project';
+import type { Commands } from './commands';
+import { loadProject, type Project, type ProjectOptions } from './project';
 import type { View } from '../variants/view';
 import { render } from './render';
 import { displayPath } from '../shared/files/paths';
@@ -74,4 +75,14 @@ async function difference(
   return patch
     .replace(/^=+\n/, '')
     .replace(/^[-+@].*/gm, (line) => paints[line[0] as keyof typeof paints](line));
+}
+
+export function addShow(commands: Commands): void {
+  commands
+    .add('show <file>', 'print a file as a variant sees it')
+    .option('--variant <name>', 'default: the environment variable VARIANT')
+    .option('--diff <other>', 'print what another variant changes')
+    .action(async (file: string, options: ProjectOptions & ShowOptions) => {
+      commands.exitWith(await show(await loadProject(options), file, options));
+    });
 }

@@ -1,0 +1,13 @@
+import type { Commands } from '../commands';
+import { loadProject, type ProjectOptions } from '../project';
+import { check, type CheckOptions } from '.';
+
+export function addCheck(commands: Commands): void {
+  commands
+    .add('check', 'report mistakes in all variants')
+    .option('--json', 'print the result as JSON')
+    .option('--strict', 'count warnings as findings')
+    .action(async (options: ProjectOptions & CheckOptions) => {
+      commands.exitWith(check(await loadProject(options), options));
+    });
+}

@@ -1,0 +1,14 @@
+import type { Commands } from '../commands';
+import { loadProject, type ProjectOptions } from '../project';
+import { exportVariant, type ExportOptions } from '.';
+
+export function addExport(commands: Commands): void {
+  commands
+    .add('export', "write a variant's source tree")
+    .option('--variant <name>', 'default: the environment variable VARIANT')
+    .requiredOption('--out <folder>', 'a new or empty folder; required')
+    .option('--strict', 'write nothing if there is a warning')
+    .action(async (options: ProjectOptions & ExportOptions) => {
+      commands.exitWith(await exportVariant(await loadProject(options), options));
+    });
+}
