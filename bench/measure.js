@@ -6,11 +6,19 @@ function measure(cwd, ...args) {
   const { status, output } = spawnSync(process.execPath, ['-r', require.resolve('./child/report'), ...args], {
     cwd,
     encoding: 'utf8',
+    maxBuffer: Infinity,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
   const ms = performance.now() - start;
   if (status !== 0) throw new Error(`${args.join(' ')} failed:\n${output[1]}${output[2]}`);
   return { ms, ...JSON.parse(output[3]) };
+}
+
+/** The figures of processes that ran one after another. */
+function inTurn(results) {
+  const sum = (figure) => results.reduce((total, result) => total + result[figure], 0);
+  const megabytes = Math.max(...results.map((result) => result.megabytes));
+  return { ms: sum('ms'), cpuMs: sum('cpuMs'), megabytes };
 }
 
 /** Runs each contestant once a round, and starts each round with another. Gives their results by name. */
@@ -36,4 +44,4 @@ function summarise(values) {
   };
 }
 
-module.exports = { interleave, measure, summarise };
+module.exports = { interleave, inTurn, measure, summarise };
