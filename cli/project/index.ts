@@ -41,6 +41,8 @@ const overlayDepth = ({ pipeline }: View, file: string): number =>
 export class Project {
   readonly disk: Disk;
   readonly views: View[];
+  /** The config's `strict`, which acts as `--strict` does. */
+  readonly isStrict: boolean;
   private readonly overlayFiles = new Map<string, string[]>();
 
   private readonly baseFiles = lazy(() =>
@@ -63,6 +65,7 @@ export class Project {
     readonly configFile: string,
     readonly root: string,
   ) {
+    this.isStrict = config.strict === true;
     this.disk = new Disk(fs, root);
     this.views = Object.keys(config.variants).map(
       (name) => new View(new Pipeline(config, name, root), this.disk),
