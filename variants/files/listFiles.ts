@@ -11,7 +11,7 @@ interface IgnoreFile {
 }
 
 /** The files and links below `root` that git would not ignore, sorted, without `node_modules`. */
-export function listFiles(root: string): string[] {
+export function listFiles(root: string, skipsFolder?: (folder: string) => boolean): string[] {
   const walk = (folder: string, above: IgnoreFile[]): string[] => {
     const ignoreFiles = [...above, ...readIgnoreFile(folder, '.gitignore')];
     const entries = unlessAbsent(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
@@ -22,6 +22,7 @@ export function listFiles(root: string): string[] {
         const file = path.join(folder, name);
         if (name === '.git' || name === 'node_modules' || isIgnored(file, entry.isDirectory(), ignoreFiles))
           return [];
+        if (entry.isDirectory() && skipsFolder?.(file)) return [];
         if (entry.isDirectory())
           return walk(
             file,
