@@ -1,6 +1,7 @@
 /** Far above real use; docs/limits.md states them. */
 export const limits = {
   fileBytes: 64 * 1024 * 1024,
+  parsedLength: 2_000_000,
   nesting: 1000,
   conditionLength: 10_000,
   conditionValueLength: 1_000_000,

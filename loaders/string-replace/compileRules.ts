@@ -1,23 +1,24 @@
 import type { Edit } from '../../shared/text/edits';
 import { VariantError } from '../../shared/errors';
+import type { Draft } from '../../shared/steps/draft';
 import type { Job } from '../../shared/steps/job';
 import type { Setup } from '../../shared/steps/step';
 import { escapeRegExp } from '../../shared/text/escape';
 import { invalidOptions } from '../../shared/options/validateOptions';
+import { keysRule } from './keysRule';
 import type { ReplaceRule, StringReplaceOptions } from './schema';
 import { compilePattern, searchRule } from './searchRule';
-import { valuesRule } from './valuesRule';
 
 export interface Rule {
   /** A text that this does not match has no edits. */
   patterns: RegExp[];
-  findEdits(text: string, job: Job): Edit[];
+  findEdits(draft: Draft, job: Job): Edit[] | Promise<Edit[]>;
   /** What to call the rule if it must change something and does not. */
   strictName?: string;
 }
 
 export function compileRules(options: StringReplaceOptions, setup: Setup): Rule[] {
-  const { multiple, search, replace, flags, strict, all, values } = options;
+  const { multiple, search, replace, flags, strict, all, values, text } = options;
   if (!multiple) return compileRule(options, 'options');
 
   if ([search, replace, flags, strict, all].some((option) => option !== undefined)) {
@@ -26,12 +27,13 @@ export function compileRules(options: StringReplaceOptions, setup: Setup): Rule[
   }
   return [
     ...multiple.flatMap((rule, index) => compileRule(rule, `options.multiple[${index}]`)),
-    ...(values ? compileRule({ values }, 'options') : []),
+    ...(values || text ? compileRule({ values, text }, 'options') : []),
   ];
 }
 
 function compileRule(rule: ReplaceRule, place: string): Rule[] {
-  const { search, replace, strict, values } = rule;
+  const { search, replace, strict } = rule;
+  const keyed = (['values', 'text'] as const).filter((option) => rule[option]);
   const rules: Rule[] = [];
   if (search !== undefined && replace !== undefined) {
     const name = typeof search === 'string' ? JSON.stringify(search) : String(search);
@@ -41,16 +43,16 @@ function compileRule(rule: ReplaceRule, place: string): Rule[] {
       findEdits: searchRule(pattern, replace),
       strictName: strict ? name : undefined,
     });
-  } else if (search !== undefined || replace !== undefined || !values) {
-    throw invalidOptions('string-replace', `${place} needs both search and replace, or values.`);
+  } else if (search !== undefined || replace !== undefined || keyed.length === 0) {
+    throw invalidOptions('string-replace', `${place} needs both search and replace, or values or text.`);
   }
-  if (values) {
-    if ('' in values) throw invalidOptions('string-replace', `${place}.values cannot have an empty key.`);
-    const patterns = Object.keys(values).map((key) => new RegExp(escapeRegExp(key)));
+  if (keyed.length > 0) {
+    const empty = keyed.find((option) => '' in rule[option]!);
+    if (empty) throw invalidOptions('string-replace', `${place}.${empty} cannot have an empty key.`);
     rules.push({
-      patterns,
-      findEdits: valuesRule(values),
-      strictName: strict ? 'any key of values' : undefined,
+      patterns: Object.keys({ ...rule.values, ...rule.text }).map((key) => new RegExp(escapeRegExp(key))),
+      findEdits: keysRule(rule),
+      strictName: strict ? `any key of ${keyed.join(' or ')}` : undefined,
     });
   }
   return rules;

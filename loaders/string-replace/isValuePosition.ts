@@ -25,8 +25,15 @@ const NOT_READ: [before: RegExp, after: RegExp][] = [
   [/(?<=\b(?:import\s[\w$\s,{*]*|(?:import|export)\s*\{[\w$\s,]*))/y, /[\w$\s,{}*]*\bfrom\s*['"]/y],
 ];
 
-/** False where the key is assigned or declared, or is a property of something else. */
+/** In `typeof window.document`, the operator applies to more than `window`. */
+const HAS_OPERATOR = /^(?:(?:typeof|void|await|delete)\s|[!~])|[=!]=|&&|\|\|/;
+const OPERAND_GOES_ON = /^\s*(?:\??\.\s*[#$A-Z_a-z]|(?:\?\.)?[[(])/;
+
+/** For code that no parser has read. False where the key is assigned or declared, or is a part of something else. */
 export function isValuePosition(text: string, { start, end }: Range): boolean {
+  if (HAS_OPERATOR.test(text.slice(start, end)) && OPERAND_GOES_ON.test(text.slice(end, end + REACH))) {
+    return !/[\w$)\]]/.test(text[end - 1]!);
+  }
   const from = Math.max(0, start - REACH);
   const window = text.slice(from, end + REACH);
   return !NOT_READ.some(([before, after]) => {

@@ -2,7 +2,7 @@ import { filterProperties, type FilterOptions } from '../../shared/files/globs';
 import type { LoaderContext } from '../../shared/bundler/loaderContext';
 import * as is from '../../shared/options/schemaBuilder';
 
-/** Gets the arguments that `String.prototype.replace` gives. */
+/** Gets the arguments that `String.prototype.replace` gives. In a build, it may return a promise. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- typed as in TypeScript's own lib
 export type Replacer = (this: LoaderContext, match: string, ...rest: any[]) => unknown;
 

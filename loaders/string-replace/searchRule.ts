@@ -1,5 +1,7 @@
 import type { Edit } from '../../shared/text/edits';
 import { messageOf } from '../../shared/errors';
+import { isRecord } from '../../shared/objects';
+import type { Draft } from '../../shared/steps/draft';
 import type { Job } from '../../shared/steps/job';
 import type { LoaderContext } from '../../shared/bundler/loaderContext';
 import { escapeRegExp } from '../../shared/text/escape';
@@ -10,15 +12,26 @@ import type { Replacer, ReplaceRule } from './schema';
 type SearchRule = ReplaceRule & Required<Pick<ReplaceRule, 'search'>>;
 
 /** The edits that `text.replace(search, replace)` would make. */
-export function searchRule(pattern: RegExp, replace: string | Replacer): (text: string, job: Job) => Edit[] {
-  return (text, job) =>
-    matchesOf(pattern, text).map((match) => ({
-      start: match.index,
-      end: match.index + match[0].length,
-      text:
-        typeof replace === 'string' ? expandReplacement(replace, match) : callReplacer(replace, match, job),
-    }));
+export function searchRule(
+  pattern: RegExp,
+  replace: string | Replacer,
+): (draft: Draft, job: Job) => Edit[] | Promise<Edit[]> {
+  return ({ text }, job) => {
+    const matches = matchesOf(pattern, text);
+    const toEdits = (replacements: unknown[]): Edit[] =>
+      matches.map(({ 0: found, index }, nth) => ({
+        start: index,
+        end: index + found.length,
+        text: String(replacements[nth]),
+      }));
+    const results = matches.map((match) =>
+      typeof replace === 'string' ? expandReplacement(replace, match) : callReplacer(replace, match, job),
+    );
+    return results.some(isThenable) ? Promise.all(results).then(toEdits) : toEdits(results);
+  };
 }
+
+const isThenable = (value: unknown): boolean => isRecord(value) && typeof value.then === 'function';
 
 /** As `matchAll`, which would copy the pattern for each file. */
 function matchesOf(pattern: RegExp, text: string): RegExpExecArray[] {
@@ -46,9 +59,9 @@ export function compilePattern({ search, flags, all }: SearchRule, place: string
   }
 }
 
-function callReplacer(replace: Replacer, match: RegExpExecArray, job: Job): string {
+function callReplacer(replace: Replacer, match: RegExpExecArray, job: Job): unknown {
   job.dependsOn('outside');
   const [found, ...captures] = match;
   const rest = [...captures, match.index, match.input, ...(match.groups ? [match.groups] : [])];
-  return String(replace.call(job.loaderContext() as LoaderContext, found, ...rest));
+  return replace.call(job.loaderContext() as LoaderContext, found, ...rest);
 }
