@@ -2,6 +2,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { replacementIn, type BranchNote, type Note } from '../shared/steps/job';
 import { relativePath } from '../shared/files/paths';
+import type { Finding } from './audit/build';
 import type { Pipeline } from './view/pipeline';
 
 /** By absolute path. */
@@ -22,9 +23,16 @@ export interface VariantReport {
   strings: { file: string; key: string; value: string; count: number }[];
   files: { from: string; to: string }[];
   modules: Replacement[];
+  /** Dropped text of which the audit could not tell whether it shipped. Absent if there is none. */
+  undecided?: { file: string; line: number }[];
 }
 
-export function createReport(notes: NotesByFile, swapped: Replacement[], pipeline: Pipeline): VariantReport {
+export function createReport(
+  notes: NotesByFile,
+  swapped: Replacement[],
+  pipeline: Pipeline,
+  findings: Finding[] = [],
+): VariantReport {
   const { root, variant, overlays } = pipeline;
   const report: VariantReport = {
     version: 1,
@@ -49,14 +57,20 @@ export function createReport(notes: NotesByFile, swapped: Replacement[], pipelin
         report.branches.push({ file, line, column, directive, condition, taken });
       }
     }
-    // A Sass partial is no module, so ModuleSwapPlugin does not know of its overlay.
+    // A partial or a copied file is no module, so ModuleSwapPlugin does not know of its overlay.
     const original = overlays.originalOf(absolute);
-    if (original !== absolute && /\.s[ac]ss$/.test(absolute) && !targets.has(from)) {
+    if (original !== absolute && !targets.has(from)) {
       report.modules.push({ from: relativePath(root, original), to: from });
     }
   }
   report.modules.unshift(...swapped);
-  return report;
+  const undecided = findings
+    .flatMap((finding) => finding.undecided ?? [])
+    .map(({ file, line }) => ({ file: relativePath(root, file), line }));
+  if (undecided.length === 0) return report;
+  const isSure = ({ file, line }: { file: string; line: number }): boolean =>
+    !undecided.some((one) => one.file === file && one.line === line);
+  return { ...report, branches: report.branches.filter(isSure), undecided };
 }
 
 export async function writeReport(file: string, report: VariantReport): Promise<void> {

@@ -1,7 +1,9 @@
 import type { Compilation, Compiler } from 'webpack';
 import { guardCaches } from '../../shared/bundler/cache/guard';
+import type { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
 import { invalidOptions } from '../../shared/options/validateOptions';
+import { asErrors, asWarnings } from '../../variants/audit/build';
 import { findUnused } from '../../variants/audit/findUnused';
 import type { VariantOptions } from '../../variants/config/choice/schema';
 import { openForHost } from '../../variants/openForHost';
@@ -9,18 +11,25 @@ import { createReport, writeReport, type NotesByFile } from '../../variants/repo
 import { ModuleSwapPlugin } from '../module-swap';
 import { addDefinitions } from './addDefinitions';
 import { addLoaders } from './addLoaders';
+import { addAudit } from './audit';
 import { ChildMemory, withChildren } from './children';
 import { collectNotes } from './collectNotes';
-import { addGuard } from './guard';
-import { PLUGIN_NAME, toWebpackError } from './modules';
+import { PLUGIN_NAME } from './modules';
 import { readingsOf } from './serve/readings';
 import { serveToLoaders } from './serve/toLoaders';
 import { serveToPlugins } from './serve/toPlugins';
 import { findUnservedPartials } from './serve/unservedPartials';
 import { trackReplacedAssets } from './trackReplacedAssets';
+import { Verdicts } from './verdicts';
 import { viewForEachBuild } from './views';
 
-export function applyVariant(compiler: Compiler, options: VariantOptions): void {
+/** For a framework that runs several compilers, and keeps their output folder itself. */
+export interface Framework {
+  /** Gets the warnings about what matched nothing in this compiler, in place of the compilation. */
+  onUnused?: (warnings: VariantError[]) => void;
+}
+
+export function applyVariant(compiler: Compiler, options: VariantOptions, framework?: Framework): void {
   const { view, configFile, reportFile } = openForHost(options, compiler.context, {
     symlinks: compiler.options.resolve.symlinks,
   });
@@ -28,6 +37,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions): void 
   const { swaps, overlays, limits } = variant;
   const swapPlugin = new ModuleSwapPlugin({ swaps, overlays, limits });
   const currentView = viewForEachBuild(compiler, view);
+  const verdicts = new Verdicts(compiler, variant.strict === true);
 
   guardCaches(compiler);
   addLoaders(compiler, pipeline);
@@ -36,22 +46,25 @@ export function applyVariant(compiler: Compiler, options: VariantOptions): void 
   serveToLoaders(compiler, currentView);
   const deliveriesIn = serveToPlugins(compiler, currentView);
   trackReplacedAssets(compiler, pipeline);
-  addGuard(compiler, pipeline);
+  addAudit(compiler, currentView, verdicts, {
+    servedIn: (root) => [...deliveriesIn(root).keys()],
+    ownsOutputFolder: framework === undefined,
+  });
 
-  const memory = new ChildMemory<NotesByFile>();
+  const notes = new ChildMemory<NotesByFile>();
+  const unserved = new ChildMemory<VariantError[]>();
   const allNotes = (root: Compilation): NotesByFile =>
     new Map([
       ...[...deliveriesIn(root).values()].flatMap(({ file, notes }) =>
         file ? [[file, notes] as const] : [],
       ),
-      ...memory.all(root).flatMap((notes) => [...notes]),
+      ...notes.all(root).flatMap((some) => [...some]),
     ]);
 
   compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
     compilation.hooks.finishModules.tap(PLUGIN_NAME, () => {
-      memory.set(compilation, collectNotes(compilation, currentView()));
-      for (const error of findUnservedPartials(compilation, currentView()).values())
-        compilation.errors.push(toWebpackError(compilation, error));
+      notes.set(compilation, collectNotes(compilation, currentView()));
+      unserved.set(compilation, [...findUnservedPartials(compilation, currentView()).values()]);
       for (const module of compilation.modules) {
         for (const { file } of readingsOf(module)?.served ?? [])
           swapPlugin.markOverlayUsed(compilation, file);
@@ -61,13 +74,23 @@ export function applyVariant(compiler: Compiler, options: VariantOptions): void 
 
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
     compilation.fileDependencies.addAll(configFile?.files ?? []);
-    const edit = configFile?.findEdit();
-    if (edit) compilation.errors.push(toWebpackError(compilation, edit));
-    compilation.hooks.afterSeal.tap(PLUGIN_NAME, () => {
-      const unused = findUnused(allNotes(compilation), pipeline);
+    verdicts.add(compilation, asErrors(configFile?.findEdit() ?? []));
+    compilation.hooks.afterSeal.tap({ name: PLUGIN_NAME, stage: Infinity }, () => {
+      verdicts.add(compilation, asErrors(unserved.all(compilation).flat()));
+      const told = withChildren(compilation).flatMap(({ errors, warnings }) => [...errors, ...warnings]);
+      const isNew = ({ message }: VariantError): boolean =>
+        !told.some((one) => one.message.includes(message));
+      for (const { file, error, warnings } of deliveriesIn(compilation).values()) {
+        if (file) swapPlugin.markOverlayUsed(compilation, file);
+        verdicts.add(compilation, [
+          ...asErrors(error && isNew(error) ? error : []),
+          ...asWarnings(warnings.filter(isNew)),
+        ]);
+      }
       // A module that failed may have held the match.
-      if (!hasErrors(compilation))
-        compilation.warnings.push(...unused.map((error) => toWebpackError(compilation, error)));
+      const unused = hasErrors(compilation) ? [] : findUnused(allNotes(compilation), pipeline);
+      if (framework?.onUnused) framework.onUnused(unused);
+      else verdicts.add(compilation, asWarnings(unused));
     });
   });
 
@@ -82,9 +105,10 @@ export function applyVariant(compiler: Compiler, options: VariantOptions): void 
   });
   compiler.hooks.afterEmit.tapPromise(PLUGIN_NAME, async (compilation) => {
     if (hasErrors(compilation)) return;
+    const swapped = swapPlugin.replacementsIn(compilation);
     await writeReport(
       reportFile,
-      createReport(allNotes(compilation), swapPlugin.replacementsIn(compilation), pipeline),
+      createReport(allNotes(compilation), swapped, pipeline, verdicts.of(compilation)),
     );
   });
 }

@@ -78,7 +78,7 @@ export class BundlerJob implements Job {
   }
 
   warn(warning: VariantError): void {
-    this.context.emitWarning(withoutStack(warning));
+    this.context.emitWarning(storable(warning));
     this.outcome.warnings.push(warning.message);
   }
 
@@ -92,3 +92,7 @@ export function withoutStack<T>(error: T): T {
   if (error instanceof VariantError) error.stack = '';
   return error;
 }
+
+/** A disk cache refuses a module whose warning is of a class that it does not know. */
+export const storable = ({ name, message }: VariantError): Error =>
+  Object.assign(new Error(message), { name, stack: '', hideStack: true });

@@ -9,6 +9,8 @@ const OUTPUT = path.resolve('/out');
 
 const bundlers = {
   webpack5: () => require('webpack'),
+  'webpack5-40': () => require('webpack5-40'),
+  'webpack5-64': () => require('webpack5-64'),
   webpack4: () => require('webpack4'),
   rspack: () => require('@rspack/core').rspack,
 };

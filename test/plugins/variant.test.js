@@ -81,12 +81,17 @@ test('include narrows the files, covers overlays of included ones, and leaves ou
     'node_modules/dependency/index.js': GATED,
   });
   const variants = { only: { ...free, overlays: [{ from: 'src', to: 'brand' }] } };
-  t.deepEqual((await buildVariant(root, { variants }, 'only')).exports, ['free', 'free', 'SECRET']);
-  t.deepEqual((await buildVariant(root, { include: ['src/**'], variants }, 'only')).exports, [
-    'free',
-    'SECRET',
-    'SECRET',
+  const unreached = async (config) =>
+    (await buildVariant(root, config, 'only')).errors.map(
+      (error) => /^([^:]+):2:5 .*outside include/.exec(error)[1],
+    );
+  t.deepEqual(await unreached({ variants }), ['node_modules/dependency/index.js']);
+  t.deepEqual(await unreached({ include: ['src/**'], variants }), [
+    'other.js',
+    'node_modules/dependency/index.js',
   ]);
+  const leftAlone = { include: ['src/**'], exclude: ['other.js', 'node_modules'], variants };
+  t.deepEqual((await buildVariant(root, leftAlone, 'only')).exports, ['free', 'SECRET', 'SECRET']);
 });
 
 test('binary assets are left alone, but can be replaced', async (t) => {

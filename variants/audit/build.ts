@@ -1,5 +1,6 @@
 // What a host tells the audit about a finished build. It is plain data; paths are absolute.
 import type { VariantError } from '../../shared/errors';
+import { toList } from '../../shared/objects';
 
 /** A file that a tool read while it made a module. */
 export interface Read {
@@ -15,13 +16,15 @@ export interface Read {
 export interface BuiltModule {
   /** The file that was loaded, after overlays and swaps. Undefined for code that the host made up. */
   file?: string;
-  /** What the host's transforms made of it. Keep the object while the content stays the same, and it is searched once. */
+  /** What the host's transforms made of it. Keep this object until the module is built again, and it is searched once. */
   content(): Buffer | string | undefined;
   /** False if tree shaking removed it. */
   isShipped: boolean;
   /** The other packages' transforms that ran on it. Undefined if there were none. */
   tool?: string;
   reads?: Read[];
+  /** It holds CSS. Default: by the file's extension. */
+  isStylesheet?: boolean;
   /** Lines that say how it got into the output, such as the import chain. Asked only for a finding. */
   explain?(): string[];
 }
@@ -43,6 +46,8 @@ export interface Build {
   output: OutputFile[];
   /** Files that plugins took from the view, as the variant has them. */
   served?: string[];
+  /** Where the output goes. Earlier builds in it and beside it are not taken for sources. */
+  outputFolder?: string;
   /** Text that the host's own config puts into the output, such as its defined values. */
   configured?: string[];
 }
@@ -51,6 +56,14 @@ export interface Finding {
   /** An error means that no output may be written. Under `strict`, there are only errors. */
   severity: 'error' | 'warning';
   problem: VariantError;
+  /** What must not ship is known to be there. */
+  isLeak?: boolean;
   /** For a warning that cannot tell whether dropped text shipped: where that text stands. */
   undecided?: { file: string; line: number };
 }
+
+export const asErrors = (problems: VariantError | VariantError[]): Finding[] =>
+  toList(problems).map((problem) => ({ severity: 'error', problem }));
+
+export const asWarnings = (problems: VariantError[]): Finding[] =>
+  problems.map((problem) => ({ severity: 'warning', problem }));

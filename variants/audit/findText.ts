@@ -1,5 +1,5 @@
-import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { decodeWide, wideEncoding } from '../../shared/text/encoding';
+import { decompressed } from './unwrap';
 
 const DEEPEST_WRAPPING = 4;
 const ESCAPE = /\\(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2})|([^]))/gi;
@@ -31,18 +31,6 @@ export function findText(content: Buffer, name: string, texts: readonly string[]
   };
   for (const reading of readingsOf(decompressed(content, name))) search(reading, 0);
   return texts.filter((text) => !missing.has(text));
-}
-
-function decompressed(content: Buffer, name: string): Buffer {
-  try {
-    return /\.(?:gz|svgz)$/.test(name)
-      ? gunzipSync(content)
-      : name.endsWith('.br')
-        ? brotliDecompressSync(content)
-        : content;
-  } catch {
-    return content;
-  }
 }
 
 function readingsOf(bytes: Buffer): string[] {

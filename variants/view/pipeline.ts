@@ -100,8 +100,13 @@ export class Pipeline {
 
   /** False if the file is in every variant what it is on disk. Looks at no other file. */
   mayChange(file: string): boolean {
+    return this.usesFor(file).length > 0 || this.mayBeReplaced(file);
+  }
+
+  /** False if no overlay, swap or entry of `files` can put another file in its place. */
+  mayBeReplaced(file: string): boolean {
     return (
-      this.usesFor(file).length > 0 ||
+      this.fileRuleFor(file) !== undefined ||
       this.overlays.candidatesOf(file).length > 1 ||
       this.swaps.matchFile(file).length > 0
     );

@@ -1,6 +1,6 @@
 // What a module's loaders read besides its own file. It is kept with the module, for the cache and for the audit.
 import type { Compilation, Compiler, LoaderContext, Module } from 'webpack';
-import { withoutStack } from '../../../shared/bundler/bundlerJob';
+import { storable } from '../../../shared/bundler/bundlerJob';
 import { attach, guardCaches } from '../../../shared/bundler/cache/guard';
 import { attachmentOf } from '../../../shared/bundler/cache/record';
 import { packageNameOf } from '../../../shared/bundler/chain';
@@ -75,7 +75,7 @@ export class Recorder {
         this.addDependency(path);
       },
       volatile: () => (readings.isVolatile = true),
-      warning: (warning) => context.emitWarning(withoutStack(warning)),
+      warning: (warning) => context.emitWarning(storable(warning)),
     };
     this.addDependency = tapDependencies(context, (file) => {
       if (file !== context.resourcePath) getOrCreate(this.declared, file, () => this.tool);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { toList } from '../../../shared/objects';
+import { getOrCreate, toList } from '../../../shared/objects';
 import { SassImporter } from '../../../variants/view/sassImporter';
 import type { Recorder } from './readings';
 
@@ -21,7 +21,10 @@ const SASS_LOADER = /^(.*[\\/]sass-loader[^\\/]*)[\\/](?:dist[\\/]|cjs\.js$)/;
 /** sass-loader's options with our importer in them; undefined for another loader. */
 export function wireSass(loader: string, options: SassLoaderOptions, recorder: Recorder): object | undefined {
   const folder = SASS_LOADER.exec(loader)?.[1];
-  if (!folder || !usesModernApi(options, folder)) return undefined;
+  if (!folder) return undefined;
+  const { api = 'auto' } = options;
+  const version = majorVersionOf(folder);
+  if (!(api === 'auto' ? version >= 16 : api.startsWith('modern'))) return undefined;
   const { context, view, observer } = recorder;
 
   const sassOptions = (): SassOptions => {
@@ -40,20 +43,22 @@ export function wireSass(loader: string, options: SassLoaderOptions, recorder: R
     });
     recorder.readings.wired.push(recorder.tool);
     const importer = { canonicalize, load };
-    // `importer` gets the entry's relative loads; `importers` get names.
-    return { ...given, importer, importers: [...toList(given.importers), importer] };
+    // `importer` gets the entry's relative loads; `importers` get names, but version 12 breaks any that it is given.
+    return { ...given, importer, ...(version > 12 && { importers: [...toList(given.importers), importer] }) };
   };
   return { ...options, sassOptions };
 }
 
-function usesModernApi({ api = 'auto' }: SassLoaderOptions, folder: string): boolean {
-  if (api !== 'auto') return api.startsWith('modern');
-  const { version } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8')) as {
-    version?: string;
-  };
-  // The copy in Next.js has no version, and is of 16 or later.
-  return version === undefined || parseInt(version, 10) >= 16;
-}
+const versions = new Map<string, number>();
+
+const majorVersionOf = (folder: string): number =>
+  getOrCreate(versions, folder, () => {
+    const { version } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8')) as {
+      version?: string;
+    };
+    // The copy in Next.js has no version, and is of 16 or later.
+    return parseInt(version ?? '16', 10);
+  });
 
 async function resolveWithWebpack(
   name: string,

@@ -7,7 +7,7 @@ import { readingsOf } from './readings';
 const REMEDIES: [tool: RegExp, remedy: string][] = [
   [
     /sass-loader/,
-    "Load it with the modern API of sass-loader 14.2 or later (api: 'modern', the default from version 16), " +
+    "Load it with the modern API of sass-loader 13 or later (api: 'modern', the default from version 16), " +
       'outside thread-loader and not through an importer of your own',
   ],
   [/less-loader/, 'Run less-loader outside thread-loader, and with no file manager of your own'],

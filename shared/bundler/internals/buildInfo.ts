@@ -9,6 +9,9 @@ interface BuildInfo extends Record<string, unknown> {
 
 const infoOf = (module: Module): BuildInfo | undefined => module.buildInfo;
 
+/** An object that stays the same until the module is built again. */
+export const buildStampOf = (module: Module): object => infoOf(module) ?? {};
+
 export const canStoreIn = (module: object | undefined): module is Module =>
   Boolean(module && infoOf(module as Module));
 

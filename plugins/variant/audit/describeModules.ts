@@ -1,0 +1,154 @@
+// webpack's modules as the plain data that the audit takes.
+import path from 'node:path';
+import type { Compilation, Module } from 'webpack';
+import { isForeign, packageNameOf } from '../../../shared/bundler/chain';
+import { buildStampOf, fileDependenciesOf, loadersOf } from '../../../shared/bundler/internals/buildInfo';
+import { relativePath } from '../../../shared/files/paths';
+import { getOrCreate } from '../../../shared/objects';
+import { isStylesheet, languageOf } from '../../../shared/text/languageOf';
+import type { BuiltModule, Read } from '../../../variants/audit/build';
+import type { Pipeline } from '../../../variants/view/pipeline';
+import { fileOf } from '../modules';
+import { readingsOf } from '../serve/readings';
+import { importChain, reasonsToKeep } from './importChain';
+
+const EXTRACTED_CSS = 'css/mini-extract';
+/** These only pass on what other loaders made. */
+const COURIER = /^(?:mini-css-extract-plugin|style-loader|vue-style-loader|thread-loader|cache-loader)$/;
+const TOOL_CONFIG = /^(?:package\.json|\..*|.*\.config\..*)$/;
+
+export class ModuleDescriber {
+  private readonly known = new WeakMap<object, BuiltModule>();
+  private readonly latest = new WeakMap<Module, BuiltModule>();
+
+  constructor(private readonly pipeline: Pipeline) {}
+
+  /** Call it when the chunks are made but not yet concatenated, while each module is still itself. */
+  describeAll(compilation: Compilation): BuiltModule[] {
+    const shipped = shippedModules(compilation);
+    return [...compilation.modules].map((module) => {
+      const described =
+        module.type === EXTRACTED_CSS
+          ? this.describeExtracted(compilation, module)
+          : getOrCreate(this.known, buildStampOf(module), () => describe(module));
+      described.isShipped = shipped.has(module);
+      // Concatenation rewires the imports, so the chain is taken now.
+      const lines =
+        described.isShipped && this.mayBeForbidden(described) && this.explain(compilation, module);
+      described.explain = lines ? () => lines : undefined;
+      this.latest.set(module, described);
+      return described;
+    });
+  }
+
+  /** The modules of a chunk, with concatenated ones taken apart. */
+  descriptionsOf(modules: Module[]): BuiltModule[] {
+    return modules
+      .flatMap((module) => (module as { modules?: Module[] }).modules ?? module)
+      .flatMap((module) => this.latest.get(module) ?? []);
+  }
+
+  /** The rules of one file, which the plugin took out of the script that imports it. */
+  private describeExtracted({ moduleGraph }: Compilation, module: Module): BuiltModule {
+    const { content = '' } = module as { content?: Buffer };
+    return getOrCreate(this.known, typeof content === 'string' ? {} : content, () => {
+      const origin = [...moduleGraph.getIncomingConnections(module)][0]?.resolvedOriginModule;
+      const { tool, reads, file: importer } = origin ? describe(origin) : ({} as Partial<BuiltModule>);
+      const named = module.nameForCondition() ?? '';
+      const file = path.isAbsolute(named) ? named : importer;
+      return {
+        file,
+        tool: tool ?? 'css-loader',
+        reads,
+        isShipped: false,
+        isStylesheet: true,
+        content: () => content,
+      };
+    });
+  }
+
+  private mayBeForbidden({ file, reads = [] }: BuiltModule): boolean {
+    const { pipeline } = this;
+    if (file === undefined || !pipeline.variant.forbid?.files) return false;
+    const held = [file, ...reads.flatMap((read) => (read.isIncluded ? read.file : []))];
+    return held.some((one) => pipeline.isForbidden(one) || pipeline.fileRuleFor(one));
+  }
+
+  private explain(compilation: Compilation, module: Module): string[] {
+    const nameOf = (link: Module): string => {
+      const file = fileOf(link) ?? link.nameForCondition();
+      return file
+        ? relativePath(this.pipeline.root, file)
+        : link.readableIdentifier(compilation.requestShortener);
+    };
+    const chain = new Set(importChain(compilation, module).map(nameOf));
+    const reasons = reasonsToKeep(compilation, module).map((reason) => `webpack kept it: ${reason}`);
+    return [`Imported through: ${[...chain].join(' → ')}`, ...reasons];
+  }
+}
+
+/** In production, the script that stands for extracted CSS is dropped, while the module that holds its rules stays. */
+function shippedModules({ modules, chunkGraph, moduleGraph }: Compilation): Set<Module> {
+  const inChunks = [...modules].filter((module) => chunkGraph.getNumberOfModuleChunks(module) > 0);
+  const stylesheets = inChunks
+    .filter(({ type }) => type === EXTRACTED_CSS)
+    .flatMap((module) => [...moduleGraph.getIncomingConnections(module)])
+    .flatMap(({ resolvedOriginModule }) => resolvedOriginModule ?? []);
+  return new Set([...inChunks, ...stylesheets]);
+}
+
+function describe(module: Module): BuiltModule {
+  const loaders = loadersOf(module).filter(isForeign).map(packageNameOf);
+  const file = fileOf(module);
+  const isStyle = isStylesheet(file ?? '') || /[?&]type=style\b/.test(module.identifier());
+  const tool = toolOf(loaders);
+  return {
+    file,
+    tool,
+    isShipped: false,
+    isStylesheet: isStyle,
+    content: () => contentOf(module),
+    reads: tool === undefined ? undefined : readsOf(module, tool, isStyle),
+  };
+}
+
+function toolOf(loaders: string[]): string | undefined {
+  const makers = loaders.filter((name) => !COURIER.test(name));
+  return [...new Set(makers.length > 0 ? makers : loaders)].join(' or ') || undefined;
+}
+
+function contentOf(module: Module): Buffer | string | undefined {
+  const source = module.originalSource();
+  return source ? source.source() : (module as { request?: string }).request?.toString();
+}
+
+function readsOf(module: Module, tool: string, isStyle: boolean): Read[] {
+  const { served = [], declared = [], touched = [], wired = [] } = readingsOf(module) ?? {};
+  const own = fileOf(module);
+  const wasServed = new Set(served.map(({ file }) => file));
+  const opened = declared.filter(
+    // Less declares the path that it asked for, whichever file it got.
+    ([file, declarer]) => !wasServed.has(file) && !(wired.includes(declarer) && touched.includes(file)),
+  );
+  const named = new Set([own, ...wasServed, ...touched, ...declared.map(([file]) => file)]);
+  // What extracted CSS was made from, which went through our loaders as modules of their own.
+  const borrowed = isStyle ? fileDependenciesOf(module).filter((file) => !named.has(file)) : [];
+
+  const isSource = (file: string): boolean =>
+    !TOOL_CONFIG.test(path.basename(file)) && path.extname(file) !== '';
+  const isScannable = (file: string): boolean =>
+    ['js', 'html'].includes(languageOf(file)) && !file.endsWith('.svg');
+  const others = [...opened.map(([file]) => file), ...borrowed].filter(isSource);
+  // A stylesheet holds its partials and images, unless a tool goes through the sources for class names.
+  const includes = isStyle && !others.some(isScannable);
+  return [
+    ...[...wasServed].map((file) => ({ file, tool, isServed: true, isIncluded: wired.length > 0 })),
+    ...opened.map(([file, declarer]) => ({
+      file,
+      tool: COURIER.test(declarer) ? tool : declarer,
+      isServed: declarer === 'mini-css-extract-plugin',
+      isIncluded: includes && isSource(file),
+    })),
+    ...borrowed.filter(isSource).map((file) => ({ file, tool, isServed: true, isIncluded: includes })),
+  ];
+}

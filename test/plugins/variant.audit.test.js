@@ -1,0 +1,411 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const test = require('ava').default;
+const HtmlPlugin = require('html-webpack-plugin');
+const { VariantPlugin } = require('variant-loaders');
+const { close, createCompiler, run, watch } = require('../helpers/build');
+const { project, readFiles, writeFiles } = require('../helpers/project');
+const { block, copyingPlugin, cssBlock, htmlBlock, unknownLoader } = require('../helpers/unknownTools');
+const { buildVariant, extractedStyles } = require('../helpers/variants');
+
+const configOf = ({ include, exclude, strict, ...free } = {}) => ({
+  include,
+  exclude,
+  strict,
+  variants: { free: { variables: { PRO: false }, ...free }, pro: { variables: { PRO: true } } },
+});
+const buildFree = (root, settings, config) => buildVariant(root, configOf(settings), 'free', config);
+const through = (options) => ({ rules: [{ test: /index\.js$/, use: [unknownLoader(options)] }] });
+const postcss = (...plugins) => {
+  const styles = extractedStyles();
+  const options = { postcssOptions: { config: false, plugins } };
+  return { ...styles, rules: [...styles.rules, { test: /\.css$/, loader: 'postcss-loader', options }] };
+};
+
+async function failure(t, files, settings, config) {
+  const { errors, files: written } = await buildFree(
+    project(t, { 'index.js': '', ...files }),
+    settings,
+    config,
+  );
+  t.deepEqual(written, {});
+  return errors.join('\n');
+}
+
+async function isQuiet(t, files, settings, config) {
+  const result = await buildFree(project(t, { 'index.js': '', ...files }), settings, config);
+  t.deepEqual([result.errors, result.warnings], [[], []]);
+  return result;
+}
+
+const paid = `console.log('free');\n${block("console.log('Export to PDF is unlocked');")}`;
+
+for (const declares of [true, false]) {
+  for (const form of [{}, { strips: true }, { minifies: true }]) {
+    const how = `${declares ? 'declares' : 'does not declare'} it, ${JSON.stringify(form)}`;
+    test(`a loader that inlines a neighbour fails the build when it ${how}`, async (t) => {
+      const files = { 'index.js': "INLINE('part.js')", 'part.js': paid };
+      const error = await failure(t, files, {}, { mode: 'production', ...through({ declares, ...form }) });
+      t.regex(error, /^part\.js:2:5 {2}This block is in the output, but variant "free" drops it\./);
+      t.regex(error, /unknownLoader\.js read it as it was written\.\n.*this\.fs/);
+    });
+
+    test(`a loader that reads its own file again fails the build when it ${how}`, async (t) => {
+      const error = await failure(t, { 'index.js': paid }, {}, through({ again: true, declares, ...form }));
+      t.regex(error, /^index\.js:2:5 {2}This block is in the output/);
+    });
+  }
+}
+
+for (const [what, body] of [
+  ['a name', 'exports.PAID_SEATS = 1;'],
+  ['one plain word', "exports.plan = 'gold';"],
+  ['plain code', 'exports.seats = 500;'],
+  ['text that is not ASCII', "exports.a = '升级到专业版';"],
+]) {
+  test(`a block with only ${what} is found in a result without comments`, async (t) => {
+    const files = { 'index.js': `exports.a = 1;\n${block(body)}` };
+    t.regex(await failure(t, files, {}, through({ again: true, strips: true })), /^index\.js:2:5 /);
+  });
+}
+
+test('an #else branch is named at its own line', async (t) => {
+  const files = { 'index.js': "/// #if !PRO\nf('free');\n/// #else\nf('PAID_ONLY');\n/// #endif" };
+  t.regex(await failure(t, files, {}, through({ again: true })), /^index\.js:3:5 /);
+});
+
+for (const [what, settings, expected] of [
+  ['forbidden', { forbid: { files: ['a/**'] } }, /forbids it/],
+  ['replaced', { files: { 'a/x.bin': 'b/x.bin', 'a/x.js': 'b/x.js' } }, /replaces it with b\/x\./],
+  ['covered', { overlays: [{ from: 'a', to: 'b' }] }, /replaces it with b\/x\./],
+  ['swapped', { swaps: [{ file: 'a/*', to: false }] }, /replaces it with nothing/],
+]) {
+  const files = {
+    'a/x.js': "console.log('Licensed to the first customer')",
+    'b/x.js': "console.log('Trial')",
+    'a/x.bin': Buffer.from([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14]),
+    'b/x.bin': Buffer.from([0, 9]),
+  };
+  test(`a ${what} file that a loader inlines and minifies fails the build`, async (t) => {
+    const error = await failure(
+      t,
+      { ...files, 'index.js': "INLINE('a/x.js')" },
+      settings,
+      through({ minifies: true }),
+    );
+    t.regex(error, /^a\/x\.js:1:1 {2}This file is in the output/m);
+    t.regex(error, expected);
+  });
+
+  test(`a ${what} binary file fails the build, copied or in base64`, async (t) => {
+    t.regex(
+      await failure(t, files, settings, { plugins: [copyingPlugin('a/x.bin')] }),
+      /^a\/x\.bin {2}is in/m,
+    );
+    const inlined = { ...files, 'index.js': "INLINE('a/x.bin')" };
+    t.regex(await failure(t, inlined, settings, through({ encodes: true })), /^a\/x\.bin {2}is in/m);
+  });
+}
+
+test('a plugin that puts a file into a bundle or beside it fails the build', async (t) => {
+  const { BannerPlugin } = require('webpack');
+  const banner = new BannerPlugin({ banner: paid, raw: true });
+  for (const plugin of [banner, copyingPlugin('extra.js')])
+    t.regex(
+      await failure(t, { 'extra.js': paid }, {}, { plugins: [plugin] }),
+      /^extra\.js:2:5 [^]*a plugin read it/,
+    );
+});
+
+test('postcss-import fails the build with the imported file, and its remedy works', async (t) => {
+  const files = {
+    'index.js': "import './a.css'",
+    'a.css': "@import './b.css';",
+    'b.css': `a{b:c}\n${cssBlock('.SECRET{b:c}')}`,
+  };
+  const postcssImport = require('postcss-import');
+  for (const mode of ['none', 'production'])
+    t.regex(
+      await failure(t, files, {}, { mode, ...postcss(postcssImport()) }),
+      /^b\.css:2:4 [^]*postcss-loader read it[^]*`load: /,
+    );
+
+  const root = project(t, files);
+  const view = require('variant-loaders').openVariant({ config: configOf(), variant: 'free', context: root });
+  const mended = await buildFree(
+    root,
+    {},
+    postcss(postcssImport({ load: (file) => view.read(file).toString() })),
+  );
+  t.deepEqual([mended.errors, mended.warnings, mended.files['main.css'].trim()], [[], [], 'a{b:c}']);
+});
+
+test('a file that Pug includes fails the build', async (t) => {
+  const files = {
+    'index.js': "module.exports = require('./page.pug')",
+    'page.pug': 'main\n  include part.pug',
+    'part.pug': `p Hello\n${block('p Your invoices are ready to export', '// ')}`,
+    'pug.js': `module.exports = function (source) {
+      return require(${JSON.stringify(require.resolve('pug'))}).render(source, { filename: this.resourcePath }).replace(/<!--.*?-->/g, '');
+    }`,
+  };
+  const rules = [{ test: /pug$/, type: 'asset/source', loader: './pug.js' }];
+  t.regex(await failure(t, files, {}, { rules }), /^part\.pug:2:4 [^]*pug\.js read it/);
+});
+
+test('a template outside include fails the build, and so does every file under a mistyped include', async (t) => {
+  const files = { 'src/index.js': paid, 'public/index.html': htmlBlock('<p>x</p>') };
+  const config = () => ({
+    entry: './src/index.js',
+    plugins: [new HtmlPlugin({ template: 'public/index.html' })],
+  });
+  t.regex(
+    await failure(t, files, { include: 'src' }, config()),
+    /^public\/index\.html:1:6 .*outside include\. Add it to include/,
+  );
+  t.regex(await failure(t, files, { include: 'scr' }, config()), /^src\/index\.js:2:5 .*outside include/m);
+  const { files: written } = await isQuiet(t, files, { include: 'src', exclude: 'public' }, config());
+  t.regex(written['index.html'], /#if PRO/);
+});
+
+test('a favicon that is forbidden or covered does not ship', async (t) => {
+  const files = { 'a/icon.ico': Buffer.from([0, 0, 1, 0, 7]), 'b/icon.ico': Buffer.from([0, 0, 1, 0, 8]) };
+  const config = () => ({ plugins: [new HtmlPlugin({ favicon: 'a/icon.ico' })] });
+  t.regex(await failure(t, files, { forbid: { files: ['a/**'] } }, config()), /^a\/icon\.ico .*forbids it/);
+  const { errors, bytes } = await buildFree(
+    project(t, { 'index.js': '', ...files }),
+    { overlays: [{ from: 'a', to: 'b' }] },
+    config(),
+  );
+  if (errors.length > 0) t.regex(errors.join(), /^a\/icon\.ico .*replaces it with b\/icon\.ico/);
+  t.deepEqual(bytes['icon.ico'], errors.length > 0 ? undefined : files['b/icon.ico']);
+});
+
+test('a forbidden package is known by its link and by its real path', async (t) => {
+  for (const pattern of ['node_modules/@co/pro/**', 'store/**']) {
+    const root = project(t, {
+      'index.js': "require('@co/pro')",
+      'store/pro/index.js': '',
+      'node_modules/@co/.keep': '',
+    });
+    fs.symlinkSync(path.join(root, 'store/pro'), path.join(root, 'node_modules/@co/pro'));
+    for (const symlinks of [true, false]) {
+      const { errors } = await buildFree(root, { forbid: { files: [pattern] } }, { resolve: { symlinks } });
+      t.regex(errors.join(), /pro\/index\.js {2}is in the output/);
+    }
+  }
+});
+
+test('files that a plugin adds in the emit hook are judged too, and need only source and size', async (t) => {
+  const late = (text) => ({
+    plugins: [
+      (compiler) =>
+        compiler.hooks.emit.tap('late', ({ assets }) => {
+          assets['late.txt'] = { source: () => text, size: () => text.length };
+        }),
+    ],
+  });
+  const settings = { forbid: { text: ['SECRET'] } };
+  t.regex(await failure(t, {}, settings, late('SECRET')), /^late\.txt {2}holds "SECRET"/);
+  t.is((await isQuiet(t, {}, settings, late('plain'))).files['late.txt'], 'plain');
+});
+
+test('files of an earlier build are a warning, and an error if one holds forbidden text', async (t) => {
+  const root = project(t, { 'index.js': block("import('./pro.js');"), 'pro.js': "console.log('SECRET')" });
+  const toDisk = async (variant, forbid, output) => {
+    const plugins = [new VariantPlugin({ config: configOf({ forbid }), variant })];
+    const compiler = createCompiler(root, { plugins, output: { path: path.join(root, 'dist'), ...output } });
+    const memory = compiler.outputFileSystem;
+    compiler.outputFileSystem = fs;
+    compiler.hooks.done.tap('test', () => void (compiler.outputFileSystem = memory));
+    return run(compiler).finally(() => close(compiler));
+  };
+  await toDisk('pro');
+  const before = readFiles(path.join(root, 'dist'));
+  t.regex(
+    (await toDisk('free', { text: ['SECRET'] })).errors.join(),
+    /^dist\/1\.js {2}is left from an earlier build/,
+  );
+  t.deepEqual(readFiles(path.join(root, 'dist')), before);
+  t.regex((await toDisk('free', { files: ['pro.js'] })).warnings.join(), /^dist {2}holds files .*: 1\.js\./);
+  t.deepEqual((await toDisk('free')).warnings, []);
+  const cleaned = await toDisk('free', { text: ['SECRET'] }, { clean: true });
+  t.deepEqual(
+    [cleaned.errors, cleaned.warnings, fs.readdirSync(path.join(root, 'dist'))],
+    [[], [], ['main.js']],
+  );
+});
+
+test('the verdict is the same on a warm cache that the other variant filled', async (t) => {
+  for (const declares of [true, false]) {
+    const root = project(t, {
+      'index.js': "INLINE('part.js')",
+      'part.js': paid,
+      'dist/pro/main.js': paid.replace(/\/\/.*/g, ''),
+    });
+    const cache = { type: 'filesystem', cacheDirectory: path.join(root, '../cache') };
+    const config = { cache, ...through({ declares, minifies: true }) };
+    t.deepEqual((await buildVariant(root, configOf(), 'pro', config)).errors, []);
+    const [first, second] = [await buildFree(root, {}, config), await buildFree(root, {}, config)];
+    t.regex(first.errors.join(), /^part\.js:2:5 /);
+    t.deepEqual([second.errors, second.built], [first.errors, []]);
+  }
+});
+
+test('in watch mode a leak comes and goes with the edit', async (t) => {
+  const root = project(t, { 'index.js': "INLINE('part.js')", 'part.js': 'f(1)' });
+  const plugins = [new VariantPlugin({ config: configOf(), variant: 'free' })];
+  const { until } = watch(t, root, { plugins, cache: true, ...through({ declares: true, strips: true }) });
+  t.deepEqual((await until()).errors, []);
+  writeFiles(root, { 'part.js': paid });
+  const failed = await until(({ errors }) => errors.length > 0);
+  t.regex(failed.errors[0], /^part\.js:2:5 /);
+  t.notRegex(failed.files['main.js'], /unlocked/);
+  writeFiles(root, { 'part.js': 'f(2)' });
+  t.regex((await until(({ errors }) => errors.length === 0)).files['main.js'], /f\(2\)/);
+});
+
+test('where the evidence cannot decide, it warns, and the report does not call the block dropped', async (t) => {
+  const root = project(t, {
+    'index.js': `require('./other.js');\n${block("console.log('Export to PDF is unlocked');")}`,
+    'other.js': "console.log('Export to PDF is unlocked');",
+  });
+  const { errors, warnings } = await buildFree(
+    root,
+    {},
+    { report: 'report.json', ...through({ again: true, strips: true }) },
+  );
+  t.deepEqual(errors, []);
+  t.regex(warnings.join(), /^index\.js:2:5 {2}This block may be in the output[^]*it is unknown whether/);
+  const { branches, undecided } = JSON.parse(fs.readFileSync(path.join(root, 'report.json'), 'utf8'));
+  t.deepEqual([branches, undecided], [[], [{ file: 'index.js', line: 2 }]]);
+});
+
+test('a key that reaches the output by another way is a warning', async (t) => {
+  const root = project(t, {
+    'index.js': "f('APP_NAME', INLINE('a.txt'))",
+    'a.txt': 'By AUTHOR',
+    'b.txt': '(c) YEAR',
+  });
+  const strings = { APP_NAME: 'Notes', AUTHOR: 'Acme', YEAR: '2000' };
+  const { warnings } = await buildFree(
+    root,
+    { strings },
+    { ...through({}), plugins: [copyingPlugin('b.txt')] },
+  );
+  t.deepEqual(warnings.flatMap((warning) => /^\S+ {2}holds \w+/.exec(warning) ?? []).sort(), [
+    'b.txt  holds YEAR',
+    'main.js  holds AUTHOR',
+  ]);
+});
+
+test('strict makes each warning of ours an error, also from a cache, and leaves the others', async (t) => {
+  const root = project(t, {
+    'index.js': '/// #if !PRO\n/// #warning careful\n/// #endif\nrequire(unknown);',
+  });
+  const cache = { type: 'filesystem', cacheDirectory: path.join(root, '../cache') };
+  const settings = { strict: true, strings: { UNUSED: 'x' }, swaps: [{ request: 'nothing', to: false }] };
+  for (const round of ['cold', 'warm']) {
+    const { errors, warnings, files } = await buildFree(root, settings, { cache });
+    t.deepEqual([errors.length, files], [3, {}], round);
+    t.regex(warnings.join(), /^Critical dependency[^\n]*$/);
+  }
+});
+
+const babel = {
+  test: /\.js$/,
+  loader: 'babel-loader',
+  options: { presets: [require.resolve('@babel/preset-env')], targets: 'ie 11' },
+};
+
+test('text that live code has too, or that a compiler adds, raises no alarm', async (t) => {
+  const files = {
+    'index.js': `import './b.js'; class A { async f() { return [...arguments]; } } import('./lazy.js'); new A();\n${block(
+      "f('Shared label for all', sharedName, 'application/json', Object.defineProperty, e.name === 'ChunkLoadError');",
+    )}${block("'use strict'; value = key;")}${block("f('Welcome to Acme Notes')")}`,
+    'b.js': "f('Shared label for all', window.sharedName, 'Welcome to BRAND Notes');",
+    'lazy.js': '',
+    'pro/compiled.js':
+      "function _classCallCheck() { throw new TypeError('Cannot call a class as a function') } f('The first long secret sentence', 'and the second one of them')",
+  };
+  const settings = { strings: { BRAND: 'Acme' }, forbid: { files: ['pro/**'] } };
+  for (const [mode, devtool] of [
+    ['development', 'eval-source-map'],
+    ['production', 'source-map'],
+  ])
+    await isQuiet(t, files, settings, { mode, devtool, target: 'web', rules: [babel] });
+});
+
+test('a loader that declares all sources and takes nothing raises no alarm', async (t) => {
+  const files = {
+    'index.js': "import './a.css'",
+    'a.css': 'a{b:c}',
+    'src/a.js': paid,
+    'src/pro/b.js': paid,
+    'src/pro/b.css': '.paid-only{b:c}',
+  };
+  const settings = { forbid: { files: ['src/pro/**'] } };
+  const styles = extractedStyles();
+  await isQuiet(t, files, settings, {
+    ...styles,
+    rules: [...styles.rules, { test: /\.(?:js|css)$/, use: [unknownLoader({ scan: 'src' })] }],
+  });
+});
+
+test('Tailwind, which makes classes for dropped code too, raises no alarm', async (t) => {
+  const root = project(t, {
+    'index.js': `import './a.css';\n${block(`f('inline-block', 'group-hover:translate-x-full', '<input type="submit" fill="currentColor">')`)}`,
+    'pro/a.js': "f('underline decoration-sky-500')",
+    'a.css': '@tailwind base; @tailwind utilities;',
+  });
+  const tailwind = require('tailwindcss')({
+    content: [path.join(root, 'index.js'), path.join(root, 'pro/a.js')],
+  });
+  const { errors, warnings, files } = await buildFree(
+    root,
+    { forbid: { files: ['pro/**'] } },
+    postcss(tailwind),
+  );
+  t.deepEqual([errors, warnings], [[], []]);
+  t.regex(files['main.css'], /\.inline-block/);
+});
+
+test('a class that Sass joins, and that only dropped code uses, raises no alarm', async (t) => {
+  const files = {
+    'index.js': `import './a.scss';\n${block("f('button-upgrade')")}`,
+    'a.scss': '.button { &-upgrade { a: b } }',
+  };
+  await isQuiet(t, files, {}, extractedStyles());
+  await isQuiet(
+    t,
+    files,
+    {},
+    { rules: [{ test: /scss$/, use: ['style-loader', 'css-loader', 'sass-loader'] }] },
+  );
+});
+
+test("a shader's directives, and C's in a dependency, raise no alarm", async (t) => {
+  const files = {
+    'index.js': "require('./a.glsl'); require('zip');",
+    'a.glsl': '#ifdef GL_ES\nprecision mediump float;\n#endif\n',
+    'node_modules/zip/index.js':
+      '//#ifdef DEBUG\ncheck();\n//#endif\n//#if DEBUG\n//  Trace(x);\n//#endif\n//#if MAXSEG_64K\nf();\n//#endif\n',
+  };
+  await isQuiet(
+    t,
+    files,
+    { variables: { PRO: false, DEBUG: false } },
+    { rules: [{ test: /glsl$/, type: 'asset/source' }] },
+  );
+});
+
+test('a variant that drops nothing from a file may have it read by any tool', async (t) => {
+  const root = project(t, { 'index.js': "INLINE('part.js')", 'part.js': paid });
+  const { errors, warnings } = await buildVariant(root, configOf(), 'pro', through({ declares: true }));
+  t.deepEqual([errors, warnings], [[], []]);
+});
+
+test('a live file that a plugin copies may say what a dropped block says', async (t) => {
+  const files = { 'index.js': paid, 'public/help.txt': 'In the paid plan,\nExport to PDF is unlocked' };
+  await isQuiet(t, files, {}, { plugins: [copyingPlugin('public/help.txt')] });
+});

@@ -1,0 +1,180 @@
+// Looks for what the variant leaves out in what the build made. It trusts no tool, and no serving.
+import { getOrCreate } from '../../shared/objects';
+import type { BuiltModule, OutputFile } from './build';
+import type { Inventory } from './inventory';
+import { LiveText } from './liveText';
+import type { Piece } from './sources';
+import { findOtherOrigin } from './otherOrigins';
+import { accessOf, suspectKnownReaders, withoutOwnText, type Suspicion } from './suspicions';
+import { unitsOf, type Unit } from './units';
+import { strongMarksIn, weakMarksIn, weigh, type Certainty } from './weigh';
+import { MarkFinder, type Mark } from './words';
+
+export interface Leak {
+  piece: Piece;
+  unit: Unit;
+  certainty: Certainty;
+  /** Undefined if the unit holds the file byte for byte, or if the piece has nothing to be known by. */
+  mark?: Mark;
+}
+
+interface Scan {
+  /** The number of marks that were looked for. */
+  size: number;
+  found: Set<Mark>;
+  /** Of the files that it embeds. */
+  lengths: number[];
+}
+
+export class LeakFinder {
+  private readonly finder = new MarkFinder([], 18);
+  private readonly added = new WeakSet<Piece>();
+  private readonly scans = new WeakMap<BuiltModule | OutputFile, Scan>();
+  private readonly known = new WeakMap<
+    BuiltModule | OutputFile,
+    { pieces: Piece[]; suspicions: Suspicion[] }
+  >();
+  private readonly live = new LiveText();
+
+  /** `others` are the files of the project that the build is not known to use. */
+  find(inventory: Inventory, pieces: Piece[], others: string[]): Leak[] {
+    if (pieces.length === 0) return [];
+    for (const piece of pieces.filter((piece) => !this.added.has(piece))) {
+      this.added.add(piece);
+      for (const mark of strongMarksIn(piece)) this.finder.add(mark);
+    }
+    const { live } = this;
+    live.refresh(inventory);
+    const units = unitsOf(inventory);
+    const wanted = new Set(pieces);
+    const suspicions = [
+      ...units.flatMap((unit) => this.ofKnownReaders(unit, inventory, wanted)),
+      ...this.ofUnknownReaders(units, pieces),
+    ];
+
+    live.learn(suspicions.flatMap(({ found }) => [...found]));
+    const serious = suspicions.filter(
+      ({ access, found }) =>
+        access === 'read' || access === 'own' || [...found].some((mark) => !live.has(mark)),
+    );
+    live.learn(
+      serious.flatMap(({ piece, weak }) => [...strongMarksIn(piece), ...(weak ? weakMarksIn(weak) : [])]),
+    );
+    return [
+      ...this.findCopies(units, pieces, inventory, others),
+      ...serious.flatMap((suspicion) => this.judge(suspicion, inventory, others) ?? []),
+    ];
+  }
+
+  private scanOf(unit: Unit): Scan {
+    let scan = this.scans.get(unit.of);
+    if (scan?.size === this.finder.size) return scan;
+    const { texts, files } = unit.open();
+    scan = {
+      size: this.finder.size,
+      found: this.finder.find(texts),
+      lengths: files.map(({ length }) => length),
+    };
+    this.scans.set(unit.of, scan);
+    return scan;
+  }
+
+  private ofKnownReaders(unit: Unit, inventory: Inventory, wanted: Set<Piece>): Suspicion[] {
+    const files = [
+      ...(unit.own ? [unit.own] : []),
+      ...unit.reads.flatMap(({ file, isServed }) => (isServed ? [] : file)),
+    ];
+    const pieces = [...new Set(files)]
+      .flatMap((file) => inventory.piecesOf(file))
+      .filter((piece) => wanted.has(piece));
+    if (pieces.length === 0) return [];
+    let known = this.known.get(unit.of);
+    if (
+      known?.pieces.length !== pieces.length ||
+      known.pieces.some((piece, index) => piece !== pieces[index])
+    )
+      this.known.set(
+        unit.of,
+        (known = { pieces, suspicions: suspectKnownReaders(unit, pieces, this.live, inventory) }),
+      );
+    return known.suspicions;
+  }
+
+  private ofUnknownReaders(units: Unit[], pieces: Piece[]): Suspicion[] {
+    // What a module brought into an output file is judged at that module.
+    const inModules = new Set(units.flatMap((unit) => (unit.isModule ? [...this.scanOf(unit).found] : [])));
+    const hits = units.map((unit) =>
+      [...this.scanOf(unit).found].filter((mark) => unit.isModule || !inModules.has(mark)),
+    );
+    this.live.learn(hits.flat());
+    const unexplained = new Set(hits.flat().filter((mark) => !this.live.has(mark)));
+    const owners = new Map<Mark, Piece[]>();
+    for (const piece of unexplained.size > 0 ? pieces : []) {
+      for (const mark of strongMarksIn(piece))
+        if (unexplained.has(mark)) getOrCreate(owners, mark, () => []).push(piece);
+    }
+    return units.flatMap((unit, index) => {
+      const suspects = [...new Set(hits[index]!.flatMap((mark) => owners.get(mark) ?? []))];
+      const strangers =
+        unit.isModule && !unit.tool ? [] : suspects.filter(({ file }) => accessOf(unit, file) === undefined);
+      return strangers.length === 0 ? [] : withoutOwnText(unit, strangers, new Set(hits[index]), this.live);
+    });
+  }
+
+  private judge(suspicion: Suspicion, inventory: Inventory, others: string[]): Leak | undefined {
+    const { unit, piece, access, found, local, weak, tookFromFile } = suspicion;
+    const strong = new Set(strongMarksIn(piece));
+    const weighBy = (isExplained: (mark: Mark) => boolean): ReturnType<typeof weigh> =>
+      weigh({
+        piece,
+        access,
+        weak,
+        isScript: unit.kind === 'script',
+        holds: (mark) => found.has(mark),
+        isTelltale: (mark) => !local.has(mark) && !isExplained(mark),
+      });
+    // Live text of another module cannot have come from a file that the tool is known to have read.
+    const weight = weighBy((mark) => (access === 'read' && strong.has(mark) ? false : this.live.has(mark)));
+    if (access === 'unknown' && weight) {
+      const origin = findOtherOrigin(unit, piece, weight.mark, others, inventory, this.live);
+      if (origin === 'another') return undefined;
+      const certainty =
+        origin === 'its file' ? 'certain' : origin === 'unclear' ? 'likely' : weight.certainty;
+      return { unit, piece, mark: weight.mark, certainty };
+    }
+    if (weight) return { unit, piece, ...weight };
+
+    const shared = access === 'own' && weighBy((mark) => !strong.has(mark) || !piece.literals.includes(mark));
+    if (shared) return { unit, piece, mark: shared.mark, certainty: 'likely' };
+    const canTell = [...piece.literals, ...piece.names, ...(weak?.words ?? [])].some(
+      (mark) => !local.has(mark),
+    );
+    return tookFromFile && !canTell ? { unit, piece, certainty: 'likely' } : undefined;
+  }
+
+  /** Whole files that a unit is, or embeds, byte for byte. This alone finds images. */
+  private findCopies(units: Unit[], pieces: Piece[], inventory: Inventory, others: string[]): Leak[] {
+    const { sources } = inventory;
+    const bySize = new Map<number | undefined, Piece[]>();
+    for (const piece of pieces)
+      if (piece.kind !== 'block') getOrCreate(bySize, sources.sizeOf(piece.file), () => []).push(piece);
+    bySize.delete(0);
+    return units.flatMap((unit) => {
+      const candidates =
+        bySize.size > 0 ? this.scanOf(unit).lengths.flatMap((length) => bySize.get(length) ?? []) : [];
+      const embedded = candidates.length > 0 ? unit.open().files : [];
+      return [...new Set(candidates)].flatMap((piece): Leak[] => {
+        const bytes = sources.bytesOf(piece.file);
+        if (!bytes || !embedded.some((file) => file.equals(bytes))) return [];
+        const isSame = (file: string): boolean =>
+          sources.sizeOf(file) === bytes.length &&
+          !inventory.verdictOn(file) &&
+          bytes.equals(sources.bytesOf(file) ?? Buffer.alloc(0));
+        const isLive = this.live.ofFile(piece.file).some((content) => bytes.equals(Buffer.from(content)));
+        if (isLive || inventory.inputs.some(isSame)) return [];
+        const isSure = accessOf(unit, piece.file) !== undefined || !others.some(isSame);
+        return [{ unit, piece, certainty: isSure ? 'certain' : 'likely' }];
+      });
+    });
+  }
+}

@@ -1,0 +1,101 @@
+import path from 'node:path';
+import { VariantError } from '../../shared/errors';
+import type { FileSystem } from '../../shared/files/files';
+import { leadsNowhere } from '../../shared/files/globs';
+import { getOrCreate } from '../../shared/objects';
+import type { View } from '../view';
+import { asErrors, asWarnings, type Build, type Finding, type OutputFile } from './build';
+import { describeLeak } from './describeLeak';
+import { findForbiddenFiles, findForbiddenText } from './findForbidden';
+import { KeyFinder } from './findKeysLeft';
+import { LeakFinder, type Leak } from './findLeaks';
+import { findLeftovers } from './findLeftovers';
+import { findUnreachedBlock, listUnreached } from './findUnreached';
+import { Inventory } from './inventory';
+import { listProjectFiles } from './projectFiles';
+import { Sources } from './sources';
+
+/** Checks finished builds of one variant. In watch mode, keep it: it looks again only at what changed. */
+export class Audit {
+  private readonly sources: Sources;
+  private readonly leaks = new LeakFinder();
+  private readonly keys: KeyFinder;
+  private readonly forbiddenText = new WeakMap<OutputFile, VariantError[]>();
+  private readonly written = new Set<string>();
+  private projectFiles: string[] | undefined;
+
+  constructor(private readonly view: View) {
+    const { strings, text } = view.variant;
+    this.sources = new Sources(view);
+    this.keys = new KeyFinder(Object.keys({ ...strings, ...text }));
+  }
+
+  /** `view` is the source tree as the build saw it. */
+  judge(build: Build, view: View = this.view.snapshot()): Finding[] {
+    const stamps = new Map<string, unknown>();
+    this.sources.refresh(view, stamps);
+    const inventory = new Inventory(build, this.sources);
+    for (const [file, [module]] of inventory.modules) stamps.set(file, module);
+
+    const plain = findForbiddenFiles(inventory);
+    for (const file of listUnreached(inventory)) {
+      const error = plain.has(file) ? undefined : findUnreachedBlock(file, inventory);
+      if (error) plain.set(file, error);
+    }
+    for (const file of plain.keys()) inventory.reported.add(file);
+    const texts = build.output.flatMap((file) =>
+      getOrCreate(this.forbiddenText, file, () => findForbiddenText(file, inventory)),
+    );
+    const leaks = this.findLeaks(inventory).map((leak) => describeLeak(leak, inventory));
+    const warnings = [...this.keys.findKeysLeft(inventory), ...this.findIdlePatterns()];
+    return this.applyStrict([
+      ...asErrors([...plain.values()]),
+      ...leaks,
+      ...asErrors(texts),
+      ...asWarnings(warnings),
+    ]);
+  }
+
+  /** Call it once the host has emptied the folder, if it does, and before it writes `names`. */
+  judgeLeftovers(folder: string, names: string[], fs?: FileSystem): Finding[] {
+    for (const name of names)
+      this.written.add(path.resolve(folder, name.replace(/[?#].*/, ''))).add(path.resolve(folder, name));
+    return this.applyStrict(findLeftovers(this.view, path.resolve(folder), this.written, fs));
+  }
+
+  /** One for each file: the surest, and of those the first. */
+  private findLeaks(inventory: Inventory): Leak[] {
+    const { sources } = this;
+    const inputs = new Set(inventory.inputs);
+    this.projectFiles ??= listProjectFiles(this.view.root, inputs, inventory.build.outputFolder);
+    const others = this.projectFiles.filter(
+      (file) => !inputs.has(file) && (sources.isWorthReading(file) || inventory.verdictOn(file)),
+    );
+    const pieces = [...inputs, ...others].flatMap((file) =>
+      inventory.reported.has(file) ? [] : inventory.piecesOf(file),
+    );
+    const byFile = new Map<string, Leak>();
+    for (const leak of this.leaks.find(inventory, pieces, others)) {
+      const known = byFile.get(leak.piece.file);
+      if (!known || (known.certainty === 'likely' && leak.certainty === 'certain'))
+        byFile.set(leak.piece.file, leak);
+    }
+    return [...byFile].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, leak]) => leak);
+  }
+
+  private findIdlePatterns(): VariantError[] {
+    const { variant, root } = this.view;
+    return (variant.forbid?.files ?? [])
+      .filter((pattern) => leadsNowhere(pattern, root))
+      .map(
+        (pattern) =>
+          new VariantError(`forbid.files: ${String(pattern)} matches no file. Correct it, or remove it.`),
+      );
+  }
+
+  private applyStrict(findings: Finding[]): Finding[] {
+    return this.view.variant.strict
+      ? findings.map((finding) => ({ ...finding, severity: 'error' }))
+      : findings;
+  }
+}

@@ -1,0 +1,114 @@
+// The parts of a text by which it can be known again after a tool has worked on it.
+import { languageOf } from '../../shared/text/languageOf';
+import { isCommon } from './commonWords';
+import { wordsOf, type Mark } from './words';
+
+/** Marks that can be looked for in any output. */
+export interface StrongMarks {
+  /** Strings and prose, which outlive a minifier. */
+  literals: Mark[];
+  /** Names that are unlikely by chance. */
+  names: Mark[];
+}
+
+/** Marks that count only in the result of a tool that is known to have had the file. */
+export interface WeakMarks {
+  literals: Mark[];
+  words: Mark[];
+  /** The starts of lines, each with the words that make it more than syntax. */
+  lines: [line: Mark, words: Mark[]][];
+}
+
+const LONGEST_TEXT = 256 * 1024;
+const WORDS_IN_A_MARK = 4;
+
+const QUOTED = String.raw`"((?:\\.|[^"\\\n])*)"|'((?:\\.|[^'\\\n])*)'|\x60([^\x60]*)\x60`;
+const IN_CODE = new RegExp(String.raw`(?<![:(])//.*|/\*[^]*?(?:\*/|$)|${QUOTED}`, 'g');
+const IN_MARKUP = new RegExp(String.raw`<!--[^]*?(?:-->|$)|(?<!\w)(?:${QUOTED})`, 'g');
+const PROSE = {
+  js: /(?<=>)[^<>{}=;()"]+(?=[<{])|(?<=\})[^<>{}=;()"]+(?=<\/)/g,
+  css: /(?<=[.#-])(?<![\w-]-)[a-z][\w-]*(?=[\s,.:{>[])|(?<=url\()[^)"]+/gi,
+  json: undefined,
+  html: /(?<=^|[>}\n])[^<>{}=;()"\n]+(?=[<{\n]|$)/g,
+  none: /(?<=^|[>}\n])[^<>{}=;()"\n]+(?=[<{\n]|$)/g,
+};
+
+/** Comments are left out, since most tools drop them. This is no parser: a mark that it gets wrong is never found. */
+function split(whole: string, file: string): { literals: string[][]; code: string } {
+  const language = languageOf(file);
+  const texts: string[] = [];
+  const take = (match: string, double?: string, single?: string, template?: string): string => {
+    const text = double ?? single ?? template;
+    if (text === undefined) return ' ';
+    texts.push(...text.split(/\$\{[^{}]*\}/));
+    return '""';
+  };
+  const text = whole.slice(0, LONGEST_TEXT);
+  const tokens = language === 'html' || language === 'none' ? IN_MARKUP : IN_CODE;
+  const prose = PROSE[language];
+  const bare = text.replace(tokens, take);
+  for (const match of prose ? bare.matchAll(prose) : []) texts.push(match[0]);
+  const code = text.replace(tokens, (match) => (/^["'`]/.test(match) ? match : ' '));
+  return { literals: texts.map(wordsOf), code };
+}
+
+const isForeignScript = (word: string): boolean => word.length >= 3 && /^[\u0370-\uffff]+$/.test(word);
+
+/** Shaped like a key or a constant: `PRO_KEY`, `SECRET`, `tier2plan`. */
+const isLoud = (word: string): boolean =>
+  !isCommon(word) &&
+  (isForeignScript(word) ||
+    (word.length >= 6 &&
+      (/^[^a-z]*[A-Z]{4}[^a-z]*$|[^_]_+[^_]/.test(word) ||
+        (/\d/.test(word) && /[g-z].*[g-z]/i.test(word) && !/^[\d.]+[a-z]{1,4}$/.test(word)))));
+
+const isName = (word: string): boolean =>
+  isLoud(word) || (word.length >= 6 && /[a-z][A-Z]/.test(word) && !isCommon(word));
+
+const isTelling = (word: string): boolean => word.length >= 3 && !isCommon(word);
+
+/** One such mark is proof enough. */
+export function isUnmistakable(mark: Mark): boolean {
+  const words = mark.split(' ');
+  return (
+    words.some(isLoud) || (words.length >= 3 && mark.length >= 16 && words.filter(isTelling).length >= 2)
+  );
+}
+
+function phrasesIn(words: string[]): Mark[] {
+  const phrases: string[][] = [];
+  for (let start = 0; start < words.length; start += WORDS_IN_A_MARK) {
+    const end = Math.min(words.length, start + WORDS_IN_A_MARK);
+    phrases.push(words.slice(Math.max(0, end - WORDS_IN_A_MARK), end));
+  }
+  return phrases.flatMap((phrase) => {
+    const mark = phrase.join(' ');
+    return (phrase.length > 1 ? mark.length >= 8 && phrase.some(isTelling) : isName(mark)) ? mark : [];
+  });
+}
+
+const unique = <T>(items: T[]): T[] => [...new Set(items)];
+
+export function strongMarksOf(text: string, file: string): StrongMarks {
+  const { literals, code } = split(text, file);
+  return { literals: unique(literals.flatMap(phrasesIn)), names: unique(wordsOf(code)).filter(isName) };
+}
+
+export function weakMarksOf(text: string, file: string): WeakMarks {
+  const { literals, code } = split(text, file);
+  const lines = code.split(/[\r\n]+/).map((line) => wordsOf(line).slice(0, WORDS_IN_A_MARK + 1));
+  return {
+    literals: unique(literals.flatMap((words) => (words.length === 1 ? words : []))).filter(isTelling),
+    words: unique(wordsOf(code)).filter(isTelling),
+    lines: lines.flatMap((words) =>
+      words.length > 1 && words.some(isTelling) ? [[words.join(' '), words.filter(isTelling)]] : [],
+    ),
+  };
+}
+
+/** The parts that a tool could have joined into the mark, as Sass does with `&-pro`, or svgr with `stroke-width`. */
+export const partsOf = (mark: Mark): string[] =>
+  mark
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .split(/[ _]+/);

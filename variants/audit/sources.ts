@@ -1,0 +1,144 @@
+// The source tree as the audit needs it: what the variant keeps of each file, and what it leaves out.
+import { VariantError } from '../../shared/errors';
+import { getOrCreate } from '../../shared/objects';
+import { createJob, type Source } from '../../shared/steps/job';
+import { runSteps } from '../../shared/steps/step';
+import { decodeText } from '../../shared/text/encoding';
+import type { Position } from '../../shared/text/position';
+import type { View } from '../view';
+import { isTextFile } from '../view/isTextFile';
+import { findDroppedBlocks, type DroppedBlock } from './droppedBlocks';
+import { strongMarksOf, type StrongMarks } from './marks';
+import { textOf, type Content } from './unwrap';
+import type { Mark } from './words';
+
+/** Text that must not ship: a block, or a whole file. */
+export interface Piece extends StrongMarks {
+  file: string;
+  kind: 'block' | 'replaced' | 'forbidden';
+  text: string;
+  position?: Position;
+  verbatim?: Mark;
+}
+
+interface Known {
+  stamp: unknown;
+  blocks?: Piece[];
+  whole?: Piece;
+}
+
+/** A file that only might have been read is not worth more. */
+const LARGEST_UNASKED = 2 * 1024 * 1024;
+const QUIET = { warning: () => {} };
+
+export class Sources {
+  private readonly known = new Map<string, Known>();
+  private stamps = new Map<string, unknown>();
+
+  constructor(public view: View) {}
+
+  /** Starts on a build. A file is read again when its stamp changes; without one, when its time or size does. */
+  refresh(view: View, stamps: Map<string, unknown>): void {
+    [this.view, this.stamps] = [view, stamps];
+  }
+
+  /** Undefined for a folder, and for a file that is gone, virtual or unreadable. */
+  bytesOf(file: string): Buffer | undefined {
+    return unlessFaulty(() => this.view.disk.read(file));
+  }
+
+  sizeOf(file: string): number | undefined {
+    return this.statOf(file)?.size;
+  }
+
+  isWorthReading(file: string): boolean {
+    return (this.sizeOf(file) ?? Infinity) <= LARGEST_UNASKED;
+  }
+
+  /** The file that the variant has in its place: itself, another, or `false` for nothing. */
+  standInOf(file: string): string | false {
+    const { view } = this;
+    if (!view.pipeline.mayBeReplaced(file)) return file;
+    const found = unlessFaulty(() => view.locate(file, undefined, 'exact'));
+    return found !== false && (unlessFaulty(() => view.contentOf(found ?? file)) ?? file);
+  }
+
+  /** The file that a module's bytes come from. */
+  contentOf(file: string): string {
+    return unlessFaulty(() => this.view.contentOf(file)) ?? file;
+  }
+
+  /** What the variant keeps of the file itself, whatever covers it. */
+  liveContentOf(file: string): Content {
+    const { view } = this;
+    const blocks = view.pipeline.covers(file) ? [] : this.droppedBlocksOf(file);
+    if (blocks.length > 0) {
+      const { text } = decodeText(this.bytesOf(file)!);
+      const starts = [0, ...blocks.map(({ end }) => end)];
+      return starts.map((start, index) => text.slice(start, blocks[index]?.start)).join('\n');
+    }
+    const run = (): Content => view.run(file, { job: { keepsEncoding: () => true } }).content;
+    return unlessFaulty(() => view.observe(QUIET, run)) ?? '';
+  }
+
+  /** What the variant would keep of the file if it were in `include`, as far as keys go. */
+  withKeysReplaced(file: string): Content {
+    const { view } = this;
+    const use = view.pipeline.uses.find(({ name }) => name === 'string-replace');
+    if (!use || view.pipeline.covers(file) || !isTextFile(file)) return this.liveContentOf(file);
+    const job = createJob(file, view.root, { warn: () => {}, keepsEncoding: () => true });
+    const run = (): Source => runSteps([view.pipeline.stepOf(use)], view.sourceOf(file), job) as Source;
+    return unlessFaulty(run)?.content ?? '';
+  }
+
+  /** `content` spares reading the file, if the caller has it as it was written. */
+  blocksOf(file: string, content?: () => Content | undefined): Piece[] {
+    const known = this.knownOf(file);
+    return (known.blocks ??= this.droppedBlocksOf(file, content).map(({ body, position, verbatim }) => ({
+      file,
+      kind: 'block',
+      text: body,
+      position,
+      verbatim,
+      ...strongMarksOf(body, file),
+    })));
+  }
+
+  wholeOf(file: string, kind: Piece['kind']): Piece {
+    const known = this.knownOf(file);
+    if (known.whole?.kind === kind) return known.whole;
+    const text = isTextFile(file) ? textOf(this.bytesOf(file) ?? '') : '';
+    return (known.whole = { file, kind, text, ...strongMarksOf(text, file) });
+  }
+
+  private droppedBlocksOf(file: string, content?: () => Content | undefined): DroppedBlock[] {
+    const { pipeline } = this.view;
+    if (pipeline.isExcluded(file) || !isTextFile(file)) return [];
+    return findDroppedBlocks(content?.() ?? this.bytesOf(file) ?? '', file, pipeline);
+  }
+
+  private knownOf(file: string): Known {
+    const stamp = getOrCreate(this.stamps, file, () => {
+      const stats = this.statOf(file);
+      return `${stats?.mtimeMs} ${stats?.size}`;
+    });
+    let known = this.known.get(file);
+    if (!known || known.stamp !== stamp) this.known.set(file, (known = { stamp }));
+    return known;
+  }
+
+  private statOf(file: string): { size: number; mtimeMs: number } | undefined {
+    const stats = unlessFaulty(() => this.view.disk.fs.statSync(file));
+    return stats?.isFile() ? stats : undefined;
+  }
+}
+
+/** What is wrong with a file that the build uses is reported by the step that meets it. */
+function unlessFaulty<T>(ask: () => T): T | undefined {
+  try {
+    return ask();
+  } catch (error) {
+    if (error instanceof VariantError || (error as NodeJS.ErrnoException).code) return undefined;
+    throw error;
+  }
+}
