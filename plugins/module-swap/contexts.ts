@@ -41,7 +41,7 @@ export function tapContexts(session: Session, factory: Factory): void {
   });
 }
 
-function findFolderInLayers({ overlays, disk, links }: Session, data: ContextRequest): void {
+export function findFolderInLayers({ overlays, disk, links }: Session, data: ContextRequest): void {
   const { loaders, name, suffix } = splitRequest(data.request);
   if (overlays.layers.length === 0 || !isPathRequest(name)) return;
   const wanted = path.resolve(data.context, name);

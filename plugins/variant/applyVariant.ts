@@ -1,13 +1,13 @@
 import type { Compilation, Compiler } from 'webpack';
 import { guardCaches } from '../../shared/bundler/cache/guard';
-import type { VariantError } from '../../shared/errors';
+import { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
 import { invalidOptions } from '../../shared/options/validateOptions';
 import { asErrors, asWarnings } from '../../variants/audit/build';
 import { findUnused } from '../../variants/audit/findUnused';
 import type { VariantOptions } from '../../variants/config/choice/schema';
 import { openForHost } from '../../variants/openForHost';
-import { createReport, writeReport, type NotesByFile } from '../../variants/report';
+import { createReport, writeReport, type NotesByFile, type VariantReport } from '../../variants/report';
 import { ModuleSwapPlugin } from '../module-swap';
 import { addDefinitions } from './addDefinitions';
 import { addLoaders } from './addLoaders';
@@ -27,6 +27,8 @@ import { viewForEachBuild } from './views';
 export interface Framework {
   /** Gets the warnings about what matched nothing in this compiler, in place of the compilation. */
   onUnused?: (warnings: VariantError[]) => void;
+  /** Gets this compiler's report, which is then not written. */
+  onReport?: (report: VariantReport) => void;
 }
 
 export function applyVariant(compiler: Compiler, options: VariantOptions, framework?: Framework): void {
@@ -87,17 +89,27 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
           ...asWarnings(warnings.filter(isNew)),
         ]);
       }
-      // A module that failed may have held the match.
-      const unused = hasErrors(compilation) ? [] : findUnused(allNotes(compilation), pipeline);
-      if (framework?.onUnused) framework.onUnused(unused);
-      else verdicts.add(compilation, asWarnings(unused));
     });
   });
 
-  if (reportFile === undefined) return;
+  // After ModuleSwapPlugin has spoken for its own rules.
+  compiler.hooks.afterCompile.tap({ name: PLUGIN_NAME, stage: 100 }, (root) => {
+    if (root.compiler !== compiler) return;
+    // A module that failed, or is yet to be compiled, may hold the match.
+    const unused = hasErrors(root) ? [] : findUnused(allNotes(root), pipeline);
+    if (!framework?.onUnused) return verdicts.add(root, asWarnings(unused));
+    const ofSwaps = root.warnings.filter(
+      (warning): warning is VariantError =>
+        warning instanceof VariantError && warning.message.includes('matched nothing'),
+    );
+    root.warnings = root.warnings.filter((warning) => !ofSwaps.includes(warning as VariantError));
+    framework.onUnused([...ofSwaps, ...unused]);
+  });
+
+  if (reportFile === undefined && !framework?.onReport) return;
   // The output path gets its default after plugins are applied.
   compiler.hooks.afterPlugins.tap(PLUGIN_NAME, () => {
-    if (!isWithin(compiler.outputPath, reportFile)) return;
+    if (reportFile === undefined || !isWithin(compiler.outputPath, reportFile)) return;
     throw invalidOptions(
       PLUGIN_NAME,
       'report is inside the output folder, from where it would ship. Put it elsewhere.',
@@ -106,10 +118,9 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
   compiler.hooks.afterEmit.tapPromise(PLUGIN_NAME, async (compilation) => {
     if (hasErrors(compilation)) return;
     const swapped = swapPlugin.replacementsIn(compilation);
-    await writeReport(
-      reportFile,
-      createReport(allNotes(compilation), swapped, pipeline, verdicts.of(compilation)),
-    );
+    const report = createReport(allNotes(compilation), swapped, pipeline, verdicts.of(compilation));
+    if (framework?.onReport) framework.onReport(report);
+    else await writeReport(reportFile!, report);
   });
 }
 

@@ -23,7 +23,11 @@ export class Verdicts {
     const known = getOrCreate(this.findings, root, () => new Map<string, Finding>());
     for (const finding of findings) {
       const { severity, problem } = finding;
-      if (known.has(problem.message)) continue;
+      // Evidence adds nothing to an error that already says why the file was read as it was written.
+      const isTold =
+        finding.isLeak &&
+        [...known.values()].some((one) => one.severity === 'error' && one.problem.path === problem.path);
+      if (isTold || known.has(problem.message)) continue;
       known.set(problem.message, finding);
       if (severity === 'error') this.failed.add(root);
       (severity === 'error' ? root.errors : root.warnings).push(toWebpackError(root, problem));

@@ -52,7 +52,7 @@ export function describeLeak({ piece, unit, certainty, mark }: Leak, inventory: 
         ];
   lines.push(remedyFor(piece, tool, inventory));
   const problem = new VariantError(lines.join('\n  '), position).inFile(view.nameOf(file));
-  if (certainty === 'certain') return { severity: 'error', problem };
+  if (certainty === 'certain') return { severity: 'error', isLeak: true, problem };
   return { severity: 'warning', problem, undecided: { file, line: position?.line ?? 1 } };
 }
 

@@ -1,6 +1,6 @@
+import { createMentionFinder, findKeys } from '../../loaders/string-replace/findKeys';
 import { VariantError } from '../../shared/errors';
 import { getOrCreate } from '../../shared/objects';
-import { createWordFinder } from '../../shared/text/words';
 import { isDependency } from '../view/pipeline';
 import type { BuiltModule, OutputFile } from './build';
 import type { Inventory } from './inventory';
@@ -11,12 +11,12 @@ const SOURCES_IN_MAP = /"(?:sourcesContent|names)":\s*\[(?:"[^"\\]*(?:\\.[^"\\]*
 
 /** Finds keys of `strings` and `text` that reached the output by a way that the variant's steps do not cover. */
 export class KeyFinder {
-  private readonly find: ReturnType<typeof createWordFinder>;
+  private readonly find: ReturnType<typeof createMentionFinder>;
   private readonly held = new WeakMap<BuiltModule | OutputFile, Set<string>>();
   private readonly missed = new WeakMap<BuiltModule, string[]>();
 
   constructor(private readonly keys: string[]) {
-    this.find = createWordFinder(keys);
+    this.find = createMentionFinder(keys);
   }
 
   findKeysLeft(inventory: Inventory): VariantError[] {
@@ -81,8 +81,11 @@ export class KeyFinder {
   /** The variant has the key in that file too: as the name of a member, say, or because the file is not the user's. */
   private isLeftOnPurpose(key: string, file: string, { sources }: Inventory): boolean {
     const { pipeline } = sources.view;
-    const standIn = sources.standInOf(file) || file;
     const isExempt = pipeline.isExcluded(file) || isDependency(file, pipeline.root);
-    return this.keysIn(isExempt ? sources.bytesOf(file) : sources.withKeysReplaced(standIn)).has(key);
+    const standIn = sources.standInOf(file) || file;
+    const text = textOf(isExempt ? (sources.bytesOf(file) ?? '') : sources.liveContentOf(standIn));
+    if (!this.keysIn(text).has(key)) return false;
+    if (isExempt || pipeline.covers(file) || pipeline.covers(standIn)) return true;
+    return findKeys(file, text, [key]).every(({ place }) => place.kind === 'comment');
   }
 }

@@ -1,8 +1,6 @@
 // The source tree as the audit needs it: what the variant keeps of each file, and what it leaves out.
 import { VariantError } from '../../shared/errors';
 import { getOrCreate } from '../../shared/objects';
-import { createJob, type Source } from '../../shared/steps/job';
-import { runSteps } from '../../shared/steps/step';
 import { decodeText } from '../../shared/text/encoding';
 import type { Position } from '../../shared/text/position';
 import type { View } from '../view';
@@ -79,16 +77,6 @@ export class Sources {
     }
     const run = (): Content => view.run(file, { job: { keepsEncoding: () => true } }).content;
     return unlessFaulty(() => view.observe(QUIET, run)) ?? '';
-  }
-
-  /** What the variant would keep of the file if it were in `include`, as far as keys go. */
-  withKeysReplaced(file: string): Content {
-    const { view } = this;
-    const use = view.pipeline.uses.find(({ name }) => name === 'string-replace');
-    if (!use || view.pipeline.covers(file) || !isTextFile(file)) return this.liveContentOf(file);
-    const job = createJob(file, view.root, { warn: () => {}, keepsEncoding: () => true });
-    const run = (): Source => runSteps([view.pipeline.stepOf(use)], view.sourceOf(file), job) as Source;
-    return unlessFaulty(run)?.content ?? '';
   }
 
   /** `content` spares reading the file, if the caller has it as it was written. */

@@ -55,6 +55,14 @@ function mergeVariant(config: VariantsConfig, name: string): Variant {
     extends?: unknown;
   };
   delete merged.extends;
+  // A key is in `strings` or in `text`: in the one where the last layer that has it puts it.
+  const isText = (key: string): boolean =>
+    layers.findLast(({ strings, text }) => (strings?.[key] ?? text?.[key]) !== undefined)?.text?.[key] !==
+    undefined;
+  if (merged.text) {
+    merged.strings = Object.fromEntries(Object.entries(merged.strings).filter(([key]) => !isText(key)));
+    merged.text = Object.fromEntries(Object.entries(merged.text).filter(([key]) => isText(key)));
+  }
   // ['lodash', 'map'] is one value, a module and its export, and not a list to add to.
   const provide = Object.fromEntries(layers.flatMap((layer) => Object.entries(layer.provide ?? {})));
   const { include, exclude, strict } = config;

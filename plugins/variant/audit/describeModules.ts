@@ -5,17 +5,15 @@ import { isForeign, packageNameOf } from '../../../shared/bundler/chain';
 import { buildStampOf, fileDependenciesOf, loadersOf } from '../../../shared/bundler/internals/buildInfo';
 import { relativePath } from '../../../shared/files/paths';
 import { getOrCreate } from '../../../shared/objects';
-import { isStylesheet, languageOf } from '../../../shared/text/languageOf';
-import type { BuiltModule, Read } from '../../../variants/audit/build';
+import { isStylesheet } from '../../../shared/text/languageOf';
+import type { BuiltModule } from '../../../variants/audit/build';
 import type { Pipeline } from '../../../variants/view/pipeline';
 import { fileOf } from '../modules';
 import { readingsOf } from '../serve/readings';
 import { importChain, reasonsToKeep } from './importChain';
+import { readsOf, toolOf } from './reads';
 
 const EXTRACTED_CSS = 'css/mini-extract';
-/** These only pass on what other loaders made. */
-const COURIER = /^(?:mini-css-extract-plugin|style-loader|vue-style-loader|thread-loader|cache-loader)$/;
-const TOOL_CONFIG = /^(?:package\.json|\..*|.*\.config\..*)$/;
 
 export class ModuleDescriber {
   private readonly known = new WeakMap<object, BuiltModule>();
@@ -108,47 +106,14 @@ function describe(module: Module): BuiltModule {
     isShipped: false,
     isStylesheet: isStyle,
     content: () => contentOf(module),
-    reads: tool === undefined ? undefined : readsOf(module, tool, isStyle),
+    reads:
+      tool === undefined
+        ? undefined
+        : readsOf(file, readingsOf(module), () => fileDependenciesOf(module), tool, isStyle),
   };
-}
-
-function toolOf(loaders: string[]): string | undefined {
-  const makers = loaders.filter((name) => !COURIER.test(name));
-  return [...new Set(makers.length > 0 ? makers : loaders)].join(' or ') || undefined;
 }
 
 function contentOf(module: Module): Buffer | string | undefined {
   const source = module.originalSource();
   return source ? source.source() : (module as { request?: string }).request?.toString();
-}
-
-function readsOf(module: Module, tool: string, isStyle: boolean): Read[] {
-  const { served = [], declared = [], touched = [], wired = [] } = readingsOf(module) ?? {};
-  const own = fileOf(module);
-  const wasServed = new Set(served.map(({ file }) => file));
-  const opened = declared.filter(
-    // Less declares the path that it asked for, whichever file it got.
-    ([file, declarer]) => !wasServed.has(file) && !(wired.includes(declarer) && touched.includes(file)),
-  );
-  const named = new Set([own, ...wasServed, ...touched, ...declared.map(([file]) => file)]);
-  // What extracted CSS was made from, which went through our loaders as modules of their own.
-  const borrowed = isStyle ? fileDependenciesOf(module).filter((file) => !named.has(file)) : [];
-
-  const isSource = (file: string): boolean =>
-    !TOOL_CONFIG.test(path.basename(file)) && path.extname(file) !== '';
-  const isScannable = (file: string): boolean =>
-    ['js', 'html'].includes(languageOf(file)) && !file.endsWith('.svg');
-  const others = [...opened.map(([file]) => file), ...borrowed].filter(isSource);
-  // A stylesheet holds its partials and images, unless a tool goes through the sources for class names.
-  const includes = isStyle && !others.some(isScannable);
-  return [
-    ...[...wasServed].map((file) => ({ file, tool, isServed: true, isIncluded: wired.length > 0 })),
-    ...opened.map(([file, declarer]) => ({
-      file,
-      tool: COURIER.test(declarer) ? tool : declarer,
-      isServed: declarer === 'mini-css-extract-plugin',
-      isIncluded: includes && isSource(file),
-    })),
-    ...borrowed.filter(isSource).map((file) => ({ file, tool, isServed: true, isIncluded: includes })),
-  ];
 }

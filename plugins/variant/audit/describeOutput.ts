@@ -7,7 +7,7 @@ import { pathOfResource } from '../modules';
 import type { ModuleDescriber } from './describeModules';
 
 /** A plugin's asset may have no more than `source` and `size`. */
-function bytesOf(source: sources.Source): Buffer {
+export function bytesOf(source: sources.Source): Buffer {
   if (typeof source.buffer === 'function') return source.buffer();
   const content = source.source();
   return Buffer.isBuffer(content) ? content : Buffer.from(content);

@@ -16,7 +16,7 @@ interface SassLoaderOptions {
   sassOptions?: SassOptions | ((context: unknown) => SassOptions | undefined);
 }
 
-const SASS_LOADER = /^(.*[\\/]sass-loader[^\\/]*)[\\/](?:dist[\\/]|cjs\.js$)/;
+const SASS_LOADER = /^(.*[\\/]sass-loader[^\\/]*)[\\/](?:dist[\\/]|(?:cjs|index)\.js$)/;
 
 /** sass-loader's options with our importer in them; undefined for another loader. */
 export function wireSass(loader: string, options: SassLoaderOptions, recorder: Recorder): object | undefined {

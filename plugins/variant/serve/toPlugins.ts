@@ -103,7 +103,7 @@ export function serveToPlugins(
   };
 }
 
-function deliver(
+export function deliver(
   asked: string,
   view: View,
   compilation: Compilation,
