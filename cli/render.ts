@@ -4,7 +4,7 @@ import type { Settings } from '../loaders/ifdef/settings';
 import { Draft } from '../shared/steps/draft';
 import type { VariantError } from '../shared/errors';
 import type { Job, Source } from '../shared/steps/job';
-import type { Step } from '../shared/steps/step';
+import { nameOfSource, type Step } from '../shared/steps/step';
 import { relativePath } from '../shared/files/paths';
 import type { Findings } from './findings';
 import type { View } from '../variants/view';
@@ -50,7 +50,8 @@ export function render(
 function withoutDirectives(source: Source, settings: Settings, job: Job): Source {
   const draft = new Draft(source, job);
   const listener = { warn: (warning: VariantError) => job.warn(warning), onOutsideInfluence: () => {} };
-  draft.edit(removeDeadText(draft.text, resolveDirectives(draft.text, settings, listener).dead));
+  const { dead } = resolveDirectives(draft.text, settings, listener, nameOfSource(source, job));
+  draft.edit(removeDeadText(draft.text, dead));
   const prefixes = settings.uncomment ? [...draft.text.matchAll(settings.uncomment)] : [];
   draft.edit(
     prefixes.map(({ 0: found, index }) => ({

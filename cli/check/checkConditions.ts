@@ -2,12 +2,12 @@ import { checkCondition } from '../../loaders/ifdef/checkCondition';
 import { notDefined } from '../../loaders/ifdef/decideBranch';
 import { CONSTANTS } from '../../loaders/ifdef/evaluateCondition';
 import { ConditionError, parseCondition } from '../../loaders/ifdef/parseCondition';
-import type { Directive } from '../../loaders/ifdef/scanDirectives';
+import { hasCondition, type Directive } from '../../loaders/ifdef/directive';
+import { findMismatches } from '../../loaders/ifdef/mismatches';
 import type { Source } from '../../shared/steps/job';
 import type { Place } from '../findings';
 import { readDirectives } from '../../loaders/ifdef/readDirectives';
 import type { Run } from './runLoaders';
-import { findSlips } from './slips';
 import type { Survey, Use } from './survey';
 import { findUntakenBranches } from './untakenBranches';
 
@@ -20,21 +20,28 @@ export function checkConditions({ content, origin }: Source, uses: Use[], runs: 
   const branches = runs.flatMap(({ notes }) => notes.filter((note) => note.kind === 'branch'));
   if (isComplete && branches.length === 0 && !content.includes('endif')) return;
 
-  const scanned = readDirectives(content, uses[0]!.view.pipeline.ifdef());
+  const { view } = uses[0]!;
+  const settings = { ...view.pipeline.ifdef(), knownValues: view.pipeline.knownValues };
+  const scanned = readDirectives(content, settings, view.nameOf(origin));
   if (!scanned) return;
-  const { text, directives, locate } = scanned;
+  const { directives, locate } = scanned;
   const placeOf = (offset: number): Place => ({ file: origin, ...locate(offset) });
   const policies = uses.map(({ view }) => view.pipeline.ifdef().onUndefined);
   checkNames(directives, policies, placeOf, survey);
-  for (const [offset, message] of findSlips(text, directives, survey))
-    survey.findings.add('warning', placeOf(offset), message);
-  if (!isComplete) return;
 
   const keyOf = ({ line, column }: Omit<Place, 'file'>): string => `${line}:${column}`;
   const taken = new Set(branches.filter((branch) => branch.taken).map(keyOf));
-  for (const { offset, name } of findUntakenBranches(directives, ({ offset }) =>
-    taken.has(keyOf(locate(offset))),
-  )) {
+  const isTaken = ({ offset }: Directive): boolean => taken.has(keyOf(locate(offset)));
+  const untaken = new Set(isComplete ? findUntakenBranches(directives, isTaken) : []);
+  // One cause gets one warning: the one that suggests a correction, if there is one.
+  const mismatches = findMismatches(directives, settings, locate).filter(
+    ({ directive, reason }) => !untaken.has(directive) || reason.includes('Did you mean'),
+  );
+  for (const mismatch of mismatches) {
+    untaken.delete(mismatch.directive);
+    survey.findings.addError('warning', origin, mismatch);
+  }
+  for (const { offset, name } of untaken) {
     const message = `No variant takes this ${name} branch. Remove it, or add a variant that does.`;
     survey.findings.add('warning', placeOf(offset), message);
   }
@@ -52,7 +59,7 @@ function checkNames(
   const tested = new Set<string>();
 
   for (const { kind, argument, argumentOffset } of directives) {
-    if (!['if', 'elif', 'ifdef', 'ifndef'].includes(kind) || argument.trim() === '') continue;
+    if (!hasCondition(kind) || argument.trim() === '') continue;
     try {
       const names = checkCondition(parseCondition(argument));
       for (const [, name] of argument.matchAll(TESTED_NAME)) tested.add(name!);

@@ -1,3 +1,4 @@
+import { Mismatch } from '../../loaders/ifdef/mismatches';
 import type { Job, Note, Source } from '../../shared/steps/job';
 import { lazy, mappingsCodec } from '../../shared/libraries';
 import { createLocator } from '../../shared/text/position';
@@ -38,7 +39,11 @@ export function runLoaders(source: Source, use: Use, survey: Survey): Run | unde
   try {
     const { result, resolved } = apply(source, use, {
       note: (note) => notes.push(note),
-      warn: (warning) => survey.findings.addError('warning', source.origin, warning, view.name),
+      warn: (warning) => {
+        // `checkConditions` reports those, once for all variants.
+        if (!(warning instanceof Mismatch))
+          survey.findings.addError('warning', source.origin, warning, view.name);
+      },
     });
     for (const note of notes) if (note.kind === 'string') survey.usedStrings.add(note.key);
     const isChanged = result !== source;

@@ -1,5 +1,6 @@
 import { blank, applyEdits, type Range } from '../../shared/text/edits';
 import { createMarkupLocator } from '../../shared/text/markup';
+import { blockCommentAt } from './comments';
 import type { DeadText } from './findDeadText';
 import type { Settings } from './settings';
 
@@ -13,10 +14,20 @@ export function blankDeadText(text: string, { dead, conditionals }: DeadText, se
       // One slash alone would be a division.
       return blanked.replace(/ {2,}/g, (spaces) => '/'.repeat(spaces.length));
     }
-    // Between two words of HTML, spaces would show. An empty comment does not.
-    const isHtml = text.startsWith('<!--', start) && text.endsWith('-->', end);
-    const isGlued = isHtml && /\S/.test(text.charAt(start - 1)) && /\S/.test(text.charAt(end));
-    return isGlued && regionAt(start) === 'text' ? `<!--${blanked.slice(4, -3)}-->` : blanked;
+    // Pug takes spaces at the very end for an indented line.
+    if (end === text.length) {
+      const lastLine = Math.max(blanked.lastIndexOf('\n'), blanked.lastIndexOf('\r')) + 1;
+      const isPug = /^\s*\/\/-/.test(text.slice(start + lastLine));
+      if (isPug) return `${blanked.slice(0, lastLine)}//-${blanked.slice(lastLine + 3)}`;
+    }
+    // Between two words of markup, spaces would show. An empty comment does not.
+    const isGlued =
+      /[<{]/.test(text[start]!) && /\S/.test(text.charAt(start - 1)) && /\S/.test(text.charAt(end));
+    const first = isGlued ? blockCommentAt(text, start) : undefined;
+    if (!first || (first.opener === '<!--' && regionAt(start) !== 'text')) return blanked;
+    const closer = text.slice(first.bodyEnd, first.end);
+    if (!text.endsWith(closer, end)) return blanked;
+    return first.spelt + blanked.slice(first.spelt.length, -closer.length) + closer;
   }
 
   const live = applyEdits(

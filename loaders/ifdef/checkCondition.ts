@@ -22,7 +22,7 @@ export function checkCondition(expression: Expression): Identifier[] {
   return names;
 }
 
-function operandsOf(node: AnyNode): (AnyNode | null)[] {
+export function operandsOf(node: AnyNode): (AnyNode | null)[] {
   switch (node.type) {
     case 'Identifier':
       return [];

@@ -22,7 +22,7 @@ export function decideBranch(
   listener: Listener,
 ): boolean {
   const { kind, argument, argumentOffset } = directive;
-  const { variables, onUndefined, conditions } = settings;
+  const { variables, onUndefined } = settings;
   const isTest = kind === 'ifdef' || kind === 'ifndef';
   const located = ({ message, offset }: ConditionError): VariantError =>
     new VariantError(message, locate(argumentOffset + offset));
@@ -30,6 +30,13 @@ export function decideBranch(
   const interpreter = new Interpreter({
     variables,
     onOutsideInfluence: () => listener.onOutsideInfluence(),
+    onTextAsFlag: (text, { start, end }) => {
+      const name = argument.slice(start, end);
+      const reason =
+        `${name} is the text '${text}', and any text that is not empty counts as true. ` +
+        `Give it a boolean, or compare it: ${name} !== '${text}'.`;
+      listener.warn(located(new ConditionError(reason, start)));
+    },
     onUndefined: (name, offset) => {
       if (onUndefined === 'ignore') return;
       const error = new ConditionError(notDefined(name, variables), offset);
@@ -38,7 +45,7 @@ export function decideBranch(
     },
   });
   try {
-    const expression = getOrCreate(conditions, argument, () => compile(argument));
+    const expression = compileCondition(argument, settings);
     if (isTest) return interpreter.isDefined(expression) === (kind === 'ifdef');
     return interpreter.isTrue(expression);
   } catch (error) {
@@ -46,11 +53,12 @@ export function decideBranch(
   }
 }
 
-function compile(condition: string): Expression {
-  const expression = parseCondition(condition);
-  checkCondition(expression);
-  return expression;
-}
+export const compileCondition = (condition: string, { conditions }: Settings): Expression =>
+  getOrCreate(conditions, condition, () => {
+    const expression = parseCondition(condition);
+    checkCondition(expression);
+    return expression;
+  });
 
 export const notDefined = (name: string, variables: object): string =>
   `${name} is not defined.${remedyFor(name, variables)}`;

@@ -1,6 +1,7 @@
 import { Draft } from '../../shared/steps/draft';
 import type { BranchNote, Job, Source } from '../../shared/steps/job';
 import { nameOfSource, type LoaderDefinition } from '../../shared/steps/step';
+import type { Listener } from './decideBranch';
 import { resolveDirectives } from './resolveDirectives';
 import { schema, type IfdefOptions } from './schema';
 import { scrubMap } from './scrubMap';
@@ -14,22 +15,33 @@ export const ifdef: LoaderDefinition<IfdefOptions & OlderSettings, Settings, Ifd
   querySeparator: /&|,(?=[+-]?[\w$-]+(?:\[\])?=|[+-][A-Za-z_$])/,
   upgrade: upgradeOptions,
   prepare: createSettings,
-  concerns: (content, { blocks, uncomment }) =>
-    blocks.length > 0 || Boolean(uncomment) || content.includes('#'),
+  concerns: mayHoldDirectives,
   transform: resolve,
 };
 
-function resolve(source: Source, settings: Settings, job: Job): Source {
+/** A block may be written without its `#`, which is worth a warning. */
+export function mayHoldDirectives(content: Source['content'], { blocks, uncomment }: Settings): boolean {
+  return blocks.length > 0 || Boolean(uncomment) || content.includes('#') || content.includes('endif');
+}
+
+export function resolve(source: Source, settings: Settings, job: Job): Source {
   const draft = new Draft(source, job);
   const before = draft.text;
-  const { text, dead, branches, hasLookalikes, blankAlike } = resolveDirectives(before, settings, {
+  const listener: Listener = {
     warn: (warning) => draft.warn(warning),
     onOutsideInfluence: () => job.dependsOn('outside'),
-  });
+  };
+  const name = nameOfSource(source, job);
+  const { text, dead, branches, hasLookalikes, blankAlike } = resolveDirectives(
+    before,
+    settings,
+    listener,
+    name,
+  );
   if (hasLookalikes) job.dependsOn('options');
   for (const branch of job.keepsNotes || settings.verbose ? branches() : []) {
     job.note(branch);
-    if (settings.verbose) job.log(describe(branch, nameOfSource(source, job)));
+    if (settings.verbose) job.log(describe(branch, name));
   }
   if (dead.length > 0 || text !== before)
     draft.overwrite(text, (map) => scrubMap(map, before, text, blankAlike));

@@ -14,6 +14,8 @@ export interface Scope {
   variables: Record<string, unknown>;
   /** A name that is not a variable was read. Throws, or lets it count as `undefined`. */
   onUndefined(name: string, offset: number): void;
+  /** A text that reads as false, such as `'0'`, was asked whether it is true. */
+  onTextAsFlag(text: string, node: AnyNode): void;
   /** The result can change while the options look the same. */
   onOutsideInfluence(): void;
 }
@@ -51,14 +53,27 @@ const BINARY: Record<BinaryOperator, (left: number, right: number) => unknown> =
 /** Stands for a `?.` that met nothing, until the end of its chain. */
 const CUT_SHORT = Symbol('optional chain');
 
+/** What an environment variable holds when it is meant to be off. Not `no`, which is Norwegian. */
+const READS_AS_FALSE = /^(?:false|0|off|null|undefined)$/i;
+
 const isNothing = (value: unknown): boolean => value === null || value === undefined;
 
 /** Interprets an expression that `checkCondition` has accepted. */
 export class Interpreter {
   constructor(private readonly scope: Scope) {}
 
-  isTrue(expression: Expression): boolean {
-    return Boolean(this.evaluate(expression));
+  /** For where only the truth of a value counts. In `(A || 'x') === B`, the value of A counts too. */
+  isTrue(node: Expression): boolean {
+    if (node.type === 'ParenthesizedExpression') return this.isTrue(node.expression);
+    if (node.type === 'ConditionalExpression')
+      return this.isTrue(this.isTrue(node.test) ? node.consequent : node.alternate);
+    if (node.type === 'LogicalExpression' && node.operator === '&&')
+      return this.isTrue(node.left) && this.isTrue(node.right);
+    if (node.type === 'LogicalExpression' && node.operator === '||')
+      return this.isTrue(node.left) || this.isTrue(node.right);
+    const value = this.evaluate(node);
+    if (typeof value === 'string' && READS_AS_FALSE.test(value)) this.scope.onTextAsFlag(value, node);
+    return Boolean(value);
   }
 
   /** `#ifdef` and `defined()`: the name, or the property, exists and is not `undefined`. */
@@ -112,7 +127,7 @@ export class Interpreter {
         return goesOn ? this.evaluate(node.right) : left;
       }
       case 'ConditionalExpression':
-        return this.evaluate(this.evaluate(node.test) ? node.consequent : node.alternate);
+        return this.evaluate(this.isTrue(node.test) ? node.consequent : node.alternate);
       case 'MemberExpression':
         return this.member(node, false).value;
       default:
@@ -125,10 +140,11 @@ export class Interpreter {
     while (operand.type === 'ParenthesizedExpression') operand = operand.expression;
     if (operator === 'typeof' && operand.type === 'Identifier' && !this.isKnown(operand.name))
       return 'undefined';
+    if (operator === '!') return !this.isTrue(operand);
     const value = this.evaluate(operand) as number;
     if (operator === 'typeof') return typeof value;
     if (operator === 'void') return undefined;
-    return operator === '!' ? !value : operator === '-' ? -value : operator === '+' ? +value : ~value;
+    return operator === '-' ? -value : operator === '+' ? +value : ~value;
   }
 
   private member(node: MemberExpression, isCallee: boolean): { target?: unknown; value: unknown } {

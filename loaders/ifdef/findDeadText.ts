@@ -3,7 +3,8 @@ import { VariantError } from '../../shared/errors';
 import { limits } from '../../shared/limits';
 import type { Locator } from '../../shared/text/position';
 import { typoDistance } from '../../shared/options/suggest';
-import { closeComment, lineEndFrom } from './comments';
+import { closeComment } from './comments';
+import { hasCodeAfter, lineAfter } from './nextLine';
 import { isTrailer } from './parseCondition';
 import { requireClosed, type Directive } from './scanDirectives';
 import type { Settings } from './settings';
@@ -109,12 +110,20 @@ export function findDeadText(
     observer.warn?.(message);
   }
 
-  function dropNextLine({ comment }: Directive): void {
-    const lineEnd = lineEndFrom(text, comment.end);
-    const start = lineEnd + (text.startsWith('\r\n', lineEnd) ? 2 : 1);
-    if (start >= text.length) return;
-    droppedLineEnd = lineEndFrom(text, start);
-    drop({ start, end: droppedLineEnd });
+  function dropNextLine(directive: Directive): void {
+    const { name } = directive;
+    if (hasCodeAfter(text, directive)) {
+      const reason = `${name} drops the next line, and code follows it on its own.`;
+      throw mistake(directive, `${reason} Put it alone on the line above the code that is to go.`);
+    }
+    const line = lineAfter(text, directive);
+    if (!line) return;
+    if (line.doubt) {
+      const reason = `${name} drops only the next line, which ${line.doubt}.`;
+      observer.warn?.(mistake(directive, `${reason} Put it directly above the code, or use #if.`));
+    }
+    droppedLineEnd = line.end;
+    drop({ start: line.start, end: line.end });
   }
 
   for (const directive of directives) {

@@ -1,8 +1,15 @@
-import { defineLoader } from '../../shared/bundler/defineLoader';
+import { defineLoader, type Loader } from '../../shared/bundler/defineLoader';
+import type { LoaderContext } from '../../shared/bundler/loaderContext';
 import { ifdef } from './definition';
+import { lateIfdef, runsLate } from './late';
 import type * as options from './schema';
 
-const loader = defineLoader(ifdef);
+const first = defineLoader(ifdef);
+const late = defineLoader(lateIfdef);
+
+const loader: Loader = Object.assign(function (this: LoaderContext, ...args: Parameters<Loader>): void {
+  (runsLate(this) ? late : first).apply(this, args);
+}, first);
 
 declare namespace loader {
   type CommentStyle = options.CommentStyle;

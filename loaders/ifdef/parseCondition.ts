@@ -50,3 +50,13 @@ function parseExpression(text: string): Expression {
     text.length - rest.trimStart().length,
   );
 }
+
+export function isCondition(text: string): boolean {
+  try {
+    parseCondition(text);
+    return true;
+  } catch (error) {
+    if (error instanceof ConditionError) return false;
+    throw error;
+  }
+}

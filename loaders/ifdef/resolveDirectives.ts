@@ -5,26 +5,34 @@ import { createLocator } from '../../shared/text/position';
 import { blankDeadText } from './blankDeadText';
 import { decideBranch, type Listener } from './decideBranch';
 import { findDeadText } from './findDeadText';
-import { scanDirectives, type Directive } from './scanDirectives';
+import { LookalikeSearch } from './lookalikes';
+import { findMismatches } from './mismatches';
+import { scanFile } from './readDirectives';
+import type { Directive } from './scanDirectives';
 import type { Settings } from './settings';
 
 export interface Resolution {
   text: string;
   dead: Range[];
   branches: () => BranchNote[];
+  /** Other options could find a directive in the text, or warn of one. */
   hasLookalikes: boolean;
   /** Blanks an earlier form of the text by the same decisions; null if it has other directives. */
   blankAlike: (text: string) => string | null;
 }
 
-export function resolveDirectives(text: string, settings: Settings, listener: Listener): Resolution {
+/** `file` is the path from the context. It tells a dependency, and the language. */
+export function resolveDirectives(
+  text: string,
+  settings: Settings,
+  listener: Listener,
+  file = '',
+): Resolution {
   const locate = createLocator(text);
-  const { directives, misplaced, hasLookalikes } = scanDirectives(text, settings, locate);
-  if (misplaced.length > 0) {
-    const reason =
-      'This is not a directive, so its block stays: a line comment must stand alone on its line.';
-    listener.warn(new VariantError(`${reason} Move it, or use /* */.`, locate(misplaced[0]!)));
-  }
+  const { ours: directives, ...scan } = scanFile(text, settings, locate, file);
+  const lookalikes = new LookalikeSearch({ text, file, directives: scan.directives, locate }, settings);
+  for (const warning of [...lookalikes.run(), ...findMismatches(directives, settings, locate)])
+    listener.warn(warning);
 
   const decisions: boolean[] = [];
   const branches = new Map<Directive, boolean>();
@@ -45,8 +53,8 @@ export function resolveDirectives(text: string, settings: Settings, listener: Li
         const { line, column } = locate(offset);
         return { kind: 'branch', line, column, directive: name, condition: argument.trim(), taken };
       }),
-    hasLookalikes,
-    blankAlike: (other) => blankByDecisions(other, outline(directives), decisions, settings),
+    hasLookalikes: scan.hasCandidates || lookalikes.hasMentions,
+    blankAlike: (other) => blankByDecisions(other, outline(directives), decisions, settings, file),
   };
 }
 
@@ -58,10 +66,11 @@ function blankByDecisions(
   expected: string,
   decisions: boolean[],
   settings: Settings,
+  file: string,
 ): string | null {
   try {
     const locate = createLocator(text);
-    const { directives } = scanDirectives(text, settings, locate);
+    const directives = scanFile(text, settings, locate, file).ours;
     if (outline(directives) !== expected) return outline(directives) === '' ? text : null;
     let next = 0;
     const deadText = findDeadText(text, directives, settings, { decide: () => decisions[next++]! }, locate);

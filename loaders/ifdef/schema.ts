@@ -1,10 +1,8 @@
 import { filterProperties, type FilterOptions } from '../../shared/files/globs';
 import * as is from '../../shared/options/schemaBuilder';
+import { STYLE_NAMES } from './commentStyles';
 
-const commentStyles = [
-  ...(['//', '///', '#', '/*', '/**', '/*!', '{/*', '<!--'] as const),
-  ...(['/* */', '/** */', '/*! */', '{/* */}', '<!-- -->'] as const),
-];
+const commentStyles = [...STYLE_NAMES, ...(['/* */', '/** */', '/*! */', '{/* */}', '<!-- -->'] as const)];
 
 export type CommentStyle = (typeof commentStyles)[number];
 

@@ -2,6 +2,7 @@ import { VariantError } from '../../shared/errors';
 import { isRecord, toList } from '../../shared/objects';
 import type { Setup } from '../../shared/steps/step';
 import { invalidOptions } from '../../shared/options/validateOptions';
+import { withAnySpacing } from './commentStyles';
 
 /** What only ifdef-loader's form of options can ask for. */
 export interface OlderSettings {
@@ -16,6 +17,7 @@ const isGlob = (value: unknown): boolean =>
 
 const LOOKS_LIKE_OPTION: Record<string, (value: unknown) => boolean> = {
   variables: () => true,
+  knownValues: isRecord,
   onUndefined: () => true,
   uncomment: (value) => typeof value === 'string',
   comments: Array.isArray,
@@ -56,7 +58,7 @@ export function upgradeOptions(options: unknown, setup: Setup): { options: unkno
 
 function compilePrefix(prefix: unknown): RegExp {
   try {
-    if (typeof prefix === 'string') return new RegExp(`^[^\\S\\r\\n]*${prefix}`, 'gm');
+    if (typeof prefix === 'string') return new RegExp(`^[^\\S\\r\\n]*${withAnySpacing(prefix)}`, 'gm');
   } catch {
     // Reported below.
   }
