@@ -8,7 +8,7 @@ import { findTemplateTypos } from '../../shared/files/template';
 import { invalidOptions } from '../../shared/options/validateOptions';
 import { emitFiles, type FileSet } from './emitFiles';
 import type { Entry } from './manifestEntries';
-import { readManifest } from './readManifest';
+import { findHashPlaceholder, readManifest } from './readManifest';
 import type { SassAssetMapOptions } from './schema';
 
 export interface AssetSources {
@@ -25,6 +25,13 @@ export function planAssets(options: SassAssetMapOptions, setup: Setup): AssetSou
   if (!manifest && !files && !assets)
     throw invalidOptions('sass-asset-map', 'set manifest, files or assets.');
   for (const typo of findTemplateTypos(filename)) setup.warn(typo);
+  const placeholder = findHashPlaceholder(publicPath ?? '');
+  if (placeholder) {
+    throw invalidOptions(
+      'sass-asset-map',
+      `publicPath holds ${placeholder}, which nothing fills in. Give the final path.`,
+    );
+  }
   const matches = keys === undefined ? () => true : createNameMatcher(keys);
   return {
     manifests: toList(manifest).map((file) => path.resolve(setup.root, file)),
@@ -38,7 +45,7 @@ export function planAssets(options: SassAssetMapOptions, setup: Setup): AssetSou
 
 export function collectAssets(sources: AssetSources, job: Job): Map<string, string> {
   const { manifests, files, literal, publicPath, isKept } = sources;
-  const listed = manifests.flatMap((file) => readManifest(file, publicPath !== undefined, job));
+  const listed = manifests.flatMap((file) => readManifest(file, publicPath !== undefined, isKept, job));
   const emitted = emitFiles(files, isKept, job);
   // Emitted files are served from where the bundle is.
   const usesOutputPath = emitted.length > 0 && publicPath === undefined;

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { Compilation, Compiler, NormalModule } from 'webpack';
-import { validateOptions } from '../../shared/options/validateOptions';
 import { requireWebpack5 } from '../requireWebpack5';
 import { parseFeatureQuery } from './featureQuery';
-import type { LodashFile } from './lodashFile';
-import { FEATURES, schema, type Feature, type LodashFeaturesOptions } from './schema';
+import { unknownVersionMessage } from './lodashFile';
+import type { Feature, LodashFeaturesOptions } from './schema';
 import { Slimmer } from './slimmer';
+import { featuresOff } from './slimming';
 import { standInFor } from './standIns';
 
 const NAME = 'LodashFeaturesPlugin';
@@ -20,8 +20,7 @@ export class LodashFeaturesPlugin {
   private readonly builds: { standIns: string[] }[] = [];
 
   constructor(options: LodashFeaturesOptions = {}) {
-    const features = validateOptions(schema, options);
-    this.off = FEATURES.filter((feature) => !features[feature]);
+    this.off = featuresOff(options);
   }
 
   /** The files that were replaced in the latest build of each compiler, sorted. */
@@ -60,7 +59,3 @@ function isStandIn(resource: string): boolean {
   const slimmed = parseFeatureQuery(resource);
   return Boolean(slimmed && standInFor(path.basename(slimmed.file, '.js'), slimmed.off));
 }
-
-const unknownVersionMessage = ({ packageName, version }: LodashFile): string =>
-  `${NAME}: ${packageName} ${version} is left whole, because only 4.17 and later 4.x versions are known. ` +
-  'Install one of those, or remove the plugin.';

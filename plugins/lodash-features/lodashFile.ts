@@ -29,3 +29,7 @@ export function lodashFileOf({ createData, request }: ResolveData): LodashFile |
 /** The stand-ins rely on lodash's private files, which took their present shape in 4.17. */
 export const isKnownVersion = ({ version }: LodashFile): boolean =>
   Number(/^4\.(\d+)\./.exec(version)?.[1]) >= 17;
+
+export const unknownVersionMessage = ({ packageName, version }: LodashFile): string =>
+  `LodashFeaturesPlugin: ${packageName} ${version} is left whole, because only 4.17 and later 4.x versions are known. ` +
+  'Install one of those, or remove the plugin.';

@@ -4,15 +4,19 @@ import { standIns } from './standIns';
 
 const names = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
 
-/** Methods whose plain form is the feature. */
+/** Methods whose plain form is the feature, and those that lodash-webpack-plugin gives it to. */
 const NEEDED_BY: Partial<Record<Feature, ReadonlySet<string>>> = {
   cloning: names('clone cloneDeep cloneDeepWith cloneWith'),
-  coercions: names('toFinite toInteger toLength toSafeInteger toString'),
-  flattening: names('concat flatMap flatMapDeep flatMapDepth flatten flattenDeep flattenDepth'),
+  coercions: names('fill isInteger parseInt toFinite toInteger toLength toSafeInteger toString'),
+  currying: names('ary flip partialRight rearg unary'),
+  flattening: names(`
+    concat difference differenceBy differenceWith flatMap flatMapDeep flatMapDepth flatten flattenDeep flattenDepth
+    union unionBy unionWith xor xorBy xorWith`),
   paths: names(`
     at get has hasIn invoke iteratee matchesProperty method methodOf omit pick property propertyOf result
     set setWith toPath unset update updateWith zipObjectDeep`),
   shorthands: names('iteratee'),
+  unicode: names('camelCase kebabCase lowerCase snakeCase startCase upperCase words'),
 };
 
 /** These hold state, such as a counter, settings or a prototype, which a second copy would not share. */

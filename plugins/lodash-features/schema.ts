@@ -32,7 +32,7 @@ export interface LodashFeaturesOptions {
   placeholders?: boolean;
   /** A key, pair or object in place of a callback. */
   shorthands?: boolean;
-  /** Emoji, combining marks and words that are not ASCII. */
+  /** Emoji and combining marks in size, truncate, pad and the like. */
   unicode?: boolean;
 }
 
@@ -57,7 +57,7 @@ export const schema = is.optionsSchema(
     paths: [is.boolean, "Paths such as 'a.b' in shorthands and invokeMap."],
     placeholders: [is.boolean, 'Placeholders in bind and partial.'],
     shorthands: [is.boolean, 'A key, pair or object in place of a callback.'],
-    unicode: [is.boolean, 'Emoji, combining marks and words that are not ASCII.'],
+    unicode: [is.boolean, 'Emoji and combining marks in size, truncate, pad and the like.'],
   }),
 );
 

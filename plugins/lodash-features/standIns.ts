@@ -30,25 +30,16 @@ const numberOnly = `function (value) {
 
 const arrayLikesOnly = (fromRight: boolean): Definition => ({
   imports: ['_createBaseEach'],
-  code: `createBaseEach(${alwaysRefuse('collections')}, ${fromRight})`,
+  code: `createBaseEach(function (value) {
+    if (value === Object(value)) ${refuse('collections')}
+    return value;
+  }, ${fromRight})`,
 });
 
 const joinArguments = (joined: string): string => `function (args, partials, holders) {
   if (holders.length) ${refuse('placeholders')}
   return ${joined};
 }`;
-
-const LOWER_CONTRACTION = "(?:'(?:d|ll|m|re|s|t|ve))?";
-const UPPER_CONTRACTION = LOWER_CONTRACTION.toUpperCase();
-const ASCII_WORD = [
-  `[A-Z]?[a-z]+${LOWER_CONTRACTION}(?![a-z\\d])`,
-  `[A-Z]+${UPPER_CONTRACTION}(?=[^A-Za-z\\d]|[A-Z][a-z]|$)`,
-  `[A-Z]?[a-z]+${LOWER_CONTRACTION}`,
-  `[A-Z]+${UPPER_CONTRACTION}`,
-  '\\d*(?:1ST|2ND|3RD|[04-9]TH)(?![A-Z\\d])',
-  '\\d*(?:1st|2nd|3rd|[04-9]th)(?![a-z\\d])',
-  '\\d+',
-].join('|');
 
 const definitions: Record<Feature, Record<string, Definition>> = {
   caching: {
@@ -109,7 +100,7 @@ const definitions: Record<Feature, Record<string, Definition>> = {
     _baseToNumber: numberOnly,
     _baseToString: `function (value) {
       if (typeof value == 'string') return value;
-      if (typeof value != 'number') ${refuse('coercions')}
+      if (value != null && typeof value != 'number') ${refuse('coercions')}
       return value === 0 && 1 / value < 0 ? '-0' : '' + value;
     }`,
   },
@@ -120,8 +111,9 @@ const definitions: Record<Feature, Record<string, Definition>> = {
     _baseMap: {
       imports: ['_arrayMap', 'isArrayLike'],
       code: `function (list, iteratee) {
-        if (list != null && !isArrayLike(list)) ${refuse('collections')}
-        return arrayMap(list == null ? list : Object(list), iteratee);
+        if (isArrayLike(list)) return arrayMap(Object(list), iteratee);
+        if (list === Object(list)) ${refuse('collections')}
+        return [];
       }`,
     },
   },
@@ -262,11 +254,6 @@ const definitions: Record<Feature, Record<string, Definition>> = {
   unicode: {
     _unicodeSize: alwaysRefuse('unicode'),
     _unicodeToArray: alwaysRefuse('unicode'),
-    // lodash also comes here for ASCII with capitals, digits or punctuation, such as 'fooBar'.
-    _unicodeWords: String.raw`function (text) {
-      if (/[^\x00-\x7f]/.test(text)) ${refuse('unicode')}
-      return text.match(/${ASCII_WORD}/g) || [];
-    }`,
   },
 };
 

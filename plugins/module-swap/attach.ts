@@ -53,7 +53,7 @@ export function attach(
     if (compilation.compiler !== compiler) return;
     const { session, hidden } = attachments.get(compilation)!;
     for (const [name, imports] of hidden.ofPlugins()) pluginImports.set(name, imports);
-    const { errors, warnings } = diagnose(session);
+    const { errors, warnings } = diagnose(session, compilation);
     compilation.errors.push(...errors);
     compilation.warnings.push(...warnings);
   });

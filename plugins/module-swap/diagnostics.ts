@@ -1,8 +1,10 @@
+import type { Compilation } from 'webpack';
 import { VariantError } from '../../shared/errors';
 import { didYouMean } from '../../shared/options/suggest';
 import { canonicalPath } from '../../variants/layers/folders';
 import { keepMatcher } from '../../variants/layers/limits';
 import { limitName, overlayName, swapName } from '../../variants/layers/ruleNames';
+import { hasUncompiledModules } from '../lazyCompilation';
 import type { Session } from './session';
 
 const NO_FOLDER = "is neither a folder in webpack's context nor one in an installed package.";
@@ -12,10 +14,11 @@ export interface Diagnostics {
   warnings: VariantError[];
 }
 
-/** Overlays that are missing, and rules that matched nothing. */
-export function diagnose(session: Session): Diagnostics {
-  const { missing, unused } = checkOverlays(session);
-  const warnings = [...checkSwaps(session), ...unused, ...checkLimits(session)];
+/** Overlays that are missing, and rules that matched nothing. While modules wait to be compiled, any rule may yet. */
+export function diagnose(session: Session, compilation?: Compilation): Diagnostics {
+  const isWhole = !compilation || !hasUncompiledModules(compilation);
+  const { missing, unused } = checkOverlays(session, isWhole);
+  const warnings = [...(isWhole ? checkSwaps(session) : []), ...unused, ...checkLimits(session, isWhole)];
   const toError = (message: string): VariantError => new VariantError(message);
   return { errors: missing.map(toError), warnings: warnings.map(toError) };
 }
@@ -31,7 +34,7 @@ function checkSwaps({ options, ledger }: Session): string[] {
   });
 }
 
-function checkOverlays(session: Session): { missing: string[]; unused: string[] } {
+function checkOverlays(session: Session, isWhole: boolean): { missing: string[]; unused: string[] } {
   const { options, overlays, ledger, disk, links } = session;
   // By folder, as two entries may name the same one.
   const usedFolders = new Set([
@@ -49,7 +52,7 @@ function checkOverlays(session: Session): { missing: string[]; unused: string[] 
       missing.push(`${name}: '${overlay.to}' ${NO_FOLDER} Create it, or correct \`to\`.`);
     } else if (disk.stat(from) !== 'folder') {
       unused.push(`${name} matched nothing: '${overlay.from}' ${NO_FOLDER} Correct \`from\`.`);
-    } else if (!usedFolders.has(to)) {
+    } else if (isWhole && !usedFolders.has(to)) {
       unused.push(
         `${name} matched nothing: the build uses none of its files. Give each the path that its original has below '${overlay.from}', or remove the overlay.`,
       );
@@ -58,14 +61,15 @@ function checkOverlays(session: Session): { missing: string[]; unused: string[] 
   return { missing, unused };
 }
 
-function checkLimits({ options, limits, ledger, disk }: Session): string[] {
+function checkLimits({ options, limits, ledger, disk }: Session, isWhole: boolean): string[] {
   const warnings: string[] = [];
   for (const { directory, index } of limits) {
     const limit = options.limits[index]!;
     const name = limitName(limit, index);
     const files = [...(ledger.limits.get(index) ?? [])].sort();
+    const exists = disk.stat(directory) === 'folder';
+    if (exists && !isWhole) continue;
     if (files.length === 0) {
-      const exists = disk.stat(directory) === 'folder';
       const cause = exists
         ? 'no require.context or import with an expression reaches its files.'
         : `it ${NO_FOLDER}`;

@@ -2,6 +2,7 @@ import type { Compilation, Module } from 'webpack';
 import { rebuildNextTime } from '../../shared/bundler/internals/buildInfo';
 import { VariantError } from '../../shared/errors';
 import { lazy } from '../../shared/libraries';
+import { compilesLazily, hasUncompiledModules } from '../lazyCompilation';
 import { addConfigChunks, filePattern } from './configChunks';
 import { configModuleId, createConfigModule, type ConfigModule } from './configModule';
 import { evaluateImports, type NormalModuleFactory } from './evaluateImports';
@@ -70,7 +71,7 @@ export class ConfigBuild {
     addConfigChunks(root, {
       configs,
       render: ({ config }) => {
-        this.written ??= { keys: neededKeys(this.liveReads) };
+        this.written ??= { keys: this.keysFor(this.liveReads) };
         return fillSlot(slot, request, toJson(config, this.written.keys));
       },
     });
@@ -90,12 +91,23 @@ export class ConfigBuild {
   private supply(compilation: Compilation, module: ConfigModule, reads: Read[]): void {
     const live = (candidates: Read[]): Read[] => candidates.filter((read) => isLive(compilation, read));
     if (this.inlined) {
-      module.code = inlineCode(this.inlined, neededKeys(live(inlineReads(compilation, reads, this.inlined))));
+      module.code = inlineCode(
+        this.inlined,
+        this.keysFor(live(inlineReads(compilation, reads, this.inlined))),
+      );
     } else if (this.written) {
       this.rejectLateReads(compilation, live(reads), this.written.keys);
     } else {
       for (const read of live(reads)) this.liveReads.push(read);
     }
+  }
+
+  /** A running app keeps the config that it loaded, while hot updates bring it code that reads other keys. */
+  private keysFor(reads: Read[]): Set<string> | undefined {
+    const { compiler } = this.root;
+    // The dev server applies the plugin without listing it in the options.
+    const isHot = compiler.hooks.compilation.taps.some(({ name }) => name === 'HotModuleReplacementPlugin');
+    return isHot || compilesLazily(compiler) ? undefined : neededKeys(reads);
   }
 
   private rejectLateReads(compilation: Compilation, reads: Read[], keys: Set<string> | undefined): void {
@@ -119,7 +131,7 @@ export class ConfigBuild {
   }
 
   private warnIfUnused(): void {
-    if (this.isImported || this.root.errors.length > 0) return;
+    if (this.isImported || this.root.errors.length > 0 || hasUncompiledModules(this.root)) return;
     const reason = `${PLUGIN_NAME}: nothing imports ${this.request}. Check that request is spelled as in the imports.`;
     this.root.warnings.push(new VariantError(reason));
   }

@@ -111,6 +111,8 @@ for (const [form, content, name, url] of [
 for (const [content, message] of [
   ['{"a.png":"auto/a.1.png"}', /URLs start with "auto"/],
   ['{"a.png":"autoa.1.png","auto.png":"autoauto.1.png"}', /URLs start with "auto"/],
+  ['{"a.png":"/[hash]/a.1.png"}', /URL for a\.png, .* holds the placeholder \[hash\]/],
+  ['{"b.png":"/b.png","a.png":"//cdn/%5Bfullhash:8%5D/a.png"}', /holds the placeholder %5Bfullhash:8%5D/],
   ['{}', /lists no assets/],
   ['{"a.png":"/a.', /not valid JSON/],
   ['', /not valid JSON/],
@@ -126,6 +128,14 @@ for (const [content, message] of [
     t.regex(errors[0], message);
   });
 }
+
+test('a placeholder is refused in publicPath, but not in a file that is called so or is not kept', async (t) => {
+  const listed = { 'a.png': '/a.1.png', '[hash].png': '/[hash].1.png', 'b.js': '/[hash]/b.js' };
+  const context = site(t, 'a.png', { [manifest]: JSON.stringify(listed) });
+  t.is(urlIn((await buildWith({ manifest, keys: '*.png' }, context)).exports), '/a.1.png');
+  const { errors } = await buildWith({ manifest, publicPath: '/[fullhash]/' }, context);
+  t.regex(errors[0], /publicPath holds \[fullhash\]/);
+});
 
 test('publicPath takes the place of auto', async (t) => {
   const context = site(t, 'a.png', { [manifest]: '{"a.png":"auto/a.1.png"}' });

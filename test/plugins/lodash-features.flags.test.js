@@ -43,7 +43,7 @@ const refused = {
   unicode: {
     size: (size) => size('a😀'),
     toArray: (toArray) => toArray('a😀'),
-    kebabCase: (kebabCase) => kebabCase('привет мир'),
+    upperFirst: (upperFirst) => upperFirst('a😀'),
   },
 };
 

@@ -68,10 +68,10 @@ test('a cached module is rebuilt when text changes or a key moves there, and the
   ]);
 });
 
-test('export escapes text, and check names what cannot be escaped, what is unused and what should be text', async (t) => {
+test('export escapes text, and check names what cannot be escaped and what should be text', async (t) => {
   const variants = {
     good: { text: { APP: NAME } },
-    bad: { text: { NOTE: '"', GONE: '' }, strings: { APP: 'C:\\new' } },
+    bad: { text: { NOTE: '"' }, strings: { APP: 'C:\\new' } },
   };
   const root = projectWith(t, { variants }, { 'a.js': "module.exports = 'api.APP';", 'a.yaml': 'a: NOTE' });
 
@@ -81,5 +81,11 @@ test('export escapes text, and check names what cannot be escaped, what is unuse
   t.is(status, 1);
   t.regex(stdout, /a\.yaml:1:4.*NOTE stands in a \.yaml file/);
   t.regex(stdout, /a\.js:1:23.*APP stands in a string.*option text/);
-  t.regex(stdout, /GONE/);
+});
+
+test('a key of text that matches nothing is a warning, in a build and in check', async (t) => {
+  const settings = { text: { GONE: '' } };
+  const root = projectWith(t, { variants: { only: settings } }, { 'index.js': '' });
+  t.regex((await buildOnly(root, settings)).warnings[0], /text: GONE matched nothing/);
+  t.regex((await command(root, 'check')).stdout, /warning: .*GONE/);
 });
