@@ -12,6 +12,12 @@ const command = ({ root }, ...args) => measure(root, COMMAND, ...args);
 const build = ({ root }, contestant, task) =>
   measure(root, require.resolve('./child/build'), JSON.stringify({ root, contestant, ...task }));
 
+/** `variant-loaders build` on all variants of a config, each as `build` would set it up. */
+function buildAll(project, { config = 'variants.config.json', ...task }) {
+  const options = ['--config', config, '--webpack-config', require.resolve('./child/webpack.config')];
+  return command(project, 'build', ...options, '--env', `task=${JSON.stringify({ config, ...task })}`);
+}
+
 /** A process for each of the first `count` variants. A disk cache starts empty. */
 function buildVariants(project, count, contestant, taskFor = () => ({})) {
   fs.rmSync(path.join(project.root, 'cache'), { recursive: true, force: true });
@@ -38,4 +44,4 @@ const grows = (figures, name) => figures.map((figure) => [figure, `${name}, 10×
 const versus = (figure, name, baseline, target) =>
   ['', ', 10× files'].map((size) => [figure, name + size, baseline + size, target]);
 
-module.exports = { atBothSizes, build, buildVariants, command, grows, versus };
+module.exports = { atBothSizes, build, buildAll, buildVariants, command, grows, versus };

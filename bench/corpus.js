@@ -53,7 +53,7 @@ const withAdditions = (files) =>
     text + (ADDITIONS[(index % 20) / 5]?.(Math.floor(index / 20)) ?? ''),
   ]);
 
-/** The published files, `copies` times over, with a stylesheet, a few replacements and a file for paid editions. */
+/** The published files, `copies` times over, with a stylesheet, a few replacements, an overlay and a paid file. */
 function manyFiles(copies) {
   const published = withAdditions(publishedFiles());
   const modules = Array.from({ length: copies }, (_, copy) =>
@@ -62,10 +62,14 @@ function manyFiles(copies) {
   const replacements = modules
     .filter((_, index) => index % 100 === 1)
     .map(([name, text]) => [name.replace(/js$/, 'pro.js'), text]);
+  const overlay = modules
+    .filter((_, index) => index % 100 === 2)
+    .map(([name, text]) => [path.join('../brand', name), text]);
   const entry = modules.map(([name]) => `require(${JSON.stringify(`./${name}`)});\n`).join('');
   return [
     ...modules,
     ...replacements,
+    ...overlay,
     ['index.js', `${entry}require('./style.scss');\n/// #if TIER > 0\nrequire('./paid.js');\n/// #endif\n`],
     ['paid.js', 'exports.isPaid = true;\n'],
     ['style.scss', 'a { color: red; }\n'],
@@ -80,20 +84,31 @@ function oneFile(copies) {
   return [['index.js', parts.join('').repeat(copies)]];
 }
 
-function writeProject(root, files) {
-  const variants = Array.from({ length: 8 }, (_, index) => [
+function configOf(count, more = {}) {
+  const variants = Array.from({ length: count }, (_, index) => [
     `v${index}`,
     { variables: variablesOf(index), forbid: index % 4 === 0 ? { files: ['src/paid.js'] } : undefined },
   ]);
-  const config = { include: 'src', base: { strings: STRINGS }, variants: Object.fromEntries(variants) };
+  return { include: 'src', base: { strings: STRINGS, ...more }, variants: Object.fromEntries(variants) };
+}
+
+const CONFIGS = Object.entries({
+  'variants.config.json': configOf(8),
+  'four.json': configOf(4),
+  'thirty-two.json': configOf(32),
+  'overlay.json': configOf(8, { overlays: [{ from: 'src', to: 'brand' }] }),
+}).map(([name, config]) => [`../${name}`, JSON.stringify(config)]);
+
+function writeProject(root, files) {
   // webpack distrusts its cache for files that changed just before a build.
   const past = new Date(Date.now() - 60_000);
-  for (const [name, text] of [...files, ['../variants.config.json', JSON.stringify(config)]]) {
+  for (const [name, text] of [...files, ...CONFIGS]) {
     const file = path.join(root, 'src', name);
     fs.mkdirSync(path.dirname(file), { recursive: true });
     fs.writeFileSync(file, text);
-    fs.utimesSync(file, past, past);
   }
+  for (const name of ['.', ...fs.readdirSync(root, { recursive: true })])
+    fs.utimesSync(path.join(root, name), past, past);
   return {
     root,
     files: files.length,

@@ -14,6 +14,7 @@ const { interleave, summarise } = require('./measure');
 const FIGURES = {
   ms: ['time', 'ms'],
   cpuMs: ['CPU time', 'ms'],
+  rebuildMs: ['time of a rebuild', 'ms'],
   loaderMs: ['time in loaders', 'ms'],
   megabytes: ['peak memory', 'MB'],
 };

@@ -2,10 +2,12 @@ import path from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { VariantError } from '../shared/errors';
 import { loadOwnFile } from '../shared/libraries';
+import { addBuild } from './build/command';
 import { addCheck } from './check/command';
 import type { Commands } from './commands';
 import { EXIT, type ExitCode } from './exitCodes';
 import { addExport } from './export/command';
+import { addList } from './list';
 import { addShow } from './show';
 import { coloursFor } from './terminal';
 
@@ -13,10 +15,10 @@ export async function run(argv: string[]): Promise<ExitCode> {
   let exitCode: ExitCode = EXIT.ok;
   const { version } = loadOwnFile<{ version: string }>(path.join(__dirname, '../../package.json'));
   const program = new Command('variant-loaders')
-    .description('Check, show and export the variants of a source tree without building them.')
+    .description('Build, check, show and export the variants of a source tree.')
     .version(version, '-v, --version')
     .showHelpAfterError('Run it with --help to see the options.')
-    .addHelpText('after', '\nExit codes: 0 for success, 1 for findings, 2 for a usage error.')
+    .addHelpText('after', '\nExit codes: 0 for success, 1 for findings or a failed build, 2 for a usage error.')
     .exitOverride();
   const commands: Commands = {
     add: (usage, description) =>
@@ -27,7 +29,7 @@ export async function run(argv: string[]): Promise<ExitCode> {
         .option('--context <folder>', "where the config's paths start; default: its folder"),
     exitWith: (code) => (exitCode = code),
   };
-  for (const add of [addCheck, addShow, addExport]) add(commands);
+  for (const add of [addBuild, addCheck, addShow, addExport, addList]) add(commands);
 
   try {
     await program.parseAsync(argv);

@@ -30,16 +30,39 @@ const LOADERS = {
   'string-replace': () => [{ loader: own('string-replace'), options: twentyRules }],
   'five that do nothing': (variant) => chain(variant).map((entry) => ({ ...entry, loader: doNothing })),
   'all five': chain,
+  'the two older loaders': (variant) => [
+    {
+      loader: require.resolve('string-replace-loader'),
+      options: { multiple: KEYS.map((search) => ({ search, replace: STRINGS[search], flags: 'g' })) },
+    },
+    ...LOADERS['ifdef-loader'](variant),
+  ],
+  'the same by rule': (variant) => [
+    { loader: own('string-replace'), options: { values: STRINGS } },
+    ...LOADERS.ifdef(variant),
+  ],
+  'no loader': () => [],
   VariantPlugin: () => [],
 };
 
-function configFor({ root, contestant, variant = 0, maps, babel, cache }) {
+/** Sixteen chunks that are the same in all variants. The modules that differ stay in the main one. */
+const SPLIT = {
+  chunks: 'all',
+  cacheGroups: {
+    same: {
+      test: (module) => /copy\d/.test(module.resource) && !module.originalSource().source().includes('exports.tier'),
+      name: (module) => `part${Buffer.from(path.basename(module.resource)).reduce((sum, byte) => sum + byte, 0) % 16}`,
+      enforce: true,
+    },
+  },
+};
+
+function configFor({ root, contestant, variant = 0, config = 'variants.config.json', ...task }) {
+  const { maps, babel, cache, production } = task;
   const plugins = [];
   if (contestant === 'VariantPlugin') {
     const { VariantPlugin } = require('variant-loaders');
-    plugins.push(
-      new VariantPlugin({ config: require(path.join(root, 'variants.config.json')), variant: `v${variant}` }),
-    );
+    plugins.push(new VariantPlugin({ config, variant: `v${variant}` }));
   }
   const transpile = {
     test: /\.js$/,
@@ -47,8 +70,10 @@ function configFor({ root, contestant, variant = 0, maps, babel, cache }) {
     options: { presets: [require.resolve('@babel/preset-env')], sourceType: 'script', compact: false },
   };
   return {
-    mode: 'development',
+    mode: production ? 'production' : 'development',
     context: root,
+    output: { path: path.join(root, 'dist', `${contestant} ${config} ${variant}`), clean: true },
+    optimization: production ? { splitChunks: SPLIT } : {},
     target: 'node',
     devtool: maps ? 'source-map' : false,
     cache: cache ? { type: 'filesystem', cacheDirectory: path.join(root, 'cache'), name: cache } : false,

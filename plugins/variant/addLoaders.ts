@@ -8,6 +8,13 @@ import { pathOfResource, PLUGIN_NAME } from './modules';
 const IDENT = 'variant-loaders-';
 const IN_REQUEST = new RegExp(`(?<=^|!)[^!]*\\?\\?${IDENT}[^!]*!`, 'g');
 
+// Another copy of this package may ask.
+const VARIANT = Symbol.for('variant-loaders.variant');
+
+/** The variant whose loaders a compiler has been given. */
+export const variantOf = (compiler: Compiler): string | undefined =>
+  Reflect.get(compiler, VARIANT) as string | undefined;
+
 interface Item {
   loader: string;
   ident: string;
@@ -19,6 +26,7 @@ interface Item {
  * or `!!`, and css-loader copies only as many loaders into an `@import` as `importLoaders` says.
  */
 export function addLoaders(compiler: Compiler, pipeline: Pipeline): void {
+  Reflect.set(compiler, VARIANT, pipeline.variant.name);
   const root = pipeline.isRootAt(compiler.context) ? undefined : { [ROOT_KEY]: pipeline.root };
   const itemOf = ({ name, id, options }: LoaderUse): Item => ({
     loader: loaderPath(name),

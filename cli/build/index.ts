@@ -1,0 +1,45 @@
+import { EXIT, type ExitCode } from '../exitCodes';
+import type { Project } from '../project';
+import { count } from '../terminal';
+import { findWebpackConfig, loadWebpack } from './config/webpackConfig';
+import { Interrupt } from './interrupt';
+import { shareOf, type BuildOptions, type Setup } from './options';
+import { Reporter } from './reporter';
+import { Session } from './session';
+
+export async function build(project: Project, names: string[], options: BuildOptions): Promise<ExitCode> {
+  const views = names.length > 0 ? names.map((name) => project.viewOf(name)) : project.views;
+  const wanted = [...new Set(views.map(({ name }) => name))];
+  const variants = options.shard ? shareOf(wanted, options.shard) : wanted;
+  const setup: Setup = {
+    webpackConfig: findWebpackConfig(options.webpackConfig),
+    mode: options.mode,
+    env: options.env,
+    fallback: { config: project.configFile, context: project.root },
+  };
+  if (variants.length === 0) {
+    console.log(`This shard has nothing to build, as there are more shards than the ${count(wanted.length, 'variant')}.`);
+    return EXIT.ok;
+  }
+
+  const reporter = new Reporter(variants);
+  loadWebpack(setup);
+  const session = new Session(setup);
+  await session.plan(variants);
+
+  const interrupt = new Interrupt();
+  const { signal } = interrupt;
+  let exitCode: ExitCode = EXIT.ok;
+  for (const variant of variants) {
+    if (signal.aborted) break;
+    const start = performance.now();
+    const onProgress = (modules: number): void => reporter.progress(variant, modules);
+    onProgress(0);
+    const result = await session.build(variant, { signal, onProgress });
+    reporter.add(variant, result, performance.now() - start);
+    if (result.status !== 'built') exitCode = EXIT.findings;
+  }
+  reporter.finish();
+  interrupt.end();
+  return exitCode;
+}

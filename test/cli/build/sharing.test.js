@@ -1,0 +1,186 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const test = require('ava').default;
+const { isSame } = require('../../../dist/cli/build/sharing/isSame');
+const { exportsOf, rebuiltIn, webpackConfig, webpackProject } = require('../../helpers/buildCommand');
+const { command } = require('../../helpers/command');
+const { writeFiles } = require('../../helpers/project');
+
+const variantsNamed = (names) => ({ variants: Object.fromEntries(names.map((name) => [name, {}])) });
+
+test('a setting that differs for one variant reaches that variant and no other', async (t) => {
+  // Each names a variant, the one setting that is 'special' in it, and the export that shows this.
+  const settings = `option closure getter define runtime provide alias resolved compiler
+    context inline private generated global parser publicPath generator`.split(/\s+/);
+  const variants = ['first', 'second', ...settings, 'last'];
+  const loaded = (name, body) => ({
+    [`src/${name}.js`]: '',
+    [`${name}-loader.js`]: `module.exports = async function () { return 'module.exports = ' + JSON.stringify(${body}); };`,
+  });
+  const root = webpackProject(t, variantsNamed(variants), {
+    'webpack.config.js': `
+      const fs = require('node:fs');
+      const webpack = require('webpack');
+      const { VariantPlugin } = require('variant-loaders');
+      const onLoader = (compiler, key, value) => compiler.hooks.compilation.tap('test', (compilation) => {
+        webpack.NormalModule.getCompilationHooks(compilation).loader.tap('test', (context) => { context[key] = value; });
+      });
+      class Private {
+        #value;
+        constructor(value) { this.#value = value; }
+        apply(compiler) { onLoader(compiler, 'private', this.#value); }
+      }
+      module.exports = ({ variant }) => {
+        const of = (setting) => (setting === variant ? 'special' : 'usual');
+        const [closure, getter, runtime, inline] = ['closure', 'getter', 'runtime', 'inline'].map(of);
+        const rule = (name, options) => ({ test: __dirname + '/src/' + name + '.js', loader: './' + name + '-loader.js', options });
+        const generated = 'module.exports = "' + of('generated') + '"';
+        if (fs.readFileSync('src/generated.js', 'utf8') !== generated) fs.writeFileSync('src/generated.js', generated);
+        globalThis.forLoaders = of('global');
+        return {
+          mode: 'development', devtool: false, target: 'node', name: of('compiler'),
+          cache: { type: 'filesystem', cacheDirectory: __dirname + '/cache' },
+          output: { path: __dirname + '/dist/' + variant, publicPath: of('publicPath') + '/', library: { type: 'commonjs2' } },
+          loader: { setting: of('context') },
+          resolve: { alias: { aliased: __dirname + '/src/' + of('alias'), asked: __dirname + '/src/' + of('resolved') } },
+          module: { unsafeCache: true, rules: [
+            rule('option', { deep: [new Map([['key', of('option')]])] }),
+            rule('closure', { ask: () => closure }),
+            rule('getter', { get value() { return getter; } }),
+            ...['resolved', 'compiler', 'context', 'inline', 'private', 'global'].map((name) => rule(name)),
+            { test: /parser\\.txt$/, type: 'asset', parser: { dataUrlCondition: { maxSize: variant === 'parser' ? 99 : 0 } } },
+            { test: /generator\\.txt$/, type: 'asset/resource', generator: { filename: of('generator') } },
+          ] },
+          plugins: [
+            new VariantPlugin(),
+            new webpack.DefinePlugin({ DEFINED: JSON.stringify(of('define')) }),
+            new webpack.DefinePlugin({ RUNTIME: webpack.DefinePlugin.runtimeValue(() => JSON.stringify(runtime), []) }),
+            new webpack.ProvidePlugin({ PROVIDED: __dirname + '/src/' + of('provide') }),
+            { apply: (compiler) => onLoader(compiler, 'inline', inline) },
+            new Private(of('private')),
+          ],
+        };
+      };`,
+    'src/index.js': `module.exports = { ${settings.map((name) => `${name}: require('./${name}')`)} };`,
+    ...loaded('option', "this.getOptions().deep[0].get('key')"),
+    ...loaded('closure', 'this.getOptions().ask()'),
+    ...loaded('getter', 'this.getOptions().value'),
+    ...loaded('resolved', "require(await this.getResolve()(this.context, 'asked'))"),
+    ...loaded('compiler', 'this._compiler.name'),
+    ...loaded('context', 'this.setting'),
+    ...loaded('inline', 'this.inline'),
+    ...loaded('private', 'this.private'),
+    ...loaded('global', 'globalThis.forLoaders'),
+    'src/usual.js': "module.exports = 'usual';",
+    'src/special.js': "module.exports = 'special';",
+    'src/define.js': 'module.exports = DEFINED;',
+    'src/runtime.js': 'module.exports = RUNTIME;',
+    'src/provide.js': 'module.exports = PROVIDED;',
+    'src/alias.js': "module.exports = require('aliased');",
+    'src/generated.js': 'module.exports = "usual"',
+    'src/parser.js': "module.exports = require('./parser.txt').startsWith('data:') ? 'special' : 'usual';",
+    'src/publicPath.js': "module.exports = require('./generator.txt').split('/')[0];",
+    'src/generator.js': "module.exports = require('./generator.txt').split('/')[1];",
+    'src/parser.txt': 'a',
+    'src/generator.txt': 'b',
+  });
+
+  const { status, stdout } = await command(root, 'build');
+  t.is(status, 0, stdout);
+  for (const variant of variants) {
+    const expected = settings.map((setting) => [setting, setting === variant ? 'special' : 'usual']);
+    t.deepEqual(exportsOf(root, variant), Object.fromEntries(expected), variant);
+  }
+  // The module whose loader has the compiler is built each time.
+  t.is(rebuiltIn(stdout).second, 1);
+  t.regex(stdout, /note: provide shares no work with earlier variants, as ProvidePlugin is not the same as for first/);
+  t.notRegex(stdout, /process of its own|note: (?:second|alias|option|last) /);
+});
+
+test('the minifier, with other options for one variant, does not give it the files of another', async (t) => {
+  const root = webpackProject(t, variantsNamed(['loud', 'quiet']), {
+    'webpack.config.js': webpackConfig(
+      `mode: 'production', optimization: { minimizer: [
+        new Terser({ parallel: false, terserOptions: { compress: { drop_console: variant === 'quiet' } } }),
+      ] }`,
+      "const Terser = require('terser-webpack-plugin');",
+    ),
+    'src/index.js': 'console.log(1);',
+  });
+  await command(root, 'build');
+  const logs = (variant) => fs.readFileSync(path.join(root, 'dist', variant, 'main.js')).includes('console');
+  t.deepEqual(['loud', 'quiet'].map(logs), [true, false]);
+});
+
+test("a tool's own config that reads VARIANT gets each variant's", async (t) => {
+  const root = webpackProject(t, variantsNamed(['a', 'b']), {
+    'webpack.config.js': webpackConfig("module: { rules: [{ loader: 'babel-loader' }] }"),
+    'babel.config.js': `const name = process.env.VARIANT;
+      module.exports = { plugins: [{ visitor: { StringLiteral({ node }) { node.value = name; } } }] };`,
+    'src/index.js': "module.exports = '';",
+  });
+  const { stdout } = await command(root, 'build');
+  t.deepEqual([exportsOf(root, 'a'), exportsOf(root, 'b')], ['a', 'b']);
+  t.regex(stdout, /process of its own .* babel\.config\.js reads process\.env\.VARIANT/);
+});
+
+for (const [what, files] of Object.entries({
+  'reads VARIANT as it is loaded': {
+    'preset.js': 'exports.NAME = JSON.stringify(process.env.VARIANT);',
+    use: 'require("preset")',
+  },
+  'has an object that the config changes': {
+    'preset.js': '',
+    use: 'Object.assign(require("preset"), { NAME: JSON.stringify(variant) })',
+  },
+})) {
+  test(`a package that ${what} serves each variant`, async (t) => {
+    const root = webpackProject(t, variantsNamed(['a', 'b']), {
+      'webpack.config.js': webpackConfig(`plugins: [plugin, new webpack.DefinePlugin(${files.use})]`),
+      'src/index.js': 'module.exports = NAME;',
+    });
+    writeFiles(root, { '../node_modules/preset.js': files['preset.js'] });
+    t.regex((await command(root, 'build')).stdout, /process of its own/);
+    t.deepEqual([exportsOf(root, 'a'), exportsOf(root, 'b')], ['a', 'b']);
+  });
+}
+
+test('what the config sets in the environment ends with its variant, and what a package set stays', async (t) => {
+  const root = webpackProject(t, variantsNamed(['a', 'b']), {
+    'webpack.config.js': webpackConfig(
+      "plugins: [plugin, new webpack.EnvironmentPlugin({ VARIANT: '', ONLY_A: 'unset', LOADED: 'unset' })]",
+      "require('settings'); if (process.env.VARIANT === 'a') process.env.ONLY_A = 'set';",
+    ),
+    'src/index.js': 'module.exports = [process.env.VARIANT, process.env.ONLY_A, process.env.LOADED].join();',
+  });
+  writeFiles(root, { '../node_modules/settings.js': "process.env.LOADED = 'once';" });
+  t.notRegex((await command(root, 'build')).stdout, /note:/);
+  t.deepEqual([exportsOf(root, 'a'), exportsOf(root, 'b')], ['a,set,once', 'b,unset,once']);
+});
+
+const hidden = new WeakMap();
+class Compiled {
+  constructor(value) {
+    hidden.set(this, value);
+  }
+}
+
+for (const [name, make, isKnowable = true] of [
+  ['a RegExp', (value) => new RegExp(value)],
+  ['a Set', (value) => new Set([value])],
+  ['a Buffer', (value) => Buffer.from(value)],
+  ['a URL', (value) => new URL(`file:///${value}`)],
+  ['a Date', (value) => new Date(value.charCodeAt(0))],
+  ['a function that calls a closure', (value) => ((inner) => () => inner())(() => value)],
+  ['a cycle', (value) => ((ring) => Object.assign(ring, { ring }))({ value })],
+  ['a class', (value) => class { static #value = value; }],
+  ['a bound function', (value) => String.bind(null, value), false],
+  ['an arrow function that uses this', (value) => function () { return () => this; }.call(value), false],
+  ['a promise', (value) => Promise.resolve(value), false],
+  ['a proxy', (value) => new Proxy({}, { get: () => value }), false],
+  ['an object whose state is in a WeakMap', (value) => new Compiled(value), false],
+]) {
+  test(`${name} is ${isKnowable ? 'the same as another only if what it holds is' : 'never taken for another'}`, (t) => {
+    t.deepEqual([isSame(make('a'), make('a')), isSame(make('a'), make('b'))], [isKnowable, false]);
+  });
+}
