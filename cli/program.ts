@@ -18,7 +18,10 @@ export async function run(argv: string[]): Promise<ExitCode> {
     .description('Build, check, show and export the variants of a source tree.')
     .version(version, '-v, --version')
     .showHelpAfterError('Run it with --help to see the options.')
-    .addHelpText('after', '\nExit codes: 0 for success, 1 for findings or a failed build, 2 for a usage error.')
+    .addHelpText(
+      'after',
+      '\nExit codes: 0 for success, 1 for findings or a failed build, 2 for a usage error.',
+    )
     .exitOverride();
   const commands: Commands = {
     add: (usage, description) =>

@@ -50,8 +50,10 @@ const SPLIT = {
   chunks: 'all',
   cacheGroups: {
     same: {
-      test: (module) => /copy\d/.test(module.resource) && !module.originalSource().source().includes('exports.tier'),
-      name: (module) => `part${Buffer.from(path.basename(module.resource)).reduce((sum, byte) => sum + byte, 0) % 16}`,
+      test: (module) =>
+        /copy\d/.test(module.resource) && !module.originalSource().source().includes('exports.tier'),
+      name: (module) =>
+        `part${Buffer.from(path.basename(module.resource)).reduce((sum, byte) => sum + byte, 0) % 16}`,
       enforce: true,
     },
   },

@@ -1,7 +1,11 @@
 const { measure } = require('../measure');
 
 const watch = ({ root }, contestant) =>
-  measure(root, require.resolve('../child/watch'), JSON.stringify({ root, contestant, config: 'overlay.json' }));
+  measure(
+    root,
+    require.resolve('../child/watch'),
+    JSON.stringify({ root, contestant, config: 'overlay.json' }),
+  );
 
 module.exports = {
   rounds: 1,

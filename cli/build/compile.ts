@@ -47,16 +47,14 @@ export async function compile(
     const which = configs.length > 1 ? 'A config in ' : '';
     notes.push(`${which}${displayPath(setup.webpackConfig)} has no VariantPlugin, so build adds one.`);
   };
-  const prepared = configs.map(
-    (config): Configuration => ({
-      ...config,
-      watch: false,
-      // A cache on disk, and the imports that `unsafeCache` remembers, would carry one variant's work into the next.
-      cache: share ? { type: 'memory', cacheUnaffected: false } : false,
-      module: { ...config.module, unsafeCache: false },
-      plugins: [...(config.plugins ?? []), requireVariant],
-    }),
-  );
+  const prepared = configs.map((config): Configuration => ({
+    ...config,
+    watch: false,
+    // A cache on disk, and the imports that `unsafeCache` remembers, would carry one variant's work into the next.
+    cache: share ? { type: 'memory', cacheUnaffected: false } : false,
+    module: { ...config.module, unsafeCache: false },
+    plugins: [...(config.plugins ?? []), requireVariant],
+  }));
   const webpack = loadWebpack(setup);
   const runner = prepared.length === 1 ? webpack(prepared[0]!) : webpack(prepared);
   const compilers = 'compilers' in runner ? runner.compilers : [runner];

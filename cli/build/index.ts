@@ -18,7 +18,9 @@ export async function build(project: Project, names: string[], options: BuildOpt
     fallback: { config: project.configFile, context: project.root },
   };
   if (variants.length === 0) {
-    console.log(`This shard has nothing to build, as there are more shards than the ${count(wanted.length, 'variant')}.`);
+    console.log(
+      `This shard has nothing to build, as there are more shards than the ${count(wanted.length, 'variant')}.`,
+    );
     return EXIT.ok;
   }
 

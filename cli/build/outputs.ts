@@ -25,7 +25,9 @@ export function outlineOf(configs: Configuration[], variant: string): Outline {
   );
   return {
     // A hash in the path keeps different outputs apart.
-    folders: folders.filter((folder) => !/\[(?:full)?hash\b/.test(folder)).map((folder) => canonicalPath(folder)),
+    folders: folders
+      .filter((folder) => !/\[(?:full)?hash\b/.test(folder))
+      .map((folder) => canonicalPath(folder)),
     reports,
     otherVariant: choices.find((choice) => (choice.variant ?? variant) !== variant)?.variant,
   };

@@ -89,7 +89,9 @@ export class Reporter {
       const width = Math.max(...cells.map((row) => row[column]!.length));
       return column >= 1 && column <= 3 ? cell.padStart(width) : cell.padEnd(width);
     };
-    const paints = this.rows.map((row) => (row.errors.length > 0 ? red : row.warnings.length > 0 ? yellow : String));
+    const paints = this.rows.map((row) =>
+      row.errors.length > 0 ? red : row.warnings.length > 0 ? yellow : String,
+    );
     return cells.map((row, index) => [bold, ...paints][index]!(row.map(pad).join('  ').trimEnd())).join('\n');
   }
 }
@@ -115,6 +117,9 @@ const sizeOf = (bytes: number): string =>
 const foldersOf = ({ folders }: Row): string => folders.map(displayPath).join(' and ');
 
 const findingsOf = ({ errors, warnings }: Row): string =>
-  [errors.length > 0 && count(errors.length, 'error'), warnings.length > 0 && count(warnings.length, 'warning')]
+  [
+    errors.length > 0 && count(errors.length, 'error'),
+    warnings.length > 0 && count(warnings.length, 'warning'),
+  ]
     .filter(Boolean)
     .join(', ');

@@ -32,7 +32,11 @@ export const emptyResult = (status: Result['status'], errors: string[] = []): Re
 export function resultOf(compilations: Compilation[], thrown: string[]): Result {
   const all = compilations.flatMap(withChildren);
   const count = (isWanted: (compilation: Compilation, module: Module) => boolean): number =>
-    sum(all.map((each) => [...each.modules].filter((module) => fileOf(module) && isWanted(each, module)).length));
+    sum(
+      all.map(
+        (each) => [...each.modules].filter((module) => fileOf(module) && isWanted(each, module)).length,
+      ),
+    );
   const errors = [...messagesOf(all, 'errors'), ...thrown];
   const result = {
     ...emptyResult('failed', errors),
@@ -67,7 +71,8 @@ function messagesOf(compilations: Compilation[], kind: 'errors' | 'warnings'): s
 
 /** With the places in the user's code and in plugins, but not in Node's or ours. */
 export function describeError(error: unknown): string {
-  const isPlain = error instanceof VariantError || (error instanceof Error && error.name === 'ValidationError');
+  const isPlain =
+    error instanceof VariantError || (error instanceof Error && error.name === 'ValidationError');
   if (isPlain || !(error instanceof Error) || !error.stack?.includes(error.message)) return messageOf(error);
   const lines = error.stack.replace(/\nRequire stack:(?:\n- .*)*/, '').split('\n');
   const frames = lines.filter((line) => /^\s+at /.test(line));

@@ -1,10 +1,9 @@
 const CopyPlugin = require('copy-webpack-plugin');
 const HtmlPlugin = require('html-webpack-plugin');
 const MiniCssExtractPlugin = require('mini-css-extract-plugin');
-const { preprocess, replaceStrings } = require('variant-loaders');
 
-/** An ordinary TypeScript and Sass set-up. Only the service worker, which no loader sees, needs the edition. */
-module.exports = ({ outputPath, variables, strings, rules = [], plugins = [] }) => ({
+/** An ordinary TypeScript and Sass set-up. `transform` is for the service worker, which is copied. */
+module.exports = ({ outputPath, transform, rules = [], plugins = [] }) => ({
   mode: 'production',
   context: __dirname,
   entry: './src/index.ts',
@@ -28,13 +27,6 @@ module.exports = ({ outputPath, variables, strings, rules = [], plugins = [] }) 
     ...plugins,
     new MiniCssExtractPlugin({ filename: 'app.[contenthash:8].css' }),
     new HtmlPlugin({ template: './src/index.html' }),
-    new CopyPlugin({
-      patterns: [
-        {
-          from: 'public/service-worker.js',
-          transform: (content) => replaceStrings(preprocess(content, { variables }), { values: strings }),
-        },
-      ],
-    }),
+    new CopyPlugin({ patterns: [{ from: 'public/service-worker.js', transform }] }),
   ],
 });

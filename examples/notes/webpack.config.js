@@ -1,4 +1,5 @@
 const path = require('node:path');
+const { preprocess, replaceStrings } = require('variant-loaders');
 const baseConfig = require('./webpack.base.js');
 
 const editions = {
@@ -42,5 +43,7 @@ module.exports = ({ variant = 'free', out = path.join(__dirname, 'dist') } = {})
       },
     ],
   };
-  return baseConfig({ outputPath: path.join(out, variant), variables, strings, rules: [variantRule] });
+  // No loader sees a copied file.
+  const transform = (content) => replaceStrings(preprocess(content, { variables }), { values: strings });
+  return baseConfig({ outputPath: path.join(out, variant), transform, rules: [variantRule] });
 };

@@ -1,10 +1,7 @@
 const path = require('node:path');
-const { resolveVariant, VariantPlugin } = require('variant-loaders');
-const config = require('./variants.config.js');
+const { VariantPlugin } = require('variant-loaders');
 const baseConfig = require('./webpack.base.js');
 
-module.exports = ({ variant, out = path.join(__dirname, 'dist') } = {}) => {
-  const { variables, strings } = resolveVariant(config, variant);
-  const plugins = [new VariantPlugin({ config, variant })];
-  return baseConfig({ outputPath: path.join(out, variant), variables, strings, plugins });
-};
+// `variant-loaders build` calls this for each variant of variants.config.js.
+module.exports = ({ variant, out = path.join(__dirname, 'dist') }) =>
+  baseConfig({ outputPath: path.join(out, variant), plugins: [new VariantPlugin({ variant })] });

@@ -79,7 +79,12 @@ test('no command but build loads webpack', async (t) => {
   const spy = `process.on('exit', () => console.error(Object.keys(require.cache).join('\\n')));`;
   const config = `module.exports = require('variant-loaders').defineVariants(${json});`;
   const root = project(t, { 'variants.config.js': config, 'a.js': GATED, 'spy.js': spy });
-  for (const line of ['list', 'check', 'show a.js --variant free --diff pro', 'export --variant free --out ../out']) {
+  for (const line of [
+    'list',
+    'check',
+    'show a.js --variant free --diff pro',
+    'export --variant free --out ../out',
+  ]) {
     const { status, stderr } = await command(root, line, { preload: './spy.js' });
     t.is(status, 0);
     t.regex(stderr, /node_modules.commander/);

@@ -11,15 +11,25 @@ const example = path.join(packageRoot, 'examples/notes');
 const out = fs.mkdtempSync(path.join(os.tmpdir(), 'variant-loaders-example-'));
 let sourcesBefore, printed, files;
 
+// As `npm start`, into another folder.
 test.before(() => {
   sourcesBefore = readFiles(example);
-  printed = execFileSync(process.execPath, [path.join(example, 'build.js'), out], { encoding: 'utf8' });
+  const env = { ...process.env, ASSET_MANIFEST: path.join(out, 'assets/manifest.json') };
+  const run = (...args) =>
+    execFileSync(process.execPath, [...args, '--env', `out=${out}`], { cwd: example, env, encoding: 'utf8' });
+  run(require.resolve('webpack/bin/webpack'), '--config', 'webpack.assets.config.js');
+  printed = run(
+    path.join(packageRoot, 'dist/cli/index.js'),
+    'build',
+    '--webpack-config',
+    'webpack.variants.config.js',
+  );
   files = readFiles(out);
 });
 test.after.always(() => fs.rmSync(out, { recursive: true }));
 
-test('the build prints the size and the page of each edition', (t) => {
-  t.regex(printed, /^free +[\d.]+ kB {2}file:.*free\/index\.html\npro .*\nacme .*acme\/index\.html\n$/);
+test('the build names the folder of each edition, and finds nothing', (t) => {
+  t.regex(printed, /^(?:(free|pro|acme): built .* kB in .*\1, no findings\n){3}Built 3 of 3/);
 });
 
 test('the build writes to no source file', (t) => t.deepEqual(readFiles(example), sourcesBefore));
@@ -36,10 +46,10 @@ test('paid code is in the pro edition and in no file of the free one', (t) => {
 test('the service worker is stamped', (t) =>
   t.regex(files['acme/service-worker.js'], /Acme Memos, version 1/));
 
-test('variants.config.js gives the same pages as the plain rules', async (t) => {
+test('the plain rules give the same pages as variants.config.js', async (t) => {
   const other = project(t, {});
-  process.env.ASSET_MANIFEST = path.join(out, 'assets/manifest.json');
-  const configOf = require(path.join(example, 'webpack.variants.config.js'));
+  fs.cpSync(path.join(out, 'assets'), path.join(other, 'assets'), { recursive: true });
+  const configOf = require(path.join(example, 'webpack.config.js'));
   const editions = ['free', 'pro', 'acme'];
   const stats = await promisify(require('webpack'))(
     editions.map((variant) => configOf({ variant, out: other })),

@@ -24,7 +24,8 @@ const webpackConfig = (more = '', before = '') => `
 
 const exportsOf = (root, variant) => require(path.join(root, 'dist', variant, 'main.js'));
 
-const writtenIn = (root) => (fs.existsSync(path.join(root, 'dist')) ? fs.readdirSync(path.join(root, 'dist')).sort() : []);
+const writtenIn = (root) =>
+  fs.existsSync(path.join(root, 'dist')) ? fs.readdirSync(path.join(root, 'dist')).sort() : [];
 
 /** From the plain lines: each variant with the number of modules that were rebuilt. */
 const rebuiltIn = (stdout) =>

@@ -5,7 +5,8 @@ import { isOwnCode, isProjectFile, runsAfresh } from './freshModules';
 
 type Variables = NodeJS.ProcessEnv;
 
-const WEBPACK = /[\\/]node_modules[\\/]webpack[^\\/]*[\\/]lib[\\/](?:\w+[\\/])?(?:Environment|Dotenv)Plugin\.js$/;
+const WEBPACK =
+  /[\\/]node_modules[\\/]webpack[^\\/]*[\\/]lib[\\/](?:\w+[\\/])?(?:Environment|Dotenv)Plugin\.js$/;
 
 /**
  * Gives each variant the `process.env` that a process of its own would have, and sees who reads what differs.
@@ -80,7 +81,10 @@ function nameOf(reader: string): string {
 
 /** The files on the stack, innermost first. */
 function callers(): string[] {
-  const saved = { prepareStackTrace: Reflect.get(Error, 'prepareStackTrace'), stackTraceLimit: Error.stackTraceLimit };
+  const saved = {
+    prepareStackTrace: Reflect.get(Error, 'prepareStackTrace'),
+    stackTraceLimit: Error.stackTraceLimit,
+  };
   Error.prepareStackTrace = (_, sites) => sites.map((site) => site.getFileName());
   Error.stackTraceLimit = 30;
   try {

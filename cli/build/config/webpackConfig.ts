@@ -45,7 +45,10 @@ export function loadWebpack({ webpackConfig }: Setup): Webpack {
 export async function loadWebpackConfigs(setup: Setup, variant: string): Promise<Configuration[]> {
   forgetProjectFiles();
   const env = { WEBPACK_BUNDLE: true, WEBPACK_BUILD: true, ...structuredClone(setup.env), variant };
-  const configs = await configsIn(setup.webpackConfig, [env, { env, ...(setup.mode && { mode: setup.mode }) }]);
+  const configs = await configsIn(setup.webpackConfig, [
+    env,
+    { env, ...(setup.mode && { mode: setup.mode }) },
+  ]);
   const { NODE_ENV = '' } = process.env;
   const usualMode = ['development', 'production', 'none'].includes(NODE_ENV) ? (NODE_ENV as Mode) : undefined;
   return configs.map((config) => ({ ...config, mode: setup.mode ?? config.mode ?? usualMode }));
@@ -93,7 +96,8 @@ async function withBases(
 ): Promise<Configuration> {
   const bases: Configuration[] = [];
   for (const file of toList(names).map((name) => path.resolve(name))) {
-    if (heirs.includes(file)) throw new VariantError(`${displayPath(file)} extends itself. Remove the cycle.`);
+    if (heirs.includes(file))
+      throw new VariantError(`${displayPath(file)} extends itself. Remove the cycle.`);
     bases.push(...(await configsIn(file, args, heirs)));
   }
   return bases.length === 0 ? config : loadMerge(heirs[0]!)(...bases, config);

@@ -27,7 +27,11 @@ export class Groups {
     return configs.map((config, place) => {
       const { core, surroundings } = sortSettings(config);
       const { name, difference } = this.join(String(place), { variant, settings: core });
-      return { core: name, surroundings: this.join(name, { variant, settings: surroundings }).name, difference };
+      return {
+        core: name,
+        surroundings: this.join(name, { variant, settings: surroundings }).name,
+        difference,
+      };
     });
   }
 
@@ -54,7 +58,10 @@ export class Groups {
 
 /** All that can be reached from configs and their plugins through arrays and object literals. */
 function contentsOf(configs: Configuration[]): unknown[] {
-  const holders = new Set<object>([configs, ...configs.flatMap(({ plugins = [] }) => plugins.flatMap((plugin) => plugin || []))]);
+  const holders = new Set<object>([
+    configs,
+    ...configs.flatMap(({ plugins = [] }) => plugins.flatMap((plugin) => plugin || [])),
+  ]);
   const contents: unknown[] = [];
   for (const holder of holders) {
     for (const [key, value] of Object.entries(dataOf(holder))) {

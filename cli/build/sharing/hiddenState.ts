@@ -33,7 +33,10 @@ export const privateFieldsOf = (object: object): Variables =>
 function inspect(value: object, choose: (properties: Properties) => Runtime.PropertyDescriptor[]): Variables {
   slots[Symbol.for(SLOT)] = value;
   try {
-    const { result } = ask<Runtime.EvaluateReturnType>('evaluate', { expression: IN_SLOT, objectGroup: SLOT });
+    const { result } = ask<Runtime.EvaluateReturnType>('evaluate', {
+      expression: IN_SLOT,
+      objectGroup: SLOT,
+    });
     return choose(propertiesOf(result)).map(({ name, value }) => [name, fetchValue(value!)]);
   } finally {
     delete slots[Symbol.for(SLOT)];
@@ -46,7 +49,10 @@ const propertiesOf = ({ objectId }: Runtime.RemoteObject): Properties =>
 
 function fetchValue({ objectId, value, unserializableValue }: Runtime.RemoteObject): unknown {
   if (!objectId) return unserializableValue ?? value;
-  ask('callFunctionOn', { objectId, functionDeclaration: `function () { 'use strict'; ${IN_SLOT} = this; }` });
+  ask('callFunctionOn', {
+    objectId,
+    functionDeclaration: `function () { 'use strict'; ${IN_SLOT} = this; }`,
+  });
   return slots[Symbol.for(SLOT)];
 }
 

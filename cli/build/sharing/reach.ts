@@ -38,19 +38,22 @@ export function trackReach(compilation: Compilation): (module: Module) => Reach 
   const reachOf = (module: Module): Reach =>
     reaches.get(module) ?? (/^(?:javascript|json)/.test(module.type) ? REACH.files : REACH.surroundings);
 
-  moduleHooksOf(compilation).loader.tap({ name: 'variant-loaders build', stage: Infinity }, (given, module) => {
-    if (!loadersOf(module).some(isForeign)) return;
-    const context = given as LoaderContext<unknown>;
-    for (const [member, reach] of Object.entries(MEMBERS)) {
-      let value: unknown = Reflect.get(context, member);
-      const get = (): unknown => {
-        const entry = context.loaders?.[context.loaderIndex] as LoaderEntry | undefined;
-        if (entry) reaches.set(module, Math.max(reachOf(module), Math.min(reach, limitOf(entry))) as Reach);
-        return value;
-      };
-      const set = (other: unknown): unknown => (value = other);
-      Object.defineProperty(context, member, { configurable: true, enumerable: true, get, set });
-    }
-  });
+  moduleHooksOf(compilation).loader.tap(
+    { name: 'variant-loaders build', stage: Infinity },
+    (given, module) => {
+      if (!loadersOf(module).some(isForeign)) return;
+      const context = given as LoaderContext<unknown>;
+      for (const [member, reach] of Object.entries(MEMBERS)) {
+        let value: unknown = Reflect.get(context, member);
+        const get = (): unknown => {
+          const entry = context.loaders?.[context.loaderIndex] as LoaderEntry | undefined;
+          if (entry) reaches.set(module, Math.max(reachOf(module), Math.min(reach, limitOf(entry))) as Reach);
+          return value;
+        };
+        const set = (other: unknown): unknown => (value = other);
+        Object.defineProperty(context, member, { configurable: true, enumerable: true, get, set });
+      }
+    },
+  );
   return reachOf;
 }

@@ -45,7 +45,9 @@ export function sortSettings({ output, module, plugins = [], ...rest }: Configur
     const settings = SURROUNDINGS.has(name) ? sorted.surroundings : sorted.core;
     settings.set(name, [settings.get(name), value]);
   }
-  const order = plugins.flatMap((plugin) => (plugin && sorted.core.has(nameOf(plugin)) ? nameOf(plugin) : []));
+  const order = plugins.flatMap((plugin) =>
+    plugin && sorted.core.has(nameOf(plugin)) ? nameOf(plugin) : [],
+  );
   sorted.core.set('the order of plugins', order);
   return sorted;
 }

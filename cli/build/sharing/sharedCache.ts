@@ -33,7 +33,8 @@ export class SharedCache {
   private variantCount = 0;
 
   serve(compiler: Compiler, { core, surroundings }: Membership): void {
-    const storeOf = (group: string): Map<string, Entry> => getOrCreate(this.stores, group, () => new Map());
+    const storeOf = (group: string): Map<string, Entry> =>
+      getOrCreate(this.stores, group, () => new Map<string, Entry>());
     const [ofCore, ofSurroundings] = [storeOf(core), storeOf(surroundings)];
     const storeFor = (key: string): Map<string, Entry> | undefined =>
       BY_HASH.test(key) ? ofSurroundings : BY_CONTENT.test(key) ? ofCore : undefined;
@@ -93,7 +94,13 @@ export class SharedCache {
 
 /** A module's identifier has only the place of a loader's options in the config. Our own loaders vouch for theirs. */
 function recipeOf(module: Module): unknown[] {
-  const { loaders = [], parserOptions, generatorOptions, resolveOptions, extractSourceMap } = module as NormalModule;
+  const {
+    loaders = [],
+    parserOptions,
+    generatorOptions,
+    resolveOptions,
+    extractSourceMap,
+  } = module as NormalModule;
   const foreign = loaders.filter(({ loader }) => isForeign({ path: loader }));
   const ofLoaders = foreign.flatMap(({ loader, options }) => [loader, options]);
   return [parserOptions, generatorOptions, resolveOptions, extractSourceMap, ...ofLoaders];

@@ -2,7 +2,13 @@ const fs = require('node:fs');
 const path = require('node:path');
 const test = require('ava').default;
 const { shareOf } = require('../../../dist/cli/build/options');
-const { exportsOf, rebuiltIn, webpackConfig, webpackProject, writtenIn } = require('../../helpers/buildCommand');
+const {
+  exportsOf,
+  rebuiltIn,
+  webpackConfig,
+  webpackProject,
+  writtenIn,
+} = require('../../helpers/buildCommand');
 const { command, editions, projectWith } = require('../../helpers/command');
 const { GATED, readFiles, writeFiles } = require('../../helpers/project');
 
@@ -12,7 +18,8 @@ const app = (t, files, config = editions()) =>
 const OBJECT = `{ mode: 'none', plugins: [new VariantPlugin()], output: { path: folder, library: { type: 'commonjs2' } } }`;
 const FOLDER = "process.cwd() + '/dist/' + process.env.VARIANT";
 const IMPORTS = "import { VariantPlugin } from 'variant-loaders'; import { folder } from './folder.mjs';";
-const REQUIRES = "const { VariantPlugin } = require('variant-loaders'); const folder = require('./folder.cjs');";
+const REQUIRES =
+  "const { VariantPlugin } = require('variant-loaders'); const folder = require('./folder.cjs');";
 
 for (const [form, files] of Object.entries({
   'a promise of an array': {
@@ -66,22 +73,35 @@ test('a config without VariantPlugin gets one, and a note says so', async (t) =>
 });
 
 test('a variant that fails, in whatever way, writes nothing and does not stop the others', async (t) => {
-  const failing = ['syntax', 'forbidden', 'config', 'options', 'wrapped', 'sibling', 'emit', 'uncaught', 'silent'];
+  const failing = [
+    'syntax',
+    'forbidden',
+    'config',
+    'options',
+    'wrapped',
+    'sibling',
+    'emit',
+    'uncaught',
+    'silent',
+  ];
   const variants = Object.fromEntries(
     ['first', ...failing, 'last'].map((name) => [name, { variables: { NAME: name } }]),
   );
   variants.forbidden.forbid = { text: ['hello'] };
-  const root = webpackProject(t, { variants }, {
-    'src/index.js': "module.exports = 'hello';\n/// #if NAME === 'syntax'\n{\n/// #endif\n",
-    'src/server.js': "/// #if NAME === 'sibling'\nrequire('./missing');\n/// #endif\n",
-    'dist/sibling/earlier.js': 'kept',
-    'webpack.config.js': `
+  const root = webpackProject(
+    t,
+    { variants },
+    {
+      'src/index.js': "module.exports = 'hello';\n/// #if NAME === 'syntax'\n{\n/// #endif\n",
+      'src/server.js': "/// #if NAME === 'sibling'\nrequire('./missing');\n/// #endif\n",
+      'dist/sibling/earlier.js': 'kept',
+      'webpack.config.js': `
       const { VariantPlugin } = require('variant-loaders');
       module.exports = ({ variant }) => {
         if (variant === 'config') throw new Error('No keys for this one.');
         const trouble = {
           wrapped: (compiler) => new VariantPlugin({ variant: 'first' }).apply(compiler),
-          emit: ({ hooks }) => hooks.emit.tap('test', ({ errors }) => void errors.push(new Error('Late.'))),
+          emit: ({ hooks }) => hooks.emit.tap({ name: 'test', stage: 500 }, ({ errors }) => void errors.push(new Error('Late.'))),
           uncaught: ({ hooks }) => hooks.make.tapAsync('test', () => setImmediate(() => { throw new Error('Astray.'); })),
           silent: ({ hooks }) => hooks.make.tapAsync('test', () => {}),
         }[variant];
@@ -91,7 +111,8 @@ test('a variant that fails, in whatever way, writes nothing and does not stop th
           { mode: variant === 'options' ? 'wrong' : 'none', entry: './src/server.js', output: { path: path + '-server' } },
         ];
       };`,
-  });
+    },
+  );
   const { status, stdout } = await command(root, 'build');
   t.is(status, 1);
   t.deepEqual(Object.keys(readFiles(path.join(root, 'dist'))), [
@@ -138,8 +159,16 @@ for (const [line, config, message] of [
     webpackConfig("output: { path: __dirname + (variant === 'pro' ? '/dist/pro' : '/dist') }"),
     /"pro" would be written to dist\/pro, inside the output of "free"/,
   ],
-  ['build', webpackConfig("plugins: [new VariantPlugin({ report: 'r.json' })]"), /both write the report r\.json/],
-  ['build', webpackConfig("plugins: [new VariantPlugin({ variant: 'free' })]"), /for "free" when it is asked for "pro"/],
+  [
+    'build',
+    webpackConfig("plugins: [new VariantPlugin({ report: 'r.json' })]"),
+    /both write the report r\.json/,
+  ],
+  [
+    'build',
+    webpackConfig("plugins: [new VariantPlugin({ variant: 'free' })]"),
+    /for "free" when it is asked for "pro"/,
+  ],
   ['build', '\nmodule.exports = {,};', /cannot be loaded: .*webpack\.config\.js:2/],
   ['build', 'module.exports = () => {};', /gives no webpack config/],
   ['build fre', '', /Did you mean free/],
@@ -173,10 +202,14 @@ for (const [when, hook, written] of [
       const alive = setInterval(() => {}, 1000);
       process.once('SIGINT', () => resolve(clearInterval(alive))).kill(process.pid, 'SIGINT');
     }))`;
-    const root = webpackProject(t, { variants: { a: {}, b: {}, c: {} } }, {
-      'src/index.js': '',
-      'webpack.config.js': webpackConfig(`plugins: [plugin, ${interrupt}]`),
-    });
+    const root = webpackProject(
+      t,
+      { variants: { a: {}, b: {}, c: {} } },
+      {
+        'src/index.js': '',
+        'webpack.config.js': webpackConfig(`plugins: [plugin, ${interrupt}]`),
+      },
+    );
     const { status, stdout, stderr } = await command(root, 'build');
     t.deepEqual([status, stderr, writtenIn(root)], [130, '', written]);
     t.regex(stdout, new RegExp(`Stopped before writing ${written.length === 1 ? 'b, c' : 'c'}\\.\n$`));

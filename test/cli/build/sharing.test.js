@@ -93,7 +93,10 @@ test('a setting that differs for one variant reaches that variant and no other',
   }
   // The module whose loader has the compiler is built each time.
   t.is(rebuiltIn(stdout).second, 1);
-  t.regex(stdout, /note: provide shares no work with earlier variants, as ProvidePlugin is not the same as for first/);
+  t.regex(
+    stdout,
+    /note: provide shares no work with earlier variants, as ProvidePlugin is not the same as for first/,
+  );
   t.notRegex(stdout, /process of its own|note: (?:second|alias|option|last) /);
 });
 
@@ -171,11 +174,34 @@ for (const [name, make, isKnowable = true] of [
   ['a Buffer', (value) => Buffer.from(value)],
   ['a URL', (value) => new URL(`file:///${value}`)],
   ['a Date', (value) => new Date(value.charCodeAt(0))],
-  ['a function that calls a closure', (value) => ((inner) => () => inner())(() => value)],
+  [
+    'a function that calls a closure',
+    (value) =>
+      (
+        (inner) => () =>
+          inner()
+      )(() => value),
+  ],
   ['a cycle', (value) => ((ring) => Object.assign(ring, { ring }))({ value })],
-  ['a class', (value) => class { static #value = value; }],
+  [
+    'a class',
+    (value) =>
+      class {
+        static #value = value;
+        static read() {
+          return this.#value;
+        }
+      },
+  ],
   ['a bound function', (value) => String.bind(null, value), false],
-  ['an arrow function that uses this', (value) => function () { return () => this; }.call(value), false],
+  [
+    'an arrow function that uses this',
+    (value) =>
+      function () {
+        return () => this;
+      }.call(value),
+    false,
+  ],
   ['a promise', (value) => Promise.resolve(value), false],
   ['a proxy', (value) => new Proxy({}, { get: () => value }), false],
   ['an object whose state is in a WeakMap', (value) => new Compiled(value), false],
