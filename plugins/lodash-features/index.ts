@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Compilation, Compiler, NormalModule } from 'webpack';
+import { VariantError } from '../../shared/errors';
 import { requireWebpack5 } from '../requireWebpack5';
 import { parseFeatureQuery } from './featureQuery';
 import { unknownVersionMessage } from './lodashFile';
@@ -44,7 +45,7 @@ export class LodashFeaturesPlugin {
         latest.standIns = resources.filter(isStandIn);
         const unknown = resources.flatMap((resource) => slimmer.ofUnknownVersion.get(resource) ?? []);
         for (const message of new Set(unknown.map(unknownVersionMessage)))
-          compilation.warnings.push(new compiler.webpack.WebpackError(message));
+          compilation.warnings.push(new VariantError(message));
       });
     });
   }

@@ -91,10 +91,9 @@ export class ConfigBuild {
   private supply(compilation: Compilation, module: ConfigModule, reads: Read[]): void {
     const live = (candidates: Read[]): Read[] => candidates.filter((read) => isLive(compilation, read));
     if (this.inlined) {
-      module.code = inlineCode(
-        this.inlined,
-        this.keysFor(live(inlineReads(compilation, reads, this.inlined))),
-      );
+      // Writing values into the readers gives every module a new hash when one read changes, and so forces a reload.
+      const remaining = this.growsWhileRunning() ? reads : inlineReads(compilation, reads, this.inlined);
+      module.code = inlineCode(this.inlined, this.keysFor(live(remaining)));
     } else if (this.written) {
       this.rejectLateReads(compilation, live(reads), this.written.keys);
     } else {
@@ -104,10 +103,14 @@ export class ConfigBuild {
 
   /** A running app keeps the config that it loaded, while hot updates bring it code that reads other keys. */
   private keysFor(reads: Read[]): Set<string> | undefined {
+    return this.growsWhileRunning() ? undefined : neededKeys(reads);
+  }
+
+  private growsWhileRunning(): boolean {
     const { compiler } = this.root;
     // The dev server applies the plugin without listing it in the options.
     const isHot = compiler.hooks.compilation.taps.some(({ name }) => name === 'HotModuleReplacementPlugin');
-    return isHot || compilesLazily(compiler) ? undefined : neededKeys(reads);
+    return isHot || compilesLazily(compiler);
   }
 
   private rejectLateReads(compilation: Compilation, reads: Read[], keys: Set<string> | undefined): void {

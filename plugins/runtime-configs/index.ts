@@ -2,6 +2,7 @@ import type { Compilation, Compiler } from 'webpack';
 import { VariantError } from '../../shared/errors';
 import { getOrCreate } from '../../shared/objects';
 import { invalidOptions, validateOptions } from '../../shared/options/validateOptions';
+import { tooOld } from '../requireVersion';
 import { requireWebpack5 } from '../requireWebpack5';
 import { ConfigBuild } from './ConfigBuild';
 import { hooksOf, type RuntimeConfigsHooks } from './hooks';
@@ -28,7 +29,9 @@ export class RuntimeConfigsPlugin {
 
   apply(compiler: Compiler): void {
     requireWebpack5(compiler, PLUGIN_NAME);
-    const { request } = this.options;
+    const { request, inline } = this.options;
+    // Config chunks need it; a config that is compiled in does not.
+    if (inline === undefined && !compiler.webpack.util.runtime) throw tooOld(compiler, PLUGIN_NAME);
     const requests = getOrCreate(requestsByCompiler, compiler, () => new Set<string>());
     if (requests.has(request))
       throw invalidOptions(PLUGIN_NAME, `two instances have the request ${request}. Merge their configs.`);

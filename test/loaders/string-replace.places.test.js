@@ -1,10 +1,11 @@
 const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
 const test = require('ava').default;
 const fc = require('fast-check');
 const { replaceStrings } = require('variant-loaders');
 const { findKeys } = require('../../dist/loaders/string-replace/findKeys');
 const { build, pre, use } = require('../helpers/build');
-const { project } = require('../helpers/project');
+const { packageRoot, project } = require('../helpers/project');
 const { forAll } = require('../helpers/properties');
 
 // `KEY` is to be replaced, and `KEPT` stands for a `KEY` that is not.
@@ -33,6 +34,10 @@ for (const [file, marked] of [
   ],
   ['a.svelte', '<p a={b.KEPT} c="b.KEY">{#each b.KEPT as d}b.KEY{/each}</p>'],
   ['a.scss', '$KEPT: "api.KEY"; a { b: theme.KEPT url(//api.KEY/a) "#{theme.KEPT}" }'],
+  [
+    'app.html',
+    '@if (a.KEPT) { a.KEY {{ a.KEPT }} } @let b = a.KEPT;\n<p [c]="a.KEPT" d="a.KEY {{ a.KEPT }}">',
+  ],
   ['a.md', 'Sorry, KEY: see api.KEY'],
   ['a.yaml', 'url: https://api.KEY/v1'],
   ['a.pug', "a(href='api.KEY')= b.KEPT\np 欢迎KEY"],
@@ -93,6 +98,19 @@ test('a key in an obvious place gives without a parser what it gives with one', 
     );
     assert.equal(replaceStrings(source, { values: { KEY: 'v' } }, file), parsed);
   });
+});
+
+test('no parser is loaded for a file without a key, or for a plain value in an obvious place', (t) => {
+  const loadsParser = (source) => {
+    const program = `require('variant-loaders').replaceStrings(${JSON.stringify(source)}, { values: { KEY: 'A b' } }, 'a.js');
+      console.log(Object.keys(require.cache).some((file) => /acorn|babel|htmlparser2/.test(file)));`;
+    return JSON.parse(execFileSync(process.execPath, ['-e', program], { cwd: packageRoot }));
+  };
+  t.deepEqual(['KEYS', "f('KEY/a', `Welcome to KEY.`, <b>KEY</b>)", "'a.KEY.b'"].map(loadsParser), [
+    false,
+    false,
+    true,
+  ]);
 });
 
 test('values warns where its value is read as syntax, and only there', async (t) => {

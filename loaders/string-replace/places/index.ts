@@ -19,12 +19,15 @@ export interface Origin {
 }
 
 const DIALECTS: [Dialect, RegExp][] = [
+  ['angular', /\.component\.html$/i],
   ['html', /\.html?$/i],
   ['xml', /\.(?:svg|xml|xhtml|rss|atom|xlf|xliff|plist)$/i],
   ['vue', /\.vue$/i],
   ['svelte', /\.svelte$/i],
   ['template', /\.(?:ejs|hbs|handlebars|mustache|njk|twig|liquid)$/i],
 ];
+
+const ANGULAR_SYNTAX = /\s(?:\*ng[A-Z]\w+|\[\(?[\w.-]+\)?\]|\([\w.]+\))="|(?:^|[\s>])@(?:if|for|switch) \(/;
 
 const PROSE = /\.(?:md|markdown|rst|adoc|ya?ml|[ct]sv|po)$/i;
 
@@ -42,6 +45,7 @@ export function findPlaces(text: string, keys: readonly Range[], origin: Origin)
   if (language === 'css' || /\.p(?:ost)?css$/i.test(file))
     return findStylePlaces(text, keys, /\.css$/i.test(file));
   const dialect = DIALECTS.find(([, extension]) => extension.test(file))?.[0];
+  if (dialect === 'html' && ANGULAR_SYNTAX.test(text)) return findMarkupPlaces(text, keys, 'angular');
   if (dialect) return findMarkupPlaces(text, keys, dialect);
   if (/\.txt$/i.test(file)) return keys.map(() => PLAIN_TEXT);
 

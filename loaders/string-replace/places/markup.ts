@@ -27,6 +27,8 @@ const EVENT_HANDLER = /^on(?!line|boarding)[a-z]{3,}$/;
 
 export const GUESTS: Guests = {
   markup: (text, keys) => findMarkupPlaces(text, keys, 'html'),
+  // Vue reads what is written for Angular alike.
+  component: (text, keys) => findMarkupPlaces(text, keys, 'angular'),
   style: (text, keys) => findStylePlaces(text, keys, true),
 };
 
@@ -40,7 +42,7 @@ export function findMarkupPlaces(source: string, keys: readonly Range[], dialect
   const regions = parts.map((part) => ({ ...part, findPlaces: placesInPart(part, dialect) }));
   const outside = placesInRegions(masked(text, holes), keys, regions, TAG);
 
-  const hasExpressions = dialect === 'vue' || dialect === 'svelte';
+  const hasExpressions = ['angular', 'vue', 'svelte'].includes(dialect);
   const findPlaces = hasExpressions ? inHost(placesInExpression, BRACES) : always(TEMPLATE_TAG);
   const expressions = holes.map(({ inner }) => ({ ...inner, findPlaces }));
   return placesInRegions(text, keys, expressions, BETWEEN_PARTS).map((place, index) =>

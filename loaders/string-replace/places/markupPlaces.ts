@@ -5,7 +5,8 @@ import { escapeHtml } from '../../../shared/text/escape';
 import { holdsAt, isPlain, type Place } from './place';
 import { escapeScriptText, stringLiteral } from './scriptPlaces';
 
-export type Dialect = 'html' | 'template' | 'xml' | 'vue' | 'svelte';
+/** `template` is HTML with the tags of a language that we do not read, such as EJS. */
+export type Dialect = 'html' | 'template' | 'angular' | 'xml' | 'vue' | 'svelte';
 
 const reference = (character: string): string => `&#${character.codePointAt(0)};`;
 
@@ -19,6 +20,9 @@ const losesSpace = (value: string): boolean => /^$|^\s|\s$|[^\S ]| {2}/.test(val
 /** A value that is one or more whole elements is meant as markup. */
 const isSnippet = (value: string): boolean =>
   /^\s*<[a-z!]/i.test(value) && /(?:<\/[\w-]+|\/|--)>$/.test(value.trimEnd());
+
+/** Angular looks for `{{` after it has decoded the references. */
+const opensInterpolation = (value: string): boolean => /\{\{|^\{|\{$/.test(value);
 
 const hasBareAmpersand = (value: string): boolean => /&(?!#?\w+;)/.test(value);
 
@@ -34,6 +38,7 @@ function escapeMarkup(value: string, text: string, { start }: Range, dialect: Di
 const NAMES: Record<Dialect, string> = {
   html: 'HTML',
   template: 'HTML',
+  angular: 'an Angular template',
   xml: 'XML',
   vue: 'a Vue template',
   svelte: 'a Svelte template',
@@ -45,6 +50,8 @@ export const inElement = (text: string, key: Range, dialect: Dialect): Place => 
   escape(value) {
     const needsExpression = losesSpace(value) || NOT_IN_HTML.test(value);
     if (dialect === 'vue' && needsExpression) return `{{ ${stringLiteral(value)} }}`;
+    if (dialect === 'angular' && (needsExpression || opensInterpolation(value)))
+      return `{{ ${stringLiteral(value)} }}`;
     if (dialect === 'svelte' && needsExpression) return `{${stringLiteral(value)}}`;
     return escapeMarkup(value, text, key, dialect);
   },
@@ -62,6 +69,9 @@ export const inAttribute = (text: string, key: Range, dialect: Dialect, quote: s
   escape(value) {
     if (dialect === 'svelte' && (losesSpace(value) || NOT_IN_HTML.test(value)))
       return `{${stringLiteral(value)}}`;
+    if (dialect === 'angular' && quote && opensInterpolation(value)) {
+      return `{{ ${quote === '"' ? `'${escapeScriptText(value)}'` : stringLiteral(value)} }}`;
+    }
     const escaped = escapeMarkup(value, text, key, dialect);
     if (quote) return escaped;
     return value === '' && key.end - key.start === text.length

@@ -15,7 +15,7 @@ export type Part = Range &
     | { kind: 'content'; element: string; attributes: Attributes }
   );
 
-/** An expression of Vue or Svelte without its braces, or a tag of another template language. */
+/** An expression of Angular, Vue or Svelte, or a tag of another template language. */
 export interface Hole extends Range {
   inner: Range;
 }
@@ -23,12 +23,22 @@ export interface Hole extends Range {
 const OPENERS: Record<Dialect, RegExp | undefined> = {
   html: /<%|<\?php|\{[{%]/g,
   template: /<%|<\?(?:php|=)|\{[{%#]/g,
+  angular: /\{\{|@(?:if|else if|for|switch|case|defer) *(?=\()|@let /g,
   xml: undefined,
   vue: /\{\{/g,
   svelte: /\{/g,
 };
 
-const CLOSERS: Record<string, string> = { '<%': '%>', '<?': '?>', '{{': '}}', '{%': '%}', '{#': '#}' };
+/** By the opener's first two characters. */
+const CLOSERS: Record<string, RegExp> = {
+  '<%': /%>/g,
+  '<?': /\?>/g,
+  '{{': /\}\}/g,
+  '{%': /%\}/g,
+  '{#': /#\}/g,
+  '@l': /;(?=[ \t]*(?:[\r\n<@{]|$))/g,
+};
+const BLOCK_HEAD_END = /(?<=\))\s*\{/g;
 
 /** An element that is read as a whole, up to the end tag that matches it. */
 interface Enclosure {
@@ -52,7 +62,8 @@ export function scanMarkup(text: string, dialect: Dialect): { parts: Part[]; hol
   if (opener) opener.lastIndex = 0;
   for (let match = opener?.exec(text); match; match = opener!.exec(text)) {
     const { 0: open, index: start } = match;
-    if (neverClosed.has(open)) continue;
+    const kind = open.slice(0, 2);
+    if (neverClosed.has(kind)) continue;
     // The tokenizer reports all that it has been given, which tells where the opener stands.
     const isServerTag = open.startsWith('<') || dialect === 'template';
     tokenizer.write(text.slice(fed, isServerTag ? start : start + 1));
@@ -61,7 +72,7 @@ export function scanMarkup(text: string, dialect: Dialect): { parts: Part[]; hol
 
     const hole = holeAt(text, start, open, dialect);
     if (!hole) {
-      neverClosed.add(open);
+      neverClosed.add(kind);
       continue;
     }
     holes.push(hole);
@@ -74,13 +85,20 @@ export function scanMarkup(text: string, dialect: Dialect): { parts: Part[]; hol
 }
 
 function holeAt(text: string, start: number, open: string, dialect: Dialect): Hole | undefined {
-  let from = start + open.length;
+  const from = start + open.length;
+  if (dialect === 'svelte') return svelteHoleAt(text, start);
+  const closer = CLOSERS[open.slice(0, 2)] ?? BLOCK_HEAD_END;
+  closer.lastIndex = from;
+  const to = closer.exec(text)?.index;
+  return to === undefined ? undefined : { start, end: closer.lastIndex, inner: { start: from, end: to } };
+}
+
+/** One that does not close takes the rest of the file, so that none of that is mistaken for text. */
+function svelteHoleAt(text: string, start: number): Hole {
   // The word of {#if …}, {:else}, {/if} and {@html …} is no JavaScript.
-  if (dialect === 'svelte')
-    from += /^\s*[#:/@][a-z]+(?: if\b)?/.exec(text.slice(from, from + 32))?.[0].length ?? 0;
-  const closer = dialect === 'svelte' ? '}' : CLOSERS[open.slice(0, 2)]!;
-  const to = dialect === 'svelte' ? closingBrace(text, from) : text.indexOf(closer, from);
-  return to === -1 ? undefined : { start, end: to + closer.length, inner: { start: from, end: to } };
+  const from = start + /^\{(?:\s*[#:/@][a-z]+(?: if\b)?)?/.exec(text.slice(start, start + 32))![0].length;
+  const to = closingBrace(text, from) ?? text.length;
+  return { start, end: Math.min(to + 1, text.length), inner: { start: from, end: to } };
 }
 
 /** Hears htmlparser2's tokenizer. */
@@ -89,7 +107,7 @@ class Scanner {
   private tag: { element: string; attributes: Attributes } | undefined;
   private attribute = { name: '', start: -1, end: -1 };
   private content: Enclosure | undefined;
-  /** The element with `v-pre`, in which Vue reads no expressions. */
+  /** The element with `v-pre` or `ngNonBindable`, in which there are no expressions. */
   private verbatim: Enclosure | undefined;
   /** Vue's `<template>` block. */
   private block: Enclosure | undefined;
@@ -104,9 +122,8 @@ class Scanner {
   takesExpressionAt(offset: number): boolean {
     if (this.content || this.verbatim) return false;
     if (this.textEnd === offset) return true;
-    return this.dialect === 'svelte'
-      ? this.tag !== undefined
-      : this.dialect === 'html' && this.attribute.end === offset;
+    if (this.dialect === 'svelte') return this.tag !== undefined;
+    return this.dialect !== 'vue' && this.attribute.end === offset && this.text[offset - 1] === '{';
   }
 
   ontext(start: number, end: number): void {
@@ -134,7 +151,7 @@ class Scanner {
     this.tag?.attributes.set(name, this.text.slice(start, end));
     if (start === -1) return;
     const quote = /["']/.exec(this.text[start - 1]!)?.[0] ?? '';
-    const isVerbatim = this.verbatim !== undefined || this.tag?.attributes.has('v-pre');
+    const isVerbatim = this.verbatim !== undefined || isVerbatimTag(this.tag?.attributes);
     this.add({ kind: 'attribute', name: isVerbatim ? '' : name, quote, start, end });
   }
 
@@ -149,7 +166,7 @@ class Scanner {
     if (isBlock && element === 'template' && (attributes.get('lang') ?? 'html') === 'html')
       this.block = enclosure;
     else if (isBlock || /^(?:script|style|xmp)$/.test(element)) this.content = enclosure;
-    else if (attributes.has('v-pre') && !VOID_ELEMENT.test(element)) this.verbatim ??= enclosure;
+    else if (isVerbatimTag(attributes) && !VOID_ELEMENT.test(element)) this.verbatim ??= enclosure;
   }
 
   onselfclosingtag(): void {
@@ -194,8 +211,11 @@ class Scanner {
   /** `<Style>` is a component where there are components. */
   private nameAt(start: number, end: number): string {
     const name = this.text.slice(start, end);
-    return this.dialect === 'html' || this.dialect === 'template' ? name.toLowerCase() : name;
+    return ['xml', 'vue', 'svelte'].includes(this.dialect) ? name : name.toLowerCase();
   }
 }
 
 const VOID_ELEMENT = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
+
+const isVerbatimTag = (attributes?: Attributes): boolean =>
+  ['v-pre', 'ngnonbindable'].some((name) => attributes?.has(name));

@@ -13,6 +13,7 @@ import { findPlacesByTokens, TAGGED_TEMPLATE, withKeysAsNames } from './tokens';
 /** The languages that scripts hold in their strings. */
 export interface Guests {
   markup: FindPlaces;
+  component: FindPlaces;
   style: FindPlaces;
 }
 
@@ -105,11 +106,18 @@ function placeOfNode(
   if (/^JSX(?!Element|Fragment)|Statement$|Declaration$/.test(node.type)) return SCRIPT_CODE;
   // A key that brings its own quotes.
   if (node.type === 'StringLiteral') return parent.type === 'JSXAttribute' ? SCRIPT_CODE : EXPRESSION;
+  if (node.type === 'TSTypeParameter') return UNREAD;
   const isTypeArgument = parent.type.endsWith('TypeParameterInstantiation');
   if (!isTypeArgument && !isRead(field, parent, grandparent)) return UNREAD;
+  if (needsTypeName(parent)) return SCRIPT_CODE;
   const isShorthand = parent.type === 'ObjectProperty' && parent.shorthand;
   return isShorthand ? { ...EXPRESSION, prefix: `${text.slice(node.start!, node.end!)}: ` } : EXPRESSION;
 }
+
+/** A string is a type too, but has no members or arguments, and nothing extends it. */
+const needsTypeName = (parent: Node): boolean =>
+  /^TS(?:QualifiedName|ExpressionWithTypeArguments|ImportType|ImportEqualsDeclaration)$/.test(parent.type) ||
+  (parent.type === 'TSTypeReference' && Boolean(parent.typeParameters));
 
 const EVALUATED = always(plainOnly('code', 'the code of an eval'));
 
@@ -124,7 +132,9 @@ function guestOf(node: Node, parents: Map<Node, Node>, guests: Guests): FindPlac
   if (calleeOf(parent) === 'eval') return EVALUATED;
   const isTemplateOption = parent.type === 'ObjectProperty' && isNamed(parent.key, 'template');
   const call = isTemplateOption ? parents.get(parents.get(parent)!) : undefined;
-  return call && /^(?:Component|defineComponent|createApp)$/.test(calleeOf(call)) ? guests.markup : undefined;
+  return call && /^(?:Component|defineComponent|createApp)$/.test(calleeOf(call))
+    ? guests.component
+    : undefined;
 }
 
 const isNamed = (node: Node, name: string): boolean => node.type === 'Identifier' && node.name === name;

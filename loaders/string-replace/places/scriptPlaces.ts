@@ -6,9 +6,12 @@ import { holdsAt, plainOnly, UNREAD, type Place } from './place';
 
 const unicodeEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
-/** Also safe in XML and between a template's braces, and leaves no half of a surrogate pair for UTF-8 to spoil. */
+/**
+ * Also safe in XML and between a template's braces, where Angular would join white space. Leaves no half of a
+ * surrogate pair for UTF-8 to spoil.
+ */
 export const escapeScriptText = (value: string): string =>
-  escapeJs(value).replace(/[&>{}\ud800-\udfff\ufffe\uffff]/gu, unicodeEscape);
+  escapeJs(value).replace(/[&>{}\ud800-\udfff\ufffe\uffff]|(?<=\s)\s/gu, unicodeEscape);
 
 export const stringLiteral = (value: string): string => `"${escapeScriptText(value)}"`;
 

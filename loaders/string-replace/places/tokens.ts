@@ -85,8 +85,8 @@ function* regionsOf(text: string, unknown: Place): Generator<Region> {
   }
 }
 
-/** Where the braces that are open at `start` close. -1 if they do not. */
-export function closingBrace(text: string, start: number): number {
+/** Where the braces that are open at `start` close, if they do. */
+export function closingBrace(text: string, start: number): number | undefined {
   const { tokenizer, tokTypes } = acorn();
   let depth = 1;
   try {
@@ -97,5 +97,5 @@ export function closingBrace(text: string, start: number): number {
   } catch {
     // As if they never closed.
   }
-  return -1;
+  return undefined;
 }
