@@ -13,20 +13,34 @@ export const coloursFor = (stream: NodeJS.WriteStream): Colours =>
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
-/** Yields the items. On a terminal, a loop that takes long shows how far it is. */
+/** One line on a terminal that says how far some work is, once it has taken a while. */
+export class Progress {
+  private nextDraw = isTerminal(process.stderr) ? Date.now() + QUIET_MS : Infinity;
+  private hasDrawn = false;
+
+  /** `isLong` is for a step that will give no further sign of life. */
+  show(text: string, { isLong = false } = {}): void {
+    const { stderr } = process;
+    if (Date.now() < this.nextDraw && !(isLong && isTerminal(stderr))) return;
+    // A line that wraps could not be cleared.
+    stderr.write(CLEAR_LINE + text.slice(0, (stderr.columns || Infinity) - 1));
+    [this.nextDraw, this.hasDrawn] = [Date.now() + REDRAW_MS, true];
+  }
+
+  clear(): void {
+    if (this.hasDrawn) process.stderr.write(CLEAR_LINE);
+  }
+}
+
+/** Yields the items, and shows how far the loop is. */
 export function* withProgress<Item>(verb: string, items: readonly Item[]): Generator<Item> {
-  const { stderr } = process;
-  let nextDraw = isTerminal(stderr) ? Date.now() + QUIET_MS : Infinity;
-  let hasDrawn = false;
+  const progress = new Progress();
   try {
     for (const [index, item] of items.entries()) {
-      if (Date.now() >= nextDraw) {
-        stderr.write(`${CLEAR_LINE}${verb} ${index + 1} of ${items.length} files`);
-        [nextDraw, hasDrawn] = [Date.now() + REDRAW_MS, true];
-      }
+      progress.show(`${verb} ${index + 1} of ${items.length} files`);
       yield item;
     }
   } finally {
-    if (hasDrawn) stderr.write(CLEAR_LINE);
+    progress.clear();
   }
 }

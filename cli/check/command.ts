@@ -7,7 +7,8 @@ export function addCheck(commands: Commands): void {
     .add('check', 'report mistakes in all variants')
     .option('--json', 'print the result as JSON')
     .option('--strict', 'count warnings as findings')
+    .option('--types [tsconfig]', "also type-check each variant, with the project's own TypeScript")
     .action(async (options: ProjectOptions & CheckOptions) => {
-      commands.exitWith(check(await loadProject(options), options));
+      commands.exitWith(await check(await loadProject(options), options));
     });
 }

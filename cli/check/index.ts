@@ -4,6 +4,7 @@ import type { Project } from '../project';
 import type { View } from '../../variants/view';
 import { missingReplacement } from '../render';
 import { coloursFor, withProgress } from '../terminal';
+import { prepareTypeCheck } from '../types';
 import { checkConfig } from './checkConfig';
 import { checkFile } from './checkFile';
 import { toJson, toText } from './format';
@@ -12,10 +13,13 @@ import { Survey, type Use } from './survey';
 export interface CheckOptions {
   json?: boolean;
   strict?: boolean;
+  /** A tsconfig, or `true` for the usual one. */
+  types?: string | true;
 }
 
-export function check(project: Project, { json, strict }: CheckOptions): ExitCode {
+export async function check(project: Project, { json, strict, types }: CheckOptions): Promise<ExitCode> {
   project.requireSources();
+  const checkTypes = types === undefined ? undefined : await prepareTypeCheck(project, types);
   const survey = new Survey(project);
   const usesByContent = new Map<string, Use[]>();
   for (const view of project.views) {
@@ -24,9 +28,10 @@ export function check(project: Project, { json, strict }: CheckOptions): ExitCod
   }
   for (const [file, uses] of withProgress('Checking', [...usesByContent])) checkFile(file, uses, survey);
   checkConfig(survey);
+  checkTypes?.(survey.findings);
 
   console.log(json ? toJson(survey) : toText(survey, coloursFor(process.stdout)));
-  return survey.findings.fail(strict) ? EXIT.findings : EXIT.ok;
+  return survey.findings.fail(strict || project.isStrict) ? EXIT.findings : EXIT.ok;
 }
 
 /** The files that the variant may build. Counts those that it swaps. */

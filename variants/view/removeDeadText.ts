@@ -14,6 +14,19 @@ export function removeDeadText(text: string, dead: readonly Range[]): Edit[] {
   });
 }
 
+/** As `removeDeadText`, but every line keeps its number. */
+export function emptyDeadText(text: string, dead: readonly Range[]): Edit[] {
+  return removeDeadText(text, dead).map((edit) => {
+    const removed = text.slice(edit.start, edit.end);
+    const lineEnds = removed.replace(/[^\r\n]+/g, '');
+    if (lineEnds === '') return edit;
+    // Within a line of markup, a line end would show as a space.
+    const isWithinLine = !isLineEnd(text.charAt(edit.start - 1)) && !isLineEnd(text.charAt(edit.end));
+    if (isWithinLine && removed.startsWith('<!--')) return { ...edit, text: `<!--${lineEnds}-->` };
+    return { ...edit, text: isWithinLine && removed.startsWith('{') ? `{${lineEnds}}` : lineEnds };
+  });
+}
+
 /** With the spaces on both sides. */
 function widened(text: string, range: Range): Range {
   let { start, end } = range;
