@@ -45,8 +45,8 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
   addLoaders(compiler, pipeline);
   swapPlugin.applyFrom(compiler, view.root);
   addDefinitions(compiler, variant);
-  serveToLoaders(compiler, currentView);
-  const deliveriesIn = serveToPlugins(compiler, currentView);
+  const { deliveriesIn, deliveredSoFar } = serveToPlugins(compiler, currentView);
+  serveToLoaders(compiler, currentView, deliveredSoFar);
   trackReplacedAssets(compiler, pipeline);
   addAudit(compiler, currentView, verdicts, {
     servedIn: (root) => [...deliveriesIn(root).keys()],

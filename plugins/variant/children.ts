@@ -1,28 +1,35 @@
 import type { Compilation } from 'webpack';
+import { getOrCreate } from '../../shared/objects';
 
 export const withChildren = (compilation: Compilation): Compilation[] => [
   compilation,
   ...compilation.children.flatMap(withChildren),
 ];
 
+const rootOf = (compilation: Compilation): Compilation =>
+  compilation.compiler.parentCompilation ? rootOf(compilation.compiler.parentCompilation) : compilation;
+
 /** Keeps a finding for each compilation. In watch mode, html-webpack-plugin reuses a child's result without running it. */
 export class ChildMemory<Finding> {
-  private readonly findings = new WeakMap<Compilation, Finding>();
+  private readonly findings = new WeakMap<Compilation, Map<Compilation, Finding>>();
   private templates: Finding[] = [];
 
   set(compilation: Compilation, finding: Finding): void {
-    this.findings.set(compilation, finding);
+    // Angular takes its child compilations off `children`.
+    getOrCreate(this.findings, rootOf(compilation), () => new Map<Compilation, Finding>()).set(
+      compilation,
+      finding,
+    );
   }
 
   /** The findings of a build's compilation and its children. */
   all(root: Compilation): Finding[] {
-    const isTemplate = ({ name }: Compilation): boolean => name === 'HtmlWebpackCompiler';
-    const of = (compilations: Compilation[]): Finding[] =>
-      compilations.flatMap((compilation) =>
-        this.findings.has(compilation) ? [this.findings.get(compilation)!] : [],
+    const found = [...(this.findings.get(root) ?? [])];
+    const of = (areTemplates: boolean): Finding[] =>
+      found.flatMap(([{ name }, finding]) =>
+        (name === 'HtmlWebpackCompiler') === areTemplates ? [finding] : [],
       );
-    const compilations = withChildren(root);
-    if (compilations.some(isTemplate)) this.templates = of(compilations.filter(isTemplate));
-    return [...this.templates, ...of(compilations.filter((compilation) => !isTemplate(compilation)))];
+    if (of(true).length > 0) this.templates = of(true);
+    return [...this.templates, ...of(false)];
   }
 }

@@ -20,6 +20,7 @@ const files = {
   }),
   'src/main.ts': `import { Component } from '@angular/core';
 import { colour } from './theme';
+export { Footer } from './footer';
 
 @Component({ selector: 'app-root', templateUrl: './app.html', styleUrl: './app.css' })
 export class App {
@@ -32,8 +33,14 @@ export class App {
 }`,
   'src/app.html': '<h1>APP {{ plan }}</h1>\n<!-- #if PRO -->\n<p>TEMPLATE_SECRET</p>\n<!-- #endif -->\n',
   'src/app.css': 'h1 { margin: 0 }\n/* #if PRO */\n.STYLE_SECRET { margin: 1px }\n/* #endif */\n',
+  'src/footer.ts': `import { Component } from '@angular/core';
+@Component({ selector: 'app-footer', templateUrl: './footer.html' })
+export class Footer {}`,
+  'src/footer.html': '<p>FOOTER_SECRET</p>',
+  'brand/footer.html': '<p>brand footer</p>',
+  'src/shade.ts': "export const shade = 'dark';",
   'src/theme.ts': "export const colour = 'BASE_SECRET';",
-  'brand/theme.ts': "export const colour = 'brand colour';",
+  'brand/theme.ts': "import { shade } from './shade'; export const colour = 'brand colour' + shade;",
 };
 const config = {
   variants: {
@@ -89,13 +96,13 @@ test("Angular compiles the variant's script, template and styles, also on the ot
   fs.symlinkSync(path.join(__dirname, 'node_modules'), path.join(root, 'node_modules'));
   const pro = await build(root, 'pro');
   t.deepEqual(pro.messages, []);
-  for (const secret of ['SCRIPT', 'TEMPLATE', 'STYLE', 'BASE'])
+  for (const secret of ['SCRIPT', 'TEMPLATE', 'STYLE', 'BASE', 'FOOTER'])
     t.true(pro.output.includes(`${secret}_SECRET`), secret);
 
   const free = await build(root, 'free');
   t.deepEqual(free.messages, []);
   t.notRegex(free.output, /SECRET|once-once/);
-  for (const text of ['APP-once for free', '"APP-once ', 'brand colour'])
+  for (const text of ['APP-once for free', '"APP-once ', 'brand colour', 'brand footer'])
     t.true(free.output.includes(text), text);
   const { branches } = JSON.parse(fs.readFileSync(path.join(root, 'report.json'), 'utf8'));
   t.deepEqual(

@@ -409,3 +409,12 @@ test('a live file that a plugin copies may say what a dropped block says', async
   const files = { 'index.js': paid, 'public/help.txt': 'In the paid plan,\nExport to PDF is unlocked' };
   await isQuiet(t, files, {}, { plugins: [copyingPlugin('public/help.txt')] });
 });
+
+test('outside include, what looks like a directive is a warning, and another tool may have its own', async (t) => {
+  const root = project(t, {
+    'index.js': '/// # if PRO\nf();\n/// # endif\n/// #if OTHER_TOOL\ng();\n/// #endif\n',
+  });
+  const { errors, warnings } = await buildFree(root, { include: 'src' });
+  t.deepEqual([errors, warnings.length], [[], 1]);
+  t.regex(warnings[0], /^index\.js:1:1 .*Write "\/\/\/ #if PRO"/);
+});

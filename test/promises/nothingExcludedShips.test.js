@@ -104,7 +104,7 @@ function writeProject(t, parts) {
     files[file] =
       {
         block: [open, directive('if PRO'), secret, directive('endif')],
-        else: [directive('if !PRO'), open, directive('else'), secret, directive('endif')],
+        else: [open, directive('if !PRO'), directive('else'), secret, directive('endif')],
       }[how]?.join('\n') ?? secret;
     if (how === 'files' || how === 'overlay') files[`brand/${file}`] = open;
     if (how === 'files') free.files[file] = `brand/${file}`;

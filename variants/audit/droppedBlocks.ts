@@ -1,11 +1,15 @@
 import { decideBranch } from '../../loaders/ifdef/decideBranch';
+import { hasCondition, type Directive } from '../../loaders/ifdef/directive';
 import { findDeadText } from '../../loaders/ifdef/findDeadText';
+import { isInDependency, withoutForeignBlocks } from '../../loaders/ifdef/foreignBlocks';
+import { isKnownName } from '../../loaders/ifdef/names';
 import { readDirectives } from '../../loaders/ifdef/readDirectives';
-import type { Directive } from '../../loaders/ifdef/scanDirectives';
+import type { Settings } from '../../loaders/ifdef/settings';
 import { VariantError } from '../../shared/errors';
+import { relativePath } from '../../shared/files/paths';
 import type { Range } from '../../shared/text/edits';
 import { lastIndexAtOrBefore, type Position } from '../../shared/text/position';
-import { isDependency, type Pipeline } from '../view/pipeline';
+import type { Pipeline } from '../view/pipeline';
 import type { Content } from './unwrap';
 import { wordsOf, type Mark } from './words';
 
@@ -19,28 +23,33 @@ export interface DroppedBlock extends Range {
 }
 
 const WORDS_BESIDE = 5;
+const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const SILENT = { warn: () => {}, onOutsideInfluence: () => {} };
 
 /** The blocks that the variant drops from a file, or would drop if the file were in `include`. */
 export function findDroppedBlocks(content: Content, file: string, pipeline: Pipeline): DroppedBlock[] {
-  const settings = pipeline.ifdef();
+  // The loader reports a name that is not defined.
+  const settings: Settings = { ...pipeline.ifdef(), onUndefined: 'ignore' };
   if (settings.blocks.length === 0 && !content.includes('#')) return [];
-  const isForeign = isDependency(file, pipeline.root);
-  const scanned = readDirectives(content, settings);
+  const name = relativePath(pipeline.root, file);
+  const scanned = readDirectives(content, settings, name);
   if (!scanned || scanned.directives.length === 0) return [];
-  const { text, directives, locate } = scanned;
+  const { text, locate } = scanned;
+  const isForeign = !pipeline.covers(file) && isInDependency(name);
+  const directives = pipeline.covers(file)
+    ? scanned.directives
+    : meantForUs(scanned.directives, settings, isForeign);
 
-  const namesVariable = ({ kind, argument }: Directive): boolean =>
-    // C's conditions, which code ported from it keeps in comments, may name a variable such as DEBUG by chance.
-    (isForeign ? /^(?:el)?if$/.test(kind) && !/\bdefined\b/.test(argument) : kind.includes('if')) &&
-    wordsOf(argument).some((word) => Object.hasOwn(pipeline.knownValues, word));
-  const isOurs = !isForeign && pipeline.covers(file);
-  const decide = (directive: Directive): boolean =>
-    (!isOurs && !namesVariable(directive)) || decideBranch(directive, settings, locate, SILENT);
-
-  let found;
+  let dead: Range[];
   try {
-    found = findDeadText(text, directives, settings, { decide }, locate);
+    const decide = (directive: Directive): boolean => decideBranch(directive, settings, locate, SILENT);
+    ({ dead } = findDeadText(
+      text,
+      directives.filter(({ kind }) => kind !== 'error'),
+      settings,
+      { decide },
+      locate,
+    ));
   } catch (error) {
     // In `include`, the loader reports it. Elsewhere, these are not our directives.
     if (error instanceof VariantError) return [];
@@ -49,19 +58,9 @@ export function findDroppedBlocks(content: Content, file: string, pipeline: Pipe
   const marked = directives.filter(({ kind }) => kind !== 'unknown');
   const offsets = marked.map(({ offset }) => offset);
   const firstFrom = (offset: number): number => lastIndexAtOrBefore(offsets, offset - 1) + 1;
-  const within = ({ start, end }: Range): Directive[] => marked.slice(firstFrom(start), firstFrom(end));
-  const ownConditionals = isOurs
-    ? []
-    : found.conditionals.filter((range) => within(range).some(namesVariable));
-  const counts = (block: DroppedBlock): boolean => {
-    const holds = ({ start, end }: Range): boolean => start < block.end && block.start < end;
-    if (isOurs) return true;
-    if (!ownConditionals.some(holds)) return !isForeign && !found.conditionals.some(holds);
-    return !isForeign || /\w/.test(block.body.replace(/\/\/.*|\/\*[^]*?(?:\*\/|$)/g, ''));
-  };
 
-  return found.dead.flatMap((range) => {
-    const inside = within(range);
+  return dead.flatMap((range) => {
+    const inside = marked.slice(firstFrom(range.start), firstFrom(range.end));
     const gaps = [range.start, ...inside.map(({ comment }) => comment.end)].map((start, index) =>
       text.slice(start, inside[index]?.comment.start ?? range.end),
     );
@@ -75,8 +74,23 @@ export function findDroppedBlocks(content: Content, file: string, pipeline: Pipe
       body: gaps.join('\n'),
       verbatim: verbatimOf(text, opening, range.end),
     };
-    return counts(block) ? block : [];
+    return isForeign && !/\w/.test(block.body.replace(COMMENT, '')) ? [] : block;
   });
+}
+
+/** In a file outside `include`: the blocks on a variable of the config. */
+function meantForUs(directives: Directive[], settings: Settings, isForeign: boolean): Directive[] {
+  // Code that was ported from C keeps its conditions in comments, and they may name a variable such as DEBUG by chance.
+  const isOfC = ({ kind, argument }: Directive): boolean => /def$/.test(kind) || /\bdefined\b/.test(argument);
+  const isOurs = (directive: Directive): boolean =>
+    !(isForeign && isOfC(directive)) &&
+    wordsOf(directive.argument).some((word) => isKnownName(word, settings));
+  const candidates = directives
+    .filter(({ kind }) => !isForeign || /if|else/.test(kind))
+    .map((directive) =>
+      !hasCondition(directive.kind) || isOurs(directive) ? directive : { ...directive, argument: 'false' },
+    );
+  return withoutForeignBlocks(candidates, settings);
 }
 
 function verbatimOf(text: string, { kind, offset, comment }: Directive, end: number): Mark {

@@ -1,8 +1,11 @@
+import { findLookalikes } from '../../loaders/ifdef/lookalikes';
 import { VariantError } from '../../shared/errors';
+import { isTextFile } from '../view/isTextFile';
 import { isDependency } from '../view/pipeline';
 import { OUTSIDE_INCLUDE } from './describeLeak';
 import { originOf } from './findForbidden';
 import type { Inventory } from './inventory';
+import { textOf } from './unwrap';
 
 /** Files in the output that the variant's steps pass by, though `exclude` does not ask for that. */
 export function listUnreached(inventory: Inventory): string[] {
@@ -33,4 +36,13 @@ export function findUnreachedBlock(file: string, inventory: Inventory): VariantE
       : '';
   const reason = `This block is in the output, but variant "${view.name}" would drop it. The file is outside include${why}.`;
   return new VariantError(`${reason} ${OUTSIDE_INCLUDE}`, block.position).inFile(view.nameOf(file));
+}
+
+/** In `include`, the ifdef step gives these warnings. */
+export function findUnreachedLookalikes(file: string, inventory: Inventory): VariantError[] {
+  const { view } = inventory.sources;
+  const content = isTextFile(file) ? inventory.asWritten(file) : undefined;
+  return content?.includes('#')
+    ? findLookalikes(textOf(content), view.pipeline.ifdef(), view.nameOf(file))
+    : [];
 }

@@ -10,7 +10,7 @@ import { findForbiddenFiles, findForbiddenText } from './findForbidden';
 import { KeyFinder } from './findKeysLeft';
 import { LeakFinder, type Leak } from './findLeaks';
 import { findLeftovers } from './findLeftovers';
-import { findUnreachedBlock, listUnreached } from './findUnreached';
+import { findUnreachedBlock, findUnreachedLookalikes, listUnreached } from './findUnreached';
 import { Inventory } from './inventory';
 import { listProjectFiles } from './projectFiles';
 import { Sources } from './sources';
@@ -38,7 +38,8 @@ export class Audit {
     for (const [file, [module]] of inventory.modules) stamps.set(file, module);
 
     const plain = findForbiddenFiles(inventory);
-    for (const file of listUnreached(inventory)) {
+    const unreached = listUnreached(inventory);
+    for (const file of unreached) {
       const error = plain.has(file) ? undefined : findUnreachedBlock(file, inventory);
       if (error) plain.set(file, error);
     }
@@ -47,7 +48,10 @@ export class Audit {
       getOrCreate(this.forbiddenText, file, () => findForbiddenText(file, inventory)),
     );
     const leaks = this.findLeaks(inventory).map((leak) => describeLeak(leak, inventory));
-    const warnings = [...this.keys.findKeysLeft(inventory), ...this.findIdlePatterns()];
+    const lookalikes = unreached.flatMap((file) =>
+      this.sources.lookalikesOf(file, () => findUnreachedLookalikes(file, inventory)),
+    );
+    const warnings = [...lookalikes, ...this.keys.findKeysLeft(inventory), ...this.findIdlePatterns()];
     return this.applyStrict([
       ...asErrors([...plain.values()]),
       ...leaks,

@@ -58,12 +58,10 @@ export class Inventory {
   }
 
   /** Most of a build is dependencies that nothing has touched, and those need not be read again. */
-  private asWritten(file: string): Buffer | string | undefined {
+  asWritten(file: string): Buffer | string | undefined {
     const { pipeline } = this.sources.view;
-    if (!isDependency(file, pipeline.root) || pipeline.covers(file)) return undefined;
-    return this.modules
-      .get(file)
-      ?.find((module) => module.tool === undefined)
-      ?.content();
+    const isUntouched = isDependency(file, pipeline.root) && !pipeline.covers(file);
+    const module = isUntouched ? this.modules.get(file)?.find(({ tool }) => tool === undefined) : undefined;
+    return module?.content() ?? this.sources.bytesOf(file);
   }
 }

@@ -23,6 +23,7 @@ interface Known {
   stamp: unknown;
   blocks?: Piece[];
   whole?: Piece;
+  lookalikes?: VariantError[];
 }
 
 /** A file that only might have been read is not worth more. */
@@ -90,6 +91,10 @@ export class Sources {
       verbatim,
       ...strongMarksOf(body, file),
     })));
+  }
+
+  lookalikesOf(file: string, find: () => VariantError[]): VariantError[] {
+    return (this.knownOf(file).lookalikes ??= find());
   }
 
   wholeOf(file: string, kind: Piece['kind']): Piece {

@@ -63,7 +63,11 @@ export function suspectKnownReaders(
       access === 'read' &&
       piece.kind === 'block' &&
       marks.every((mark) => mark === piece.verbatim || mark.includes(' ') || local.has(mark));
-    const tookFromFile = isBlind && showsLiveText(unit, piece.file, own, inventory);
+    // Angular declares the templates and styles that its plugin got from the view.
+    const isServedToo =
+      inventory.served.has(piece.file) ||
+      (isStylesheet(piece.file) && unit.kind === 'script' && inventory.modules.has(piece.file));
+    const tookFromFile = isBlind && !isServedToo && showsLiveText(unit, piece.file, own, inventory);
     return found.size > 0 || tookFromFile ? { unit, piece, access, weak, found, local, tookFromFile } : [];
   });
 }

@@ -40,8 +40,10 @@ export function resolveVariant(config: VariantsConfig, name: string | undefined)
 export function knownValuesOf(config: VariantsConfig): Record<string, unknown[]> {
   const values = new Map<string, Set<unknown>>();
   for (const name of Object.keys(config.variants)) {
-    for (const [variable, value] of Object.entries(mergeVariant(config, name).variables))
-      getOrCreate(values, variable, () => new Set()).add(value);
+    const { variables, ifdef } = mergeVariant(config, name);
+    const own = Object.entries(variables).map(([variable, value]) => [variable, [value]] as const);
+    for (const [variable, some] of [...own, ...Object.entries(ifdef?.knownValues ?? {})])
+      for (const value of some) getOrCreate(values, variable, () => new Set()).add(value);
   }
   return Object.fromEntries([...values].map(([variable, all]) => [variable, [...all]]));
 }

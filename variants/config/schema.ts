@@ -15,7 +15,7 @@ export interface Forbid {
   text?: string[];
 }
 
-type IfdefSyntax = Omit<IfdefOptions, 'variables' | 'knownValues' | 'include' | 'exclude'>;
+type IfdefSyntax = Omit<IfdefOptions, 'variables' | 'include' | 'exclude'>;
 
 export interface VariantSettings extends ModuleSwapOptions {
   /** The names that conditions see. */
@@ -53,10 +53,10 @@ export interface VariantsConfig {
   variants: Record<string, VariantDefinition>;
 }
 
-const { onUndefined, comments, blocks, lines, uncomment } = ifdefSchema.properties!;
+const { onUndefined, comments, blocks, lines, uncomment, knownValues } = ifdefSchema.properties!;
 const ifdefSyntax = {
   type: 'object',
-  properties: { onUndefined, comments, blocks, lines, uncomment },
+  properties: { onUndefined, comments, blocks, lines, uncomment, knownValues },
   additionalProperties: false,
 } as is.Schema<IfdefSyntax>;
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { loaderPath, type LoaderName } from '../../loaders/aliases';
 import type { FilenameInjectorOptions } from '../../loaders/filename-injector/schema';
+import { isInDependency } from '../../loaders/ifdef/foreignBlocks';
 import { createSettings, type Settings } from '../../loaders/ifdef/settings';
 import { ownLoaderAt, StepCache } from '../../shared/bundler/chain';
 import { createMatcher, type Matcher } from '../../shared/files/globs';
@@ -48,7 +49,11 @@ export class Pipeline {
   readonly key = lazy(() => keyOf(this.variant));
   /** For reading directives outside the ifdef step. */
   readonly ifdef = lazy((): Settings =>
-    createSettings({ ...this.variant.ifdef, variables: this.variant.variables }),
+    createSettings({
+      ...this.variant.ifdef,
+      variables: this.variant.variables,
+      knownValues: this.knownValues,
+    }),
   );
   private readonly steps: StepCache;
   private readonly covered = new Map<string, boolean>();
@@ -154,8 +159,7 @@ export class Pipeline {
   }
 }
 
-export const isDependency = (file: string, root: string): boolean =>
-  /(?:^|\/)node_modules\//.test(relativePath(root, file));
+export const isDependency = (file: string, root: string): boolean => isInDependency(relativePath(root, file));
 
 function includeMatcher({ include, swaps = [] }: Variant, root: string): Matcher {
   if (toList(include).length === 0) return (file) => !isDependency(file, root);

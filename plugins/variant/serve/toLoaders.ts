@@ -5,15 +5,21 @@ import { moduleHooksOf } from '../../../shared/bundler/internals/compilation';
 import { sourceFileSystem } from '../../../shared/files/files';
 import { PLUGIN_NAME } from '../modules';
 import type { CurrentView } from '../views';
+import { emitAsDelivered } from './angular';
 import { wireLess } from './less';
 import { keepReadings, Recorder } from './readings';
 import { wireSass } from './sass';
 import { serveFileSystem } from './servedFileSystem';
+import type { Deliveries } from './toPlugins';
 
 type Context = LoaderContext<unknown>;
 
 /** Other loaders get the variant's files from `this.fs`, and Sass and Less through their own ways to load one. */
-export function serveToLoaders(compiler: Compiler, currentView: CurrentView): void {
+export function serveToLoaders(
+  compiler: Compiler,
+  currentView: CurrentView,
+  deliveries: () => Deliveries,
+): void {
   const recorders = keepReadings(compiler, currentView);
   compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
     moduleHooksOf(compilation).loader.tap({ name: PLUGIN_NAME, stage: 1000 }, (given, module: Module) => {
@@ -24,6 +30,7 @@ export function serveToLoaders(compiler: Compiler, currentView: CurrentView): vo
       recorders.set(module, recorder);
       serveThroughFs(recorder);
       adjustOptions(recorder);
+      emitAsDelivered(context, module, deliveries);
     });
   });
 }

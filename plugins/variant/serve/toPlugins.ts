@@ -33,7 +33,7 @@ export type Deliveries = Map<string, Delivery>;
 export function serveToPlugins(
   compiler: Compiler,
   currentView: CurrentView,
-): (root: Compilation) => Deliveries {
+): { deliveriesIn: (root: Compilation) => Deliveries; deliveredSoFar: () => Deliveries } {
   let deliveries: Deliveries = new Map();
   /** Angular reads a file once and then relies on `modifiedFiles`, so a delivery counts while its path is watched. */
   let earlier: Deliveries = new Map();
@@ -90,7 +90,7 @@ export function serveToPlugins(
     }
   });
 
-  return (compilation) => {
+  const deliveriesIn = (compilation: Compilation): Deliveries => {
     for (const asked of earlier.keys()) {
       const again =
         !deliveries.has(asked) &&
@@ -100,6 +100,10 @@ export function serveToPlugins(
     }
     earlier = new Map();
     return deliveries;
+  };
+  return {
+    deliveriesIn,
+    deliveredSoFar: () => (earlier.size > 0 ? new Map([...earlier, ...deliveries]) : deliveries),
   };
 }
 
