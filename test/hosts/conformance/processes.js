@@ -6,7 +6,7 @@ const path = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { isDeepStrictEqual, stripVTControlCharacters } = require('node:util');
 
-const PATIENCE = 180_000;
+const PATIENCE = 90_000;
 
 /** Starts Node in `root`. `log()` is all that it has printed so far. */
 function start(root, args, env = {}) {

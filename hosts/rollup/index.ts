@@ -1,0 +1,2 @@
+export type { VariantOptions } from '../../variants/config/choice/schema';
+export { variant } from './variant';

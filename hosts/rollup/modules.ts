@@ -1,0 +1,87 @@
+// Resolving and loading through a variant, for Rollup and for Vite.
+import path from 'node:path';
+import { toSlashes } from '../../shared/files/paths';
+import { applyEdits, withoutOverlaps, type Edit } from '../../shared/text/edits';
+import { decodeLeniently } from '../../shared/text/encoding';
+import { mapEdits, readMap, type SourceMap } from '../../shared/text/sourceMaps';
+import { routeRequest, type Resolve } from '../../variants/hosts/routeRequest';
+import type { Session } from '../../variants/hosts/session';
+import type { Context, ResolvedId, ResolveOptions } from './types';
+
+/** The module that stands for one that is swapped for nothing. */
+export const EMPTY = '\0variant-loaders:empty';
+
+export interface Code {
+  code: string;
+  map?: SourceMap;
+}
+
+/** An id or request, without its query and with it. A `#` that comes first starts a subpath import. */
+export function splitQuery(id: string): [name: string, query: string] {
+  const query = /\?.*|(?!^)#[^/]*$/s.exec(id)?.[0] ?? '';
+  return [id.slice(0, id.length - query.length), query];
+}
+
+/** Undefined for a module that a plugin made up. */
+export function fileOf(id: string): string | undefined {
+  const [name] = splitQuery(id);
+  return path.isAbsolute(name) && !id.includes('\0') ? path.normalize(name) : undefined;
+}
+
+/** A `resolveId` hook. */
+export async function resolveThrough(
+  session: Session,
+  context: Context,
+  [source, importer, options]: [string, string | undefined, ResolveOptions],
+): Promise<ResolvedId | null> {
+  if (source.includes('\0') || options.custom?.['variant-loaders']) return null;
+  const [request, query] = splitQuery(source);
+  const issuer = (importer && fileOf(importer)) ?? '';
+  // Plugins import the file that they are working on with a query, as Vue's does for each block.
+  if (query && path.resolve(path.dirname(issuer), request) === issuer) return null;
+  // A plugin's proxy for a module imports the file that was chosen already.
+  if (importer?.startsWith('\0') && splitQuery(importer.slice(1))[0] === request) return null;
+
+  // `skipSelf` ends where another plugin, such as an alias, asks again under a new name.
+  const own = { ...options, skipSelf: true, custom: { ...options.custom, 'variant-loaders': true } };
+  let asked: string | undefined;
+  const resolve: Resolve<ResolvedId> = async (name, from) => {
+    const answer = await context.resolve(
+      name === request ? source : name,
+      from === issuer ? importer : from,
+      own,
+    );
+    const file = answer && !answer.external ? fileOf(answer.id) : undefined;
+    if (name === request) asked = file;
+    return answer ? { answer, file } : undefined;
+  };
+  const routed = await routeRequest(session, { request, issuer }, resolve);
+  if (!routed || routed.answer) return routed?.answer ?? null;
+  if (routed.file === false) return { id: EMPTY };
+  // The host's resolver adds what it knows of the file, such as its package's `sideEffects`.
+  const id = toSlashes(routed.file) + query;
+  return (routed.file !== asked && (await context.resolve(id, importer, own))) || { id };
+}
+
+/** What the variant makes of a file's text. Undefined if it changes nothing. */
+export function serveCode(
+  session: Session,
+  context: Context,
+  file: string,
+  sourceMap: boolean,
+  given?: string,
+): Code | undefined {
+  const source = given === undefined ? undefined : { content: given, origin: file };
+  const result = session.serve(file, context, { source, sourceMap });
+  if (!result) return undefined;
+  const code = decodeLeniently(result.content);
+  // Directives move nothing. Only a replacement, or text that the host has seen raw, needs a map for that.
+  const needsMap = sourceMap && (result.origin !== file || given !== undefined);
+  return { code, map: readMap(result.map) ?? (needsMap ? mapEdits(code, [], result.origin) : undefined) };
+}
+
+/** The result of a `transform` hook. */
+export function edited(code: string, id: string, given: Edit[]): Code | undefined {
+  const edits = withoutOverlaps(given);
+  return edits.length === 0 ? undefined : { code: applyEdits(code, edits), map: mapEdits(code, edits, id) };
+}

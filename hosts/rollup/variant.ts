@@ -1,0 +1,119 @@
+import { createWordFinder } from '../../shared/text/words';
+import { readChoice } from '../../variants/config/choice';
+import type { VariantOptions } from '../../variants/config/choice/schema';
+import { flatDefinitionsOf } from '../../variants/hosts/definitions';
+import type { Refusals } from '../../variants/hosts/refuseKeys';
+import { hasRoutes } from '../../variants/hosts/routeRequest';
+import { Session, throwAll } from '../../variants/hosts/session';
+import { describeBundle, outputFolderOf } from './describeBundle';
+import { edited, EMPTY, fileOf, resolveThrough, serveCode, type Code } from './modules';
+import { replaceGlobals, type Node } from './replaceGlobals';
+import type { Bundle, Context, OutputOptions, Plugin, ResolveOptions } from './types';
+
+const NAME = 'variant-loaders';
+
+const REFUSALS: Refusals = {
+  provide: 'Import the module, or use @rollup/plugin-inject.',
+  limits: 'Narrow the import itself.',
+  sassAssets: "Give the URLs to your Sass plugin's own options.",
+};
+
+interface InputOptions {
+  preserveSymlinks?: boolean;
+  cache?: boolean | { modules?: object[] };
+}
+
+/** Builds one variant of a `variants.config.js`. */
+export function variant(given?: VariantOptions): Plugin {
+  const options = readChoice(given);
+  let session: Session;
+  let definitions: Map<string, string>;
+  let mentionsDefinition: (code: string) => boolean;
+  const loaded = new Set<string>();
+
+  const plugin = {
+    name: NAME,
+
+    options(input: InputOptions): InputOptions {
+      const links = { symlinks: !input.preserveSymlinks };
+      session ??= new Session(options, { name: 'Rollup', root: process.cwd(), refusals: REFUSALS, links });
+      definitions = new Map(Object.entries(flatDefinitionsOf(session.view.variant)));
+      const find = createWordFinder(
+        [...definitions.keys()].map((name) => name.split('.')[0]!.replace(/^typeof /, '')),
+      );
+      mentionsDefinition = (code) => find(code).length > 0;
+      // The cache keeps where each import led, which another variant or a new overlay file can change.
+      const { cache } = input;
+      if (typeof cache !== 'object' || !cache.modules) return input;
+      return {
+        ...input,
+        cache: { ...cache, modules: cache.modules.map((module) => ({ ...module, resolvedIds: undefined })) },
+      };
+    },
+
+    buildStart(this: Context): void {
+      for (const file of [...(session.configFile?.files ?? []), ...session.overlayFolders])
+        this.addWatchFile(file);
+      loaded.clear();
+      session.start();
+    },
+
+    resolveId: {
+      order: 'pre',
+      handler(this: Context, ...request: [string, string | undefined, ResolveOptions]) {
+        return hasRoutes(session.view) ? resolveThrough(session, this, request) : null;
+      },
+    },
+
+    // In the place of Rollup's own read from the disk. Done in `transform`, dropped text would stay in source maps.
+    load: {
+      order: 'post',
+      handler(this: Context, id: string): (Code & { syntheticNamedExports?: boolean }) | null {
+        if (id === EMPTY) return { code: 'export default {};', syntheticNamedExports: true };
+        const file = fileOf(id);
+        if (file === undefined) return null;
+        loaded.add(id);
+        // Rollup watches only the files that it reads itself.
+        this.addWatchFile(file);
+        return serveCode(session, this, file, true) ?? null;
+      },
+    },
+
+    shouldTransformCachedModule({
+      code,
+      meta,
+    }: {
+      code: string;
+      meta: Record<string, unknown>;
+    }): true | null {
+      const isStale = meta[NAME] === undefined ? mentionsDefinition(code) : meta[NAME] !== session.view.key;
+      return isStale || null;
+    },
+
+    transform: {
+      order: 'post',
+      handler(this: { parse(code: string): Node }, code: string, id: string): object | null {
+        if (!mentionsDefinition(code)) return null;
+        return {
+          ...edited(code, id, replaceGlobals(this.parse(code), definitions)),
+          meta: { [NAME]: session.view.key },
+        };
+      },
+    },
+
+    generateBundle: {
+      order: 'post',
+      handler(this: Context, output: OutputOptions, bundle: Bundle, isWrite: boolean): void {
+        const warn = (message: string): void => this.warn(message);
+        const outputFolder = outputFolderOf(output);
+        const build = describeBundle(this, bundle, session.view, { root: process.cwd(), loaded });
+        throwAll(session.judge({ ...build, outputFolder }, warn));
+        // With `file`, the folder is shared with whatever else the user builds.
+        if (isWrite && output.dir) throwAll(session.judgeFolder(outputFolder!, Object.keys(bundle), warn));
+      },
+    },
+
+    writeBundle: (): Promise<void> => session.writeReport(),
+  };
+  return plugin;
+}

@@ -1,0 +1,138 @@
+import path from 'node:path';
+import { VariantError } from '../../shared/errors';
+import { applyEdits } from '../../shared/text/edits';
+import { decodeLeniently } from '../../shared/text/encoding';
+import { describeChain } from '../../variants/hosts/importChain';
+import type { Listener, Session } from '../../variants/hosts/session';
+import { EMPTY, fileOf, resolveThrough, serveCode, splitQuery, type Code } from '../rollup/modules';
+import type { ResolvedId, ResolveOptions } from '../rollup/types';
+import { Assets } from './assets';
+import { Copies } from './copies';
+import { Scripts } from './scripts';
+import { Stylesheets } from './stylesheets';
+import type { Config, Context, DevEnvironment } from './types';
+
+/** Marks a file that was reached although another stands for it, so that its URL is not routed again. */
+const BENEATH = 'variant-beneath';
+
+/** One variant in one resolved config of Vite's. */
+export class Adapter {
+  readonly copies: Copies;
+  readonly assets: Assets;
+  readonly scripts: Scripts;
+  readonly stylesheets: Stylesheets;
+  /** The modules that no other plugin loaded. */
+  readonly loaded = new Set<string>();
+
+  constructor(
+    readonly session: Session,
+    readonly config: Config,
+  ) {
+    this.copies = new Copies(session, path.resolve(config.cacheDir, 'variant-loaders'));
+    this.assets = new Assets(session, this.copies, config);
+    this.scripts = new Scripts(session, this.assets, config);
+    this.stylesheets = new Stylesheets(session, this.copies, config);
+  }
+
+  async resolve(
+    context: Context,
+    source: string,
+    given: string | undefined,
+    options: ResolveOptions,
+  ): Promise<ResolvedId | null> {
+    // A page's path is its place in the output, so an overlay gives it only its content.
+    if (source.includes(BENEATH) || /\.html(?:$|\?html-proxy)/.test(source) || this.copies.ownerOf(source))
+      return null;
+    const importer = given && (this.copies.ownerOf(path.normalize(given)) ?? given);
+    // Vite takes `/src/a.js` from its root.
+    const rooted = source.startsWith('/') ? path.join(this.config.root, splitQuery(source)[0]) : '';
+    const isOnlyInOverlay =
+      rooted !== '' && !this.session.view.disk.isFile(rooted) && this.session.view.router.has(rooted);
+    const request = isOnlyInOverlay ? rooted + splitQuery(source)[1] : source;
+    const found = await resolveThrough(this.session, context, [request, importer, options]);
+    const file = found && !found.external && this.config.command === 'serve' && fileOf(found.id);
+    if (
+      !file ||
+      (this.session.view.router.route(file, { request: '', issuer: '' }) ?? { file }).file === file
+    )
+      return found;
+    return { ...found, id: `${found.id}${found.id.includes('?') ? '&' : '?'}${BENEATH}` };
+  }
+
+  /** Before Vite's own plugins, which read assets from the disk. */
+  loadAsset(context: Context, id: string): object | null {
+    if (id === EMPTY) return { code: 'export default {};', moduleType: 'js' };
+    const file = fileOf(id);
+    const query = splitQuery(id)[1].replace(new RegExp(`[?&]${BENEATH}$`), '');
+    if (file === undefined || !this.assets.isAsset(file, query) || !this.session.view.disk.isFile(file))
+      return null;
+    this.refuseForbidden(context, id, file);
+    const code = this.assets.load(file, query, context);
+    this.loaded.add(id);
+    return code === undefined
+      ? null
+      : { code, map: { mappings: '' }, moduleType: 'js', moduleSideEffects: false };
+  }
+
+  /** After all other plugins, in the place of Vite's read from the disk. Done later, dropped text would stay in source maps. */
+  load(context: Context, id: string): Code | null {
+    const file = fileOf(id);
+    if (file === undefined || this.session.view.disk.stat(file) !== 'file') return null;
+    this.loaded.add(id);
+    if (!isBundled(context, this.config)) return null;
+    if (file.endsWith('.html') && !id.includes('?')) return { code: this.page(file, context) };
+    const served = serveCode(
+      this.session,
+      context,
+      file,
+      Boolean(context.environment.config.build.sourcemap),
+    );
+    if (served) context.addWatchFile(file);
+    return served ?? null;
+  }
+
+  /** The dev server reads a file itself, as only it can tell whether `server.fs` allows that. */
+  transformInDev(context: Context, code: string, id: string): Code | null {
+    const file = fileOf(id);
+    if (file === undefined || isBundled(context, this.config) || !this.loaded.has(id)) return null;
+    if (this.assets.isAsset(file, splitQuery(id)[1].replace(new RegExp(`[?&]${BENEATH}$`), ''))) return null;
+    this.refuseForbidden(context, id, file);
+    return serveCode(this.session, context, file, true, code) ?? null;
+  }
+
+  /** A page as the variant has it. `html` is what was read for it, if anything was. */
+  page(page: string, listener: Listener, html?: string): string {
+    const { session } = this;
+    const file = session.view.locate(page, undefined, 'exact') ?? page;
+    if (file === false) return '';
+    listener.addWatchFile(file);
+    this.copies.served.add(file);
+    const source =
+      file === page && html !== undefined ? { content: html, origin: file } : session.view.sourceOf(file);
+    const text = decodeLeniently((session.serve(file, listener, { source }) ?? source).content);
+    return applyEdits(text, this.assets.relinkPage(text, page, listener));
+  }
+
+  /** A dev server and a test run have no output to audit, and no tree shaking: what is imported is there. */
+  private refuseForbidden(context: Context, id: string, file: string): void {
+    const { view } = this.session;
+    if (isBundled(context, this.config) || !view.forbids(file)) return;
+    const module = (context.environment as DevEnvironment).moduleGraph.getModuleById(id);
+    const chain =
+      module &&
+      describeChain(
+        module,
+        ({ importers }) => importers,
+        (one) => (one.file ? view.nameOf(one.file) : undefined),
+      );
+    const lines = [
+      `is imported, but variant "${view.name}" forbids it.`,
+      chain,
+      'Put its import behind a directive, or swap the file.',
+    ];
+    throw new VariantError(lines.filter(Boolean).join('\n  ')).inFile(view.nameOf(view.contentOf(file)));
+  }
+}
+
+const isBundled = ({ environment }: Context, { command }: Config): boolean =>
+  environment.config.isBundled ?? command === 'build';
