@@ -1,7 +1,7 @@
 import type { Compilation, Compiler } from 'webpack';
 import { loadOwnFile } from '../../shared/libraries';
 import { validateOptions } from '../../shared/options/validateOptions';
-import { requireWebpack5 } from '../requireWebpack5';
+import { isRspack, requireWebpack5 } from '../requireWebpack5';
 import type { Replacement } from '../../variants/report';
 import type { Ledger } from './ledger';
 import { schema, type ModuleSwapOptions } from '../../variants/layers/schema';
@@ -23,11 +23,12 @@ export class ModuleSwapPlugin {
 
   /** As `apply`, with the options' paths starting at `context`. */
   applyFrom(compiler: Compiler, context: string): void {
-    requireWebpack5(compiler, 'ModuleSwapPlugin');
+    if (!isRspack(compiler)) requireWebpack5(compiler, 'ModuleSwapPlugin');
     const { swaps = [], overlays = [], limits = [] } = this.options;
     if (swaps.length + overlays.length + limits.length === 0) return;
     // Loaded late, as the package's root is also imported by builds that use only the loaders.
-    const { attach } = loadOwnFile<typeof import('./attach')>(`${__dirname}/attach.js`);
+    const file = isRspack(compiler) ? '../rspack/attachSwaps.js' : 'attach.js';
+    const { attach } = loadOwnFile<typeof import('./attach')>(`${__dirname}/${file}`);
     attach(compiler, this.options, context, (compilation, { ledger }) =>
       this.ledgers.set(compilation, ledger),
     );

@@ -455,11 +455,9 @@ test('bad options are rejected', (t) => {
   }
 });
 
-for (const host of ['webpack4', 'rspack']) {
-  test(`${host} is refused`, async (t) => {
-    await t.throwsAsync(swap(t, {}, {}, { host }), { message: /ModuleSwapPlugin needs webpack 5/ });
-  });
-}
+test('webpack4 is refused', async (t) => {
+  await t.throwsAsync(swap(t, {}, {}, { host: 'webpack4' }), { message: /ModuleSwapPlugin needs webpack 5/ });
+});
 
 test('one instance serves several compilers', async (t) => {
   const plugin = new ModuleSwapPlugin({ swaps: [{ request: 'a', to: false }] });

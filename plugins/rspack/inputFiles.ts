@@ -1,0 +1,48 @@
+// Rspack's native code reads the disk itself, except for the paths that `experiments.useInputFileSystem` names.
+import { sourceFileSystem, SOURCE_FILE_SYSTEM } from '../../shared/files/files';
+import { escapeRegExp } from '../../shared/text/escape';
+import { NAME, type Compiler } from './types';
+
+type Method = (...args: unknown[]) => unknown;
+
+export interface Interception {
+  /** What native code must ask JavaScript about. Asked once, when it is known whether the compiler watches. */
+  paths(): RegExp[];
+  /** The file system that answers for a path just now. Undefined leaves it to the one beneath. */
+  fileSystemFor(method: string, file: string): object | undefined;
+}
+
+const METHODS = ['readFile', 'readdir', 'stat', 'lstat', 'realpath'].flatMap((name) => [name, `${name}Sync`]);
+
+/** Native code keeps the file system that it starts with, so one stand-in serves all builds. */
+export function interceptInput(compiler: Compiler, interception: Interception): void {
+  let isInstalled = false;
+  const install = (): void => {
+    if (isInstalled) return;
+    isInstalled = true;
+    const { experiments } = compiler.options;
+    experiments.useInputFileSystem = [...(experiments.useInputFileSystem || []), ...interception.paths()];
+    const beneath = compiler.inputFileSystem as unknown as Record<string, Method>;
+    const own: Record<string | symbol, unknown> = { [SOURCE_FILE_SYSTEM]: sourceFileSystem(beneath) };
+    for (const method of METHODS.filter((name) => beneath[name])) {
+      own[method] = (file: unknown, ...rest: unknown[]) => {
+        const answering = typeof file === 'string' && interception.fileSystemFor(method, file);
+        return ((answering || beneath) as typeof beneath)[method]!(file, ...rest);
+      };
+    }
+    compiler.inputFileSystem = new Proxy(beneath, {
+      get: (target, key) => (Object.hasOwn(own, key) ? own[key] : (Reflect.get(target, key) as unknown)),
+    }) as never;
+  };
+  for (const hook of [compiler.hooks.beforeRun, compiler.hooks.watchRun]) hook.tap(NAME, install);
+}
+
+const sourceOf = (file: string): string => escapeRegExp(file).replaceAll('\\\\', '[\\\\/]');
+
+/** Matches each path, and all that is below it. */
+export const trees = (paths: readonly string[]): RegExp[] =>
+  paths.map((top) => new RegExp(`^${sourceOf(top)}(?:[\\\\/]|$)`));
+
+/** Matches these paths alone. */
+export const exactly = (paths: readonly string[]): RegExp[] =>
+  paths.length === 0 ? [] : [new RegExp(`^(?:${paths.map(sourceOf).join('|')})[\\\\/]?$`)];
