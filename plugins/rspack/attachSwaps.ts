@@ -12,7 +12,7 @@ import { interceptInput } from './inputFiles';
 import { changesIn, memoryOf, type Memory } from './memory';
 import { addProblems } from './problems';
 import { listOverlays } from './overlayListing';
-import { NAME, type Compilation, type Compiler } from './types';
+import type { Compilation, Compiler } from './types';
 
 const PLUGIN = 'ModuleSwapPlugin';
 
@@ -21,7 +21,6 @@ export class Swapper {
   private readonly memory: Memory;
   private readonly topic: string;
   private state: { session: Session; listing: string[]; contexts: Contexts };
-  private isSealed = false;
 
   constructor(
     private readonly compiler: Compiler,
@@ -36,10 +35,9 @@ export class Swapper {
     const hasFunction = options.swaps?.some(({ to }) => typeof to === 'function');
     this.memory.dependOn(() => (hasFunction ? undefined : fingerprintOf([options, this.state.listing])));
 
-    interceptInput(compiler, {
+    interceptInput(compiler, 'modules', {
       paths: () => pathsOfContexts(this.session, this.state.listing, compiler.watchMode),
-      fileSystemFor: (method, file) =>
-        this.isSealed ? undefined : this.state.contexts.fileSystemFor(method, file),
+      fileSystemFor: (method, file) => this.state.contexts.fileSystemFor(method, file),
     });
     hooks.beforeRun.tap(PLUGIN, () => void (this.state = this.look()));
     this.followOverlays();
@@ -47,8 +45,6 @@ export class Swapper {
     // Child compilers inherit this tap.
     hooks.compilation.tap(PLUGIN, (compilation, { normalModuleFactory, contextModuleFactory }) => {
       const { session, listing, contexts } = this.state;
-      this.isSealed = false;
-      compilation.hooks.seal.tap(NAME, () => void (this.isSealed = compilation.compiler === compiler));
       contexts.tap(contextModuleFactory);
       if (session.options.swaps.length + session.options.overlays.length === 0) return;
       new ImportRouter(session, listing, compilation, (issuer, request, routed, awaited) => {
@@ -93,7 +89,9 @@ export class Swapper {
       last = compilation;
       const { overlays, disk } = this.session;
       for (const { to } of overlays.layers)
-        (disk.stat(to) === 'folder' ? compilation.contextDependencies : compilation.missingDependencies).add(to);
+        (disk.stat(to) === 'folder' ? compilation.contextDependencies : compilation.missingDependencies).add(
+          to,
+        );
       compilation.missingDependencies.addAll(memory.awaited);
     });
     compiler.hooks.watchRun.tap(PLUGIN, () => {
@@ -123,7 +121,10 @@ export function attach(
   const swapper = new Swapper(compiler, options, context);
   compiler.hooks.compilation.tap(PLUGIN, (compilation) => onSession(compilation, swapper.session));
   compiler.hooks.thisCompilation.tap(PLUGIN, (compilation) => {
-    compilation.hooks.processAssets.tap({ name: PLUGIN, stage: -Infinity }, () => void swapper.settle(compilation));
+    compilation.hooks.processAssets.tap(
+      { name: PLUGIN, stage: -Infinity },
+      () => void swapper.settle(compilation),
+    );
     // A plugin's child compiler may have run since.
     compilation.hooks.afterSeal.tap(PLUGIN, () => {
       const failures = swapper.settle(compilation);

@@ -1,12 +1,10 @@
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
-import { tapContexts } from '../module-swap/contexts';
+import { findFolderInLayers } from '../module-swap/contexts';
 import { FolderView } from '../module-swap/folderView';
 import type { Session } from '../module-swap/session';
 import { exactly, trees } from './inputFiles';
 import { NAME, type ContextModuleFactory } from './types';
-
-
 
 /** Applies overlays and limits to `require.context` and imports with an expression, by answering for their folders. */
 export class Contexts {
@@ -15,9 +13,10 @@ export class Contexts {
   constructor(private readonly session: Session) {}
 
   tap({ hooks }: ContextModuleFactory): void {
-    // webpack's way to find a folder that only another layer has works here too; its way to list one does not.
-    const withoutListing = { beforeResolve: hooks.beforeResolve, afterResolve: { tapPromise: () => {} } };
-    tapContexts(this.session, { hooks: withoutListing } as never);
+    hooks.beforeResolve.tap({ name: NAME, stage: 100 }, (data) => {
+      if (data) findFolderInLayers(this.session, data);
+      return data;
+    });
     hooks.afterResolve.tap({ name: NAME, stage: 100 }, (data) => {
       const top = data && path.resolve(data.resource.replace(/\?.*/, ''));
       if (top && !this.views.has(top)) this.views.set(top, new FolderView(this.session, [top]));

@@ -53,7 +53,9 @@ export class ImportRouter {
   ) {
     const { swaps } = session.options;
     const patterns = swaps.flatMap(({ file }) => file ?? []);
-    const named = patterns.filter((file) => typeof file === 'string' && fixedStartOf(file) === file) as string[];
+    const named = patterns.filter(
+      (file) => typeof file === 'string' && fixedStartOf(file) === file,
+    ) as string[];
     const paths = [
       ...overlayPaths,
       ...session.overlays.layers.map(({ from }) => from),
@@ -132,7 +134,11 @@ export class ImportRouter {
   }
 
   /** Nothing if no rule can concern the import. */
-  private resolverIfRuled({ request, context, contextInfo: { issuer } }: ResolveData): Promise<Resolver | null> | null {
+  private resolverIfRuled({
+    request,
+    context,
+    contextInfo: { issuer },
+  }: ResolveData): Promise<Resolver | null> | null {
     const { name } = splitRequest(request);
     if (name === '' || hasScheme(name)) return null;
     const isPath = isPathRequest(name);

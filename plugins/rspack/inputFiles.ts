@@ -14,8 +14,29 @@ export interface Interception {
 
 const METHODS = ['readFile', 'readdir', 'stat', 'lstat', 'realpath'].flatMap((name) => [name, `${name}Sync`]);
 
-/** Native code keeps the file system that it starts with, so one stand-in serves all builds. */
-export function interceptInput(compiler: Compiler, interception: Interception): void {
+/**
+ * Answers while a build makes its modules, or its assets. Native code keeps the file system that it starts with, so one
+ * stand-in serves all builds.
+ */
+export function interceptInput(
+  compiler: Compiler,
+  phase: 'modules' | 'assets',
+  interception: Interception,
+): void {
+  const making = new Set<object>();
+  compiler.hooks.thisCompilation.tap(NAME, () => making.clear());
+  compiler.hooks.compilation.tap(NAME, (compilation) => {
+    making.add(compilation);
+    compilation.hooks.processAssets.tap(
+      { name: NAME, stage: -Infinity },
+      () => void making.delete(compilation),
+    );
+  });
+  let isRunning = false;
+  compiler.hooks.make.tap(NAME, () => void (isRunning = true));
+  compiler.hooks.done.tap(NAME, () => void (isRunning = false));
+  const isDue = (): boolean => isRunning && phase === (making.size > 0 ? 'modules' : 'assets');
+
   let isInstalled = false;
   const install = (): void => {
     if (isInstalled) return;
@@ -26,7 +47,7 @@ export function interceptInput(compiler: Compiler, interception: Interception): 
     const own: Record<string | symbol, unknown> = { [SOURCE_FILE_SYSTEM]: sourceFileSystem(beneath) };
     for (const method of METHODS.filter((name) => beneath[name])) {
       own[method] = (file: unknown, ...rest: unknown[]) => {
-        const answering = typeof file === 'string' && interception.fileSystemFor(method, file);
+        const answering = typeof file === 'string' && isDue() && interception.fileSystemFor(method, file);
         return ((answering || beneath) as typeof beneath)[method]!(file, ...rest);
       };
     }

@@ -2,7 +2,11 @@ import type { VariantError } from '../../shared/errors';
 import { toWebpackError } from '../variant/modules';
 import type { Compilation } from './types';
 
-export function addProblems(compilation: Compilation, errors: VariantError[], warnings: VariantError[] = []): void {
+export function addProblems(
+  compilation: Compilation,
+  errors: VariantError[],
+  warnings: VariantError[] = [],
+): void {
   const convert = (problem: VariantError): Error => toWebpackError(compilation as never, problem);
   compilation.errors.push(...errors.map(convert));
   compilation.warnings.push(...warnings.map(convert));

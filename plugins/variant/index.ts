@@ -2,7 +2,7 @@ import type { Compiler } from 'webpack';
 import { loadOwnFile } from '../../shared/libraries';
 import { readChoice } from '../../variants/config/choice';
 import type { VariantOptions } from '../../variants/config/choice/schema';
-import { requireWebpack5 } from '../requireWebpack5';
+import { isRspack, requireWebpack5 } from '../requireWebpack5';
 
 /** Builds one variant of a `variants.config.js`. */
 export class VariantPlugin {
@@ -13,9 +13,10 @@ export class VariantPlugin {
   }
 
   apply(compiler: Compiler): void {
-    requireWebpack5(compiler, 'VariantPlugin');
+    if (!isRspack(compiler)) requireWebpack5(compiler, 'VariantPlugin');
     // Loaded late, as the package's root is also imported by builds that use only the loaders.
-    const { applyVariant } = loadOwnFile<typeof import('./applyVariant')>(`${__dirname}/applyVariant.js`);
+    const file = isRspack(compiler) ? '../rspack/applyVariant.js' : 'applyVariant.js';
+    const { applyVariant } = loadOwnFile<typeof import('./applyVariant')>(`${__dirname}/${file}`);
     applyVariant(compiler, this.options);
   }
 }

@@ -247,5 +247,5 @@ test('a report inside the output folder, code in define and another bundler are 
     message: /define\.A\.b is not a plain value/,
   });
   const plugins = [new VariantPlugin({ config: two, variant: 'free' })];
-  await t.throwsAsync(build(packageRoot, { host: 'rspack', plugins }), { message: /needs webpack 5/ });
+  await t.throwsAsync(build(packageRoot, { host: 'webpack4', plugins }), { message: /needs webpack 5/ });
 });
