@@ -13,6 +13,8 @@ const image = (name) => `<svg xmlns="http://www.w3.org/2000/svg" id="${name}"/>\
 const rule = (name) => `.${name} { top: 3px }\n`;
 const marked = (name) => ({ free: `ONLY_FREE_${name}`, pro: `ONLY_PRO_${name}` });
 
+const AWKWARD = 'O\'Reilly "R&D" <Labs> C:\\new `${1 + 1}`';
+
 /** The overlay that `pro` has over `src`. */
 const BRAND = '/brands/acme';
 
@@ -36,6 +38,18 @@ const cases = [
     pro: { strings: { APP_NAME: 'ONLY_PRO_string' } },
     files: { 'index.js': exporting('APP_NAME') },
     gives: marked('string'),
+  },
+  {
+    id: 'text',
+    row: '`text`',
+    title: 'text arrives as itself in a string, a template and an expression',
+    base: { text: { SLOGAN: `ONLY_FREE_text ${AWKWARD}` } },
+    pro: { text: { SLOGAN: `ONLY_PRO_text ${AWKWARD}` } },
+    files: { 'index.js': "export default ['SLOGAN', `SLOGAN`, SLOGAN];\n" },
+    gives: {
+      free: Array(3).fill(`ONLY_FREE_text ${AWKWARD}`),
+      pro: Array(3).fill(`ONLY_PRO_text ${AWKWARD}`),
+    },
   },
   {
     id: 'files',
