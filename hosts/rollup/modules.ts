@@ -6,6 +6,7 @@ import { decodeLeniently } from '../../shared/text/encoding';
 import { mapEdits, readMap, type SourceMap } from '../../shared/text/sourceMaps';
 import { routeRequest, type Resolve } from '../../variants/hosts/routeRequest';
 import type { Session } from '../../variants/hosts/session';
+import { askedBy, askersOf } from './inputOptions';
 import type { Context, ResolvedId, ResolveOptions } from './types';
 
 /** The module that stands for one that is swapped for nothing. */
@@ -34,7 +35,7 @@ export async function resolveThrough(
   context: Context,
   [source, importer, options]: [string, string | undefined, ResolveOptions],
 ): Promise<ResolvedId | null> {
-  if (source.includes('\0') || options.custom?.['variant-loaders']) return null;
+  if (source.includes('\0') || askersOf(options).includes('variant')) return null;
   const [request, query] = splitQuery(source);
   const issuer = (importer && fileOf(importer)) ?? '';
   // Plugins import the file that they are working on with a query, as Vue's does for each block.
@@ -42,8 +43,7 @@ export async function resolveThrough(
   // A plugin's proxy for a module imports the file that was chosen already.
   if (importer?.startsWith('\0') && splitQuery(importer.slice(1))[0] === request) return null;
 
-  // `skipSelf` ends where another plugin, such as an alias, asks again under a new name.
-  const own = { ...options, skipSelf: true, custom: { ...options.custom, 'variant-loaders': true } };
+  const own = askedBy('variant', options);
   let asked: string | undefined;
   const resolve: Resolve<ResolvedId> = async (name, from) => {
     const answer = await context.resolve(

@@ -24,6 +24,7 @@ export interface ResolveOptions {
 }
 
 export interface Context {
+  cache?: { set(key: string, value: unknown): void };
   addWatchFile(file: string): void;
   warn(message: string): void;
   resolve(request: string, importer?: string, options?: ResolveOptions): Promise<ResolvedId | null>;

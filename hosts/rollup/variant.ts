@@ -3,9 +3,10 @@ import { readChoice } from '../../variants/config/choice';
 import type { VariantOptions } from '../../variants/config/choice/schema';
 import { flatDefinitionsOf } from '../../variants/hosts/definitions';
 import type { Refusals } from '../../variants/hosts/refuseKeys';
-import { hasRoutes } from '../../variants/hosts/routeRequest';
+import { hasRoutes, routesKeyOf } from '../../variants/hosts/routeRequest';
 import { Session, throwAll } from '../../variants/hosts/session';
 import { describeBundle, outputFolderOf } from './describeBundle';
+import { allowRedirects, rememberRedirects, type InputOptions } from './inputOptions';
 import { edited, EMPTY, fileOf, resolveThrough, serveCode, type Code } from './modules';
 import { replaceGlobals, type Node } from './replaceGlobals';
 import type { Bundle, Context, OutputOptions, Plugin, ResolveOptions } from './types';
@@ -18,11 +19,6 @@ const REFUSALS: Refusals = {
   sassAssets: "Give the URLs to your Sass plugin's own options.",
 };
 
-interface InputOptions {
-  preserveSymlinks?: boolean;
-  cache?: boolean | { modules?: object[] };
-}
-
 /** Builds one variant of a `variants.config.js`. */
 export function variant(given?: VariantOptions): Plugin {
   const options = readChoice(given);
@@ -34,21 +30,19 @@ export function variant(given?: VariantOptions): Plugin {
   const plugin = {
     name: NAME,
 
-    options(input: InputOptions): InputOptions {
-      const links = { symlinks: !input.preserveSymlinks };
-      session ??= new Session(options, { name: 'Rollup', root: process.cwd(), refusals: REFUSALS, links });
-      definitions = new Map(Object.entries(flatDefinitionsOf(session.view.variant)));
-      const find = createWordFinder(
-        [...definitions.keys()].map((name) => name.split('.')[0]!.replace(/^typeof /, '')),
-      );
-      mentionsDefinition = (code) => find(code).length > 0;
-      // The cache keeps where each import led, which another variant or a new overlay file can change.
-      const { cache } = input;
-      if (typeof cache !== 'object' || !cache.modules) return input;
-      return {
-        ...input,
-        cache: { ...cache, modules: cache.modules.map((module) => ({ ...module, resolvedIds: undefined })) },
-      };
+    options: {
+      order: 'post',
+      handler(input: InputOptions): InputOptions {
+        const links = { symlinks: !input.preserveSymlinks };
+        session ??= new Session(options, { name: 'Rollup', root: process.cwd(), refusals: REFUSALS, links });
+        definitions = new Map(Object.entries(flatDefinitionsOf(session.view.variant)));
+        const find = createWordFinder(
+          [...definitions.keys()].map((name) => name.split('.')[0]!.replace(/^typeof /, '')),
+        );
+        mentionsDefinition = (code) => find(code).length > 0;
+        session.refresh();
+        return allowRedirects(input, NAME, routesKeyOf(session.view));
+      },
     },
 
     buildStart(this: Context): void {
@@ -56,6 +50,7 @@ export function variant(given?: VariantOptions): Plugin {
         this.addWatchFile(file);
       loaded.clear();
       session.start();
+      rememberRedirects(this, routesKeyOf(session.view));
     },
 
     resolveId: {

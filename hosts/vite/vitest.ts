@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { digestOf } from '../../shared/files/fingerprint';
 import { relativePath } from '../../shared/files/paths';
 import { listAbsentFiles } from '../../variants/hosts/absentFiles';
+import { routesKeyOf } from '../../variants/hosts/routeRequest';
 import type { Session } from '../../variants/hosts/session';
-import type { View } from '../../variants/view';
 import { fileOf } from '../rollup/modules';
 import { escapeGlob } from './scripts';
 import type { VitestContext } from './types';
@@ -20,24 +20,19 @@ export function configureVitest(session: Session, context: VitestContext): void 
   ];
 
   // The cache knows a module by its raw text, and holds where its imports led.
-  const layouts = new WeakMap<View, string>();
   (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.call(
     context,
     ({ id }) => {
       const { view } = session;
-      if (view.variant.swaps?.some(({ to }) => typeof to === 'function')) return false;
-      if (!layouts.has(view))
-        layouts.set(
-          view,
-          digestOf(session.overlayFolders.flatMap((folder) => view.disk.files.list(folder)).join('\0')),
-        );
+      const routes = routesKeyOf(view);
+      if (routes === undefined) return false;
       const file = fileOf(id);
       // A key is worked out again only when the module's own file changes.
       if (file && view.pipeline.fileRuleFor(file)) return false;
       try {
         const content =
           file && fs.existsSync(file) ? view.run(file, { job: { warn: () => {} } }).content : '';
-        return view.key + layouts.get(view)! + digestOf(content);
+        return routes + digestOf(content);
       } catch {
         // Transforming the module will report it.
         return false;

@@ -44,7 +44,7 @@ export class LodashFeaturesPlugin {
         const resources = shippedResources(compilation);
         latest.standIns = resources.filter(isStandIn);
         const unknown = resources.flatMap((resource) => slimmer.ofUnknownVersion.get(resource) ?? []);
-        for (const message of new Set(unknown.map(unknownVersionMessage)))
+        for (const message of new Set(unknown.map((file) => unknownVersionMessage(file, NAME))))
           compilation.warnings.push(new VariantError(message));
       });
     });

@@ -30,6 +30,6 @@ export function lodashFileOf({ createData, request }: ResolveData): LodashFile |
 export const isKnownVersion = ({ version }: LodashFile): boolean =>
   Number(/^4\.(\d+)\./.exec(version)?.[1]) >= 17;
 
-export const unknownVersionMessage = ({ packageName, version }: LodashFile): string =>
-  `LodashFeaturesPlugin: ${packageName} ${version} is left whole, because only 4.17 and later 4.x versions are known. ` +
+export const unknownVersionMessage = ({ packageName, version }: LodashFile, plugin: string): string =>
+  `${plugin}: ${packageName} ${version} is left whole, because only 4.17 and later 4.x versions are known. ` +
   'Install one of those, or remove the plugin.';

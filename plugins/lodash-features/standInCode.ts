@@ -1,8 +1,8 @@
 import type { LodashFile } from './lodashFile';
-import { standIns } from './standIns';
+import { PLUGIN, standIns } from './standIns';
 
 /** The source of a lodash file's stand-in, in the package's module format. */
-export function standInCode(name: string, packageName: LodashFile['packageName']): string {
+export function standInCode(name: string, packageName: LodashFile['packageName'], plugin = PLUGIN): string {
   const { imports, code } = standIns.get(name)!;
   const isEsm = packageName === 'lodash-es';
   const bindings = imports.map((file) => {
@@ -11,7 +11,7 @@ export function standInCode(name: string, packageName: LodashFile['packageName']
   });
   return [
     ...bindings,
-    `var standIn = ${code};`,
+    `var standIn = ${code.replaceAll(PLUGIN, plugin)};`,
     isEsm ? 'export default standIn;' : 'module.exports = standIn;',
     '',
   ].join('\n');

@@ -16,8 +16,11 @@ export interface StandIn {
 
 type Definition = string | { imports: string[]; code: string };
 
+/** How the errors name the plugin. */
+export const PLUGIN = 'LodashFeaturesPlugin';
+
 const refuse = (feature: Feature): string =>
-  `throw new Error('lodash: this call needs { ${feature}: true } in LodashFeaturesPlugin');`;
+  `throw new Error('lodash: this call needs { ${feature}: true } in ${PLUGIN}');`;
 
 const alwaysRefuse = (feature: Feature): string => `function () { ${refuse(feature)} }`;
 const ALWAYS_FALSE = 'function () { return false; }';

@@ -1,5 +1,7 @@
 // Swaps and overlays, for a host whose resolver a plugin can ask.
 import path from 'node:path';
+import { digestOf } from '../../shared/files/fingerprint';
+import { getOrCreate } from '../../shared/objects';
 import { stemOf } from '../files/disk';
 import { findFile, SCRIPT_ENDINGS } from '../layers/findFile';
 import { canonicalPath, isPathRequest } from '../layers/folders';
@@ -77,6 +79,17 @@ export async function routeRequest<Answer>(
 /** Whether any import can be routed at all. */
 export const hasRoutes = ({ variant: { overlays = [], swaps = [] } }: View): boolean =>
   overlays.length + swaps.length > 0;
+
+const routesKeys = new WeakMap<View, string>();
+
+/** For a cache that holds where imports led. Undefined if a function of the config decides that. Give it a snapshot. */
+export function routesKeyOf(view: View): string | undefined {
+  if (view.variant.swaps?.some(({ to }) => typeof to === 'function')) return undefined;
+  return getOrCreate(routesKeys, view, () => {
+    const files = view.pipeline.overlays.layers.flatMap(({ to }) => view.disk.files.list(to));
+    return view.key + digestOf(files.join('\0'));
+  });
+}
 
 const realPathOf = (file: string | false, view: View): string | false =>
   file && view.layers.realPathsOf([file])[0]!;

@@ -1,0 +1,173 @@
+// What the conformance suite does not cover: other plugins, and lodashFeatures.
+const { createRequire } = require('node:module');
+const path = require('node:path');
+const vm = require('node:vm');
+const commonjs = require('@rollup/plugin-commonjs');
+const { nodeResolve } = require('@rollup/plugin-node-resolve');
+// lodashFeatures takes the working directory for the app.
+const test = require('ava').default.serial;
+const { rollup } = require('rollup');
+const { lodashFeatures, variant } = require('../../dist/hosts/rollup');
+const { writeFiles } = require('../helpers/project');
+const { projectWith } = require('./conformance/project');
+
+function run(code, root) {
+  const exports = {};
+  vm.compileFunction(code, ['exports', 'require'])(exports, createRequire(path.join(root, 'main.js')));
+  return exports;
+}
+
+async function build(root, plugins, cache) {
+  const warnings = [];
+  const onwarn = ({ message }) => warnings.push(message);
+  const bundle = await rollup({ input: path.join(root, 'main.js'), plugins, cache, onwarn });
+  const [{ code }] = (await bundle.generate({ format: 'cjs', exports: 'named' })).output;
+  return { code, warnings, cache: bundle.cache, exports: run(code, root) };
+}
+
+const ORDERS = {
+  first: (ours) => [ours, nodeResolve(), commonjs()],
+  last: (ours) => [nodeResolve(), commonjs(), ours],
+};
+
+for (const [place, pluginsWith] of Object.entries(ORDERS)) {
+  test(`listed ${place}, variant() gives CommonJS files their overlays, swaps and definitions`, async (t) => {
+    const root = projectWith(t, [], {
+      'main.js':
+        "export { default as imported } from './src/imported';\nexport { default as all } from './src/all';",
+      'src/imported.js': "module.exports = require('./missing.js');",
+      'src/all.js':
+        "require('./tracker');\nmodule.exports = [require('./name'), require('billing'), EDITION];",
+      'src/name.js': "module.exports = 'base';",
+      'src/tracker.js': "throw new Error('tracked');",
+      'src/billing.js': "module.exports = 'no billing';",
+      'acme/imported.js': "module.exports = 'overlay';",
+      'acme/name.js': "module.exports = 'acme over ' + require('./name');",
+    });
+    const acme = {
+      overlays: [{ from: 'src', to: 'acme' }],
+      swaps: [
+        { request: 'billing', to: 'src/billing.js' },
+        { file: 'src/tracker.js', to: false },
+      ],
+      define: { EDITION: 'pro' },
+    };
+    const ours = variant({ config: { variants: { acme } }, variant: 'acme', context: root });
+    const { exports, warnings } = await build(root, pluginsWith(ours));
+    t.deepEqual({ ...exports }, { imported: 'overlay', all: ['acme over base', 'no billing', 'pro'] });
+    t.deepEqual(warnings, []);
+  });
+}
+
+test("on Rollup's cache, a require follows another variant and a new overlay file", async (t) => {
+  const root = projectWith(t, [], {
+    'main.js': "export { default } from './src/all';",
+    'src/all.js': "module.exports = [require('./name'), require('./colour')];",
+    'src/name.js': "module.exports = 'base';",
+    'src/colour.js': "module.exports = 'grey';",
+    'acme/name.js': "module.exports = 'acme';",
+  });
+  const config = { variants: { base: {}, acme: { overlays: [{ from: 'src', to: 'acme' }] } } };
+  let cache;
+  const valueIn = async (name) => {
+    const built = await build(root, ORDERS.last(variant({ config, variant: name, context: root })), cache);
+    ({ cache } = built);
+    return built.exports.default;
+  };
+  t.deepEqual(await valueIn('acme'), ['acme', 'grey']);
+  writeFiles(root, { 'acme/colour.js': "module.exports = 'red';" });
+  t.deepEqual(await valueIn('acme'), ['acme', 'red']);
+  t.deepEqual(await valueIn('acme'), ['acme', 'red']);
+  t.deepEqual(await valueIn('base'), ['base', 'grey']);
+});
+
+const METHODS = ['map', 'get', 'isEqual', 'sortBy'];
+const byPath = (name) =>
+  METHODS.map((method) => `export { default as ${method} } from '${name}/${method}';`).join('\n');
+const IMPORTS = {
+  'lodash/map': byPath('lodash'),
+  'lodash-es/map': byPath('lodash-es'),
+  'named imports from lodash-es': `export { ${METHODS} } from 'lodash-es';`,
+};
+
+function withLodash(t, files) {
+  const root = projectWith(t, ['lodash', 'lodash-es'], { 'package.json': '{}', ...files });
+  process.chdir(root);
+  t.teardown(() => process.chdir(__dirname));
+  return root;
+}
+
+function assertSlimmed(t, { map, get }) {
+  t.deepEqual(map([{ name: 'Ada' }], 'name'), ['Ada']);
+  t.is(get({ plan: { seats: 5 } }, 'plan.seats'), 5);
+  t.throws(() => map({ a: 1 }, String), {
+    message: 'lodash: this call needs { collections: true } in lodashFeatures',
+  });
+}
+
+for (const [form, main] of Object.entries(IMPORTS)) {
+  test(`lodashFeatures slims ${form}`, async (t) => {
+    const root = withLodash(t, { 'main.js': main });
+    const whole = await build(root, ORDERS.first(null));
+    for (const pluginsWith of Object.values(ORDERS)) {
+      const { exports, code, warnings } = await build(
+        root,
+        pluginsWith(lodashFeatures({ shorthands: true })),
+      );
+      assertSlimmed(t, exports);
+      t.deepEqual(warnings, []);
+      t.true(code.length < whole.code.length, `${code.length} of ${whole.code.length}`);
+    }
+  });
+
+  test(`lodashFeatures slims ${form} in a build of Vite's`, async (t) => {
+    const root = withLodash(t, { 'main.js': main });
+    const [{ output }] = await (
+      await import('vite')
+    ).build({
+      root,
+      logLevel: 'silent',
+      plugins: [lodashFeatures({ shorthands: true })],
+      build: { write: false, lib: { entry: 'main.js', formats: ['cjs'], fileName: 'main' } },
+    });
+    assertSlimmed(t, run(output[0].code, root));
+  });
+}
+
+test('lodashFeatures leaves lodash whole for another package', async (t) => {
+  const root = withLodash(t, {
+    'main.js': `${IMPORTS['lodash/map']}\nexport { default as theirs } from 'other';`,
+    'node_modules/other/index.js': "module.exports = require('lodash/map');",
+  });
+  const { exports } = await build(root, ORDERS.first(lodashFeatures({ shorthands: true })));
+  assertSlimmed(t, exports);
+  t.deepEqual(exports.theirs({ a: 1 }, String), ['1']);
+});
+
+test("other features on Rollup's cache give the same as a cold build", async (t) => {
+  const root = withLodash(t, { 'main.js': IMPORTS['lodash/map'] });
+  const pluginsFor = (features) => ORDERS.first(lodashFeatures(features));
+  const { cache } = await build(root, pluginsFor({}));
+  const warm = await build(root, pluginsFor({ collections: true }), cache);
+  t.deepEqual(warm.exports.map({ a: 1 }, String), ['1']);
+  t.is(warm.code, (await build(root, pluginsFor({ collections: true }))).code);
+});
+
+test('an unknown version of lodash is left whole, with one warning', async (t) => {
+  const root = withLodash(t, {
+    'main.js': "export { default as a } from 'lodash/a';\nexport { default as b } from 'lodash/b';",
+  });
+  writeFiles(path.join(root, 'node_modules/lodash'), {
+    'package.json': '{ "name": "lodash", "version": "3.10.1" }',
+    'a.js': "module.exports = 'a';",
+    'b.js': "module.exports = 'b';",
+  });
+  const { exports, warnings } = await build(root, ORDERS.first(lodashFeatures()));
+  t.deepEqual({ ...exports }, { a: 'a', b: 'b' });
+  t.is(warnings.length, 1);
+  t.regex(warnings[0], /lodashFeatures: lodash 3\.10\.1 is left whole/);
+});
+
+test('a misspelt feature is an error that suggests the right one', (t) => {
+  t.throws(() => lodashFeatures({ shorthand: true }), { message: /shorthands/ });
+});
