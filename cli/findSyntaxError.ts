@@ -1,13 +1,52 @@
+import { messageOf } from '../shared/errors';
 import { SCRIPT_EXTENSION } from '../shared/text/languageOf';
 import { parseScript } from '../shared/text/parseScript';
 
 type ParserError = Error & { pos?: number };
 
+/** JSON by name only: their readers take comments and trailing commas. */
+const LENIENT_JSON = /[\\/](?:[jt]sconfig[^\\/]*|\.vscode[\\/][^\\/]+|\.eslintrc|\.?devcontainer)\.json$/;
+const JSON_TOKEN = /"(?:[^"\\\r\n]|\\.)*"|(,)(?=\s*[\]}])/g;
+const STYLE_TOKEN =
+  /\/\*[^]*?(?:\*\/|$)|url\([^'")]*\)|"(?:[^"\\\r\n]|\\[^])*"|'(?:[^'\\\r\n]|\\[^])*'|\\[^]|[{}]/;
+
+const errorAt = (message: string, pos: number): ParserError => Object.assign(new Error(message), { pos });
+
 export function findSyntaxError(text: string, file: string): ParserError | undefined {
+  if (/\.(?:json|webmanifest)$/i.test(file)) return LENIENT_JSON.test(file) ? undefined : inJson(text);
+  if (/\.(?:css|scss|less)$/i.test(file)) return findUnmatchedBrace(text, !/\.css$/i.test(file));
   if (!SCRIPT_EXTENSION.test(file)) return undefined;
   try {
     return parseScript(text, file).errors?.[0];
   } catch (error) {
     return error as ParserError;
   }
+}
+
+function inJson(text: string): ParserError | undefined {
+  try {
+    JSON.parse(text);
+    return undefined;
+  } catch (error) {
+    for (const { 1: comma, index } of text.matchAll(JSON_TOKEN)) {
+      if (comma)
+        return errorAt('JSON allows no comma after the last member. Move it into the block below', index);
+    }
+    // Node gives either a position, or a piece of the text.
+    const [, reason, position = 0] = /^([^]*?)(?: at position (\d+)[^]*|, (?:\.\.\.)?"[^]*)?$/.exec(
+      messageOf(error),
+    )!;
+    return errorAt(reason!, Number(position));
+  }
+}
+
+/** The way in which a dropped block breaks a stylesheet. */
+function findUnmatchedBrace(text: string, hasLineComments: boolean): ParserError | undefined {
+  const open: number[] = [];
+  const tokens = new RegExp(STYLE_TOKEN.source + (hasLineComments ? '|//.*' : ''), 'gi');
+  for (const { 0: token, index } of text.matchAll(tokens)) {
+    if (token === '{') open.push(index);
+    else if (token === '}' && open.pop() === undefined) return errorAt('This } closes nothing', index);
+  }
+  return open.length > 0 ? errorAt('This { is never closed', open.at(-1)!) : undefined;
 }

@@ -22,6 +22,7 @@ export function render(
   file: string,
   loaders: LoaderName[],
   findings: Findings,
+  remove = removeDeadText,
 ): Source | undefined {
   const { disk, pipeline } = view;
   const origin = view.contentOf(file);
@@ -33,7 +34,7 @@ export function render(
     keepsEncoding: () => true,
     warn: (warning) => findings.addError('warning', origin, warning),
   };
-  const removeDirectives: Step = (source, job) => withoutDirectives(source, pipeline.ifdef(), job);
+  const removeDirectives: Step = (source, job) => withoutDirectives(source, pipeline.ifdef(), job, remove);
   try {
     return view.run(file, {
       source: view.sourceOf(origin),
@@ -47,11 +48,16 @@ export function render(
   }
 }
 
-function withoutDirectives(source: Source, settings: Settings, job: Job): Source {
+function withoutDirectives(
+  source: Source,
+  settings: Settings,
+  job: Job,
+  remove: typeof removeDeadText,
+): Source {
   const draft = new Draft(source, job);
   const listener = { warn: (warning: VariantError) => job.warn(warning), onOutsideInfluence: () => {} };
   const { dead } = resolveDirectives(draft.text, settings, listener, nameOfSource(source, job));
-  draft.edit(removeDeadText(draft.text, dead));
+  draft.edit(remove(draft.text, dead));
   const prefixes = settings.uncomment ? [...draft.text.matchAll(settings.uncomment)] : [];
   draft.edit(
     prefixes.map(({ 0: found, index }) => ({

@@ -5,7 +5,7 @@ import { ConditionError, parseCondition } from '../../loaders/ifdef/parseConditi
 import { hasCondition, type Directive } from '../../loaders/ifdef/directive';
 import { findMismatches } from '../../loaders/ifdef/mismatches';
 import type { Source } from '../../shared/steps/job';
-import type { Place } from '../findings';
+import type { Place, Severity } from '../findings';
 import { readDirectives } from '../../loaders/ifdef/readDirectives';
 import type { Run } from './runLoaders';
 import type { Survey, Use } from './survey';
@@ -21,7 +21,7 @@ export function checkConditions({ content, origin }: Source, uses: Use[], runs: 
   if (isComplete && branches.length === 0 && !content.includes('endif')) return;
 
   const { view } = uses[0]!;
-  const settings = { ...view.pipeline.ifdef(), knownValues: view.pipeline.knownValues };
+  const settings = view.pipeline.ifdef();
   const scanned = readDirectives(content, settings, view.nameOf(origin));
   if (!scanned) return;
   const { directives, locate } = scanned;
@@ -54,6 +54,14 @@ function checkNames(
   survey: Survey,
 ): void {
   const { findings, readVariables, variables } = survey;
+  const report = (severity: Severity, place: Place, message: string): void => {
+    // A variant that reaches the condition has said so already.
+    const isKnown = survey.faults.some(
+      ({ place: { file, line, column } }) =>
+        file === place.file && line === place.line && column === place.column,
+    );
+    if (!isKnown) findings.addUnlessKnown(severity, place, message);
+  };
   const severity = policies.includes('error') ? 'error' : policies.includes('warn') ? 'warning' : undefined;
   // A name that the file tests for may be missing.
   const tested = new Set<string>();
@@ -68,12 +76,12 @@ function checkNames(
         readVariables.add(name);
         if (!severity || tested.has(name) || BUILT_IN_NAMES.has(name) || Object.hasOwn(variables, name))
           continue;
-        findings.addUnlessKnown(severity, placeOf(argumentOffset + start), notDefined(name, variables));
+        report(severity, placeOf(argumentOffset + start), notDefined(name, variables));
       }
     } catch (error) {
       if (!(error instanceof ConditionError)) throw error;
       survey.isIncomplete = true;
-      findings.addUnlessKnown('error', placeOf(argumentOffset + error.offset), error.message);
+      report('error', placeOf(argumentOffset + error.offset), error.message);
     }
   }
   for (const name of tested) readVariables.add(name);

@@ -4,11 +4,20 @@ import { relativePath } from '../../shared/files/paths';
 import { didYouMean } from '../../shared/options/suggest';
 import { idlePatterns, missingFolders, missingTargets, type Problem } from '../project/configProblems';
 import type { View } from '../../variants/view';
+import { Importers } from '../imports/importers';
+import { checkUncovered } from './checkUncovered';
+import { judgeFaults } from './judgeFaults';
 import type { Survey } from './survey';
 
-/** Reports what the config names but the tree lacks or never uses. Call it after all files are checked. */
+/**
+ * Reports what the config names but the tree lacks or never uses, and what else shows only in the project as a whole.
+ * Call it after all files are checked.
+ */
 export function checkConfig(survey: Survey): void {
   const { project, findings } = survey;
+  const importers = new Importers(project);
+  checkUncovered(survey, importers);
+  judgeFaults(survey, importers);
   const report = (problems: Problem[], variant?: string): void => {
     for (const [severity, text, message] of problems)
       findings.add(severity, project.placeInConfig(text), message, variant);

@@ -30,8 +30,8 @@ export function checkFile(origin: string, uses: Use[], survey: Survey): void {
     // Without a replacement that imports it, a hidden file's code is not the variant's concern.
     if (use.isHidden) continue;
     const byText = getOrCreate(outputs, use.file, () => new Map<string, Output>());
-    const output = getOrCreate(byText, run.text, () => new Output(run.text, use.file));
-    if (run.isChanged || origin !== use.file) checkSyntax(output, run, use, findings);
+    const output = getOrCreate(byText, run.text, () => new Output(run.text, use.file, project.disk));
+    if (run.isChanged || origin !== use.file) checkSyntax(output, run, use, survey);
     checkImports(output, run, use, survey);
   }
   checkConditions(source, uses, runs, survey);

@@ -1,11 +1,10 @@
-import type { Findings } from '../findings';
 import type { Output, Run } from './runLoaders';
-import type { Use } from './survey';
+import type { Survey, Use } from './survey';
 
-export function checkSyntax(output: Output, run: Run, { view }: Use, findings: Findings): void {
+export function checkSyntax(output: Output, run: Run, use: Use, survey: Survey): void {
   const { error } = output.syntax();
   if (!error) return;
   const cause = error.message.replace(/ \(\d+:\d+\)$/, '').replace(/(?<![.?])$/, '.');
   const message = `The file does not parse: ${cause} See what is left of it with variant-loaders show.`;
-  findings.add('error', run.placeOf(error.pos ?? 0), message, view.name);
+  survey.faults.push({ use, place: run.placeOf(error.pos ?? 0), message });
 }

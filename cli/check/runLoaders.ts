@@ -1,9 +1,14 @@
 import { Mismatch } from '../../loaders/ifdef/mismatches';
+import path from 'node:path';
+import { VariantError } from '../../shared/errors';
 import type { Job, Note, Source } from '../../shared/steps/job';
 import { lazy, mappingsCodec } from '../../shared/libraries';
 import { createLocator } from '../../shared/text/position';
 import { readMap } from '../../shared/text/sourceMaps';
 import { decodeText } from '../../shared/text/encoding';
+import { isStylesheet } from '../../shared/text/languageOf';
+import type { Disk } from '../../variants/files/disk';
+import { findFile } from '../../variants/layers/findFile';
 import type { Place } from '../findings';
 import { findImports } from '../imports/findImports';
 import { findSyntaxError } from '../findSyntaxError';
@@ -22,10 +27,18 @@ export interface Run {
 export class Output {
   readonly imports = lazy(() => findImports(this.text, this.file));
   readonly syntax = lazy(() => ({ error: findSyntaxError(this.text, this.file) }));
+  /** The only imports that can be wrong in a variant that neither forbids nor overlays. */
+  readonly notOnDisk = lazy(() => {
+    const { file, disk } = this;
+    const isOnDisk = (request: string): boolean =>
+      findFile(path.resolve(path.dirname(file), request), isStylesheet(file), disk.isFile) !== undefined;
+    return this.imports().candidates.filter(({ request }) => !isOnDisk(request));
+  });
 
   constructor(
     private readonly text: string,
     private readonly file: string,
+    private readonly disk: Disk,
   ) {}
 }
 
@@ -53,7 +66,9 @@ export function runLoaders(source: Source, use: Use, survey: Survey): Run | unde
     return { text: textOf(result), isChanged, notes, placeOf: (offset) => trace(source, use, offset) };
   } catch (error) {
     survey.isIncomplete = true;
-    survey.findings.addError('error', source.origin, error, view.name);
+    if (!(error instanceof VariantError)) throw error;
+    const place = { file: source.origin, line: error.line, column: error.column };
+    survey.faults.push({ use, place, message: error.reason });
     return undefined;
   }
 }

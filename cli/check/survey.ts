@@ -1,5 +1,5 @@
 import { getOrCreate } from '../../shared/objects';
-import { Findings } from '../findings';
+import { Findings, type Place } from '../findings';
 import type { Project } from '../project';
 import type { View } from '../../variants/view';
 
@@ -11,6 +11,15 @@ export interface Use {
   isHidden: boolean;
 }
 
+/** What fails the variant's build, if that takes the file. */
+export interface Fault {
+  use: Use;
+  place: Place;
+  message: string;
+  /** For an import of a missing file: which variants lack it. */
+  missingIn?: 'some' | 'all';
+}
+
 export interface Totals {
   filesChanged: number;
   linesDropped: number;
@@ -20,6 +29,8 @@ export interface Totals {
 /** What `check` has learnt so far. */
 export class Survey {
   readonly findings = new Findings();
+  /** They become findings once all imports are known. */
+  readonly faults: Fault[] = [];
   readonly readVariables = new Set<string>();
   readonly usedStrings = new Set<string>();
   readonly importedOverlayFiles = new Set<string>();

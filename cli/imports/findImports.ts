@@ -3,6 +3,7 @@ import type { Range } from '../../shared/text/edits';
 import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { lazy } from '../../shared/libraries';
 import { parseScript, walkScript } from '../../shared/text/parseScript';
+import { createErasureTest } from './erasure';
 
 /** A relative path in an import, without loaders or query. */
 export interface Import extends Range {
@@ -14,25 +15,50 @@ export interface Imports {
   candidates: Import[];
   /** Parses the file. Undefined for a path in a comment or a plain string. */
   kindOf(candidate: Import): 'value' | 'type' | undefined;
+  /** Parses the file. Whether a bundler is sure to look for it, and to fail without it. */
+  isRequired(candidate: Import): boolean;
 }
 
 const IN_SCRIPT = /(?<=['"`!])\.\.?(?:\/[^'"`\r\n?!]*)?(?=['"`?])/g;
 const IN_STYLES =
   /\/\*[^]*?\*\/|^[ \t]*\/\/.*|(?:@(?:use|forward|import)\s+(?:(['"])[^'"\n]*\1\s*,\s*)*['"]|url\(\s*['"]?)(?![\w+.-]+:|[/~$])([^'"()\r\n?#]+)/dgm;
 
+const IMPORT_START = /\b(?:from|import|require(?:\.\w+)?|URL)[\s(]*(?:\/\*[^]*\*\/\s*)?['"`](?:\S*!)?$/;
+
+/** A condition that a bundler may settle, and then skip the other branch. */
+const CONSTANT = /process\.|import\.meta|\btypeof\b|\b(?:true|false)\b|\b_*[A-Z][A-Z\d_]{2,}\b/;
+
 export function findImports(text: string, file: string): Imports {
-  if (isStylesheet(file)) return { candidates: inStyles(text), kindOf: () => 'value' };
+  if (isStylesheet(file)) {
+    const isRequired = (candidate: Import): boolean => isRequiredInStyles(text, file, candidate);
+    return { candidates: inStyles(text), kindOf: () => 'value', isRequired };
+  }
   const matches = SCRIPT_EXTENSION.test(file) ? [...text.matchAll(IN_SCRIPT)] : [];
   const literals = lazy(() => importLiterals(text, file));
+  const literalOf = ({ start, end }: Import): Literal | undefined =>
+    literals().find((literal) => literal.start < start && end < literal.end);
   return {
     candidates: matches.map(({ 0: request, index }) => ({
       request,
       start: index,
       end: index + request.length,
     })),
-    kindOf: ({ start, end }) =>
-      literals().find((literal) => literal.start < start && end < literal.end)?.kind,
+    kindOf: (candidate) => literalOf(candidate)?.kind,
+    isRequired: (candidate) => mayBeImported(text, candidate) && literalOf(candidate)?.isRequired === true,
   };
+}
+
+/** Spares parsing a file for a path in a plain string, or in a JSDoc type. */
+function mayBeImported(text: string, { start }: Import): boolean {
+  const before = text.slice(Math.max(0, start - 300), start);
+  return IMPORT_START.test(before) && !/(?:^|\n)[ \t]*(?:\/\*\*|\*|\/\/)[^\n]*$/.test(before);
+}
+
+/** In Sass and Less, a `url()` starts at the stylesheet that imports this one, and a path may be computed. */
+function isRequiredInStyles(text: string, file: string, { start, end, request }: Import): boolean {
+  const before = /[^\r\n]*$/.exec(text.slice(Math.max(0, start - 200), start))![0];
+  if (/[$@{]/.test(request) || text.startsWith('#{', end)) return false;
+  return /\.css$/i.test(file) || !/url\(\s*['"]?$|\/\//.test(before);
 }
 
 const inStyles = (text: string): Import[] =>
@@ -43,7 +69,7 @@ const inStyles = (text: string): Import[] =>
     return { request, start, end: start + request.length };
   });
 
-type Literal = Range & { kind: 'value' | 'type' };
+type Literal = Range & { kind: 'value' | 'type'; isRequired?: boolean };
 
 function importLiterals(text: string, file: string): Literal[] {
   let program: Node;
@@ -53,13 +79,25 @@ function importLiterals(text: string, file: string): Literal[] {
     // With no tree to ask, each candidate counts.
     return [{ start: -1, end: Infinity, kind: 'value' }];
   }
+  const isErased = createErasureTest(program, file);
   const literals: Literal[] = [];
-  walkScript(program, (node) => {
+  const skippable: Node[] = [];
+  walkScript<Node>(program, (node) => {
+    const test = node.type === 'LogicalExpression' ? node.left : 'test' in node ? node.test : undefined;
+    if (node.type === 'TryStatement') skippable.push(node.block);
+    else if (test && CONSTANT.test(text.slice(test.start!, test.end!))) skippable.push(node);
+
     const source = sourceOf(node);
     const isFixed =
       source?.type === 'StringLiteral' || (source?.type === 'TemplateLiteral' && !source.expressions[0]);
-    if (isFixed)
-      literals.push({ start: source.start!, end: source.end!, kind: isTypeOnly(node) ? 'type' : 'value' });
+    if (!isFixed) return;
+    const [start, end] = [source.start!, source.end!];
+    const kind = isErased(node) ? 'type' : 'value';
+    const isOptional =
+      /^require\.context|webpackIgnore|@vite-ignore/.test(text.slice(node.start!, start)) ||
+      (node.type === 'NewExpression' && !/\.\w+\W$/.test(text.slice(start, end))) ||
+      skippable.some((around) => around.start! <= start && end <= around.end!);
+    literals.push({ start, end, kind, isRequired: kind === 'value' && !isOptional });
   });
   return literals;
 }
@@ -91,15 +129,3 @@ function sourceOf(node: Node): Node | null | undefined {
 }
 
 const isNamed = (node: Node, name: string): boolean => node.type === 'Identifier' && node.name === name;
-
-function isTypeOnly(node: Node): boolean {
-  const { importKind, exportKind, specifiers } = node as {
-    importKind?: string;
-    exportKind?: string;
-    specifiers?: Node[];
-  };
-  const areAllTypes = specifiers !== undefined && specifiers.length > 0 && specifiers.every(isTypeOnly);
-  return (
-    node.type === 'TSImportType' || (importKind ?? exportKind)?.startsWith('type') === true || areAllTypes
-  );
-}

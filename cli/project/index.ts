@@ -11,7 +11,7 @@ import { CONFIG_NAMES, findConfig, importConfig } from '../../variants/config/lo
 import { resolveVariant } from '../../variants/config/resolveVariant';
 import type { VariantsConfig } from '../../variants/config/schema';
 import { Disk } from '../../variants/files/disk';
-import { listFiles } from '../../variants/files/listFiles';
+import { listSharedFiles } from '../../variants/files/listFiles';
 import { View } from '../../variants/view';
 import { Pipeline } from '../../variants/view/pipeline';
 import type { Place } from '../findings';
@@ -46,7 +46,7 @@ export class Project {
   private readonly overlayFiles = new Map<string, string[]>();
 
   private readonly baseFiles = lazy(() =>
-    listFiles(this.root).filter(
+    listSharedFiles(this.root).filter(
       (file) => !this.isConfig(file) && this.views.every((view) => overlayDepth(view, file) === 0),
     ),
   );
@@ -77,7 +77,7 @@ export class Project {
   /** An overlay's folder may be ignored by git, or lie outside the project. */
   overlayFilesOf({ pipeline }: View): string[] {
     const listed = pipeline.overlays.layers.flatMap(({ to }) =>
-      getOrCreate(this.overlayFiles, to, () => listFiles(to)),
+      getOrCreate(this.overlayFiles, to, () => listSharedFiles(to)),
     );
     return [...new Set(listed)];
   }

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { relativePath } from '../../shared/files/paths';
+import { isWithin, relativePath } from '../../shared/files/paths';
 import { decodeText } from '../../shared/text/encoding';
+import { personalIgnoreFile, repositoryIgnoreFile, trackedFiles } from './askGit';
 import { unlessAbsent } from './disk';
 
 interface IgnoreFile {
@@ -10,8 +11,43 @@ interface IgnoreFile {
   rules: Ignore;
 }
 
-/** The files and links below `root` that git would not ignore, sorted, without `node_modules`. */
-export function listFiles(root: string, skipsFolder?: (folder: string) => boolean): string[] {
+/**
+ * The files and links below `root` that the project's own ignore files leave, sorted, without `node_modules`.
+ * It starts no process.
+ */
+export const listFiles = (root: string, skipsFolder?: (folder: string) => boolean): string[] =>
+  listUnder(root, ignoreFilesAbove(root), skipsFolder);
+
+/** As `listFiles`, and without what git ignores for this user alone, such as `core.excludesFile`. It asks git. */
+export function listSharedFiles(root: string): string[] {
+  const files = listFiles(root);
+  if (files.length === 0) return files;
+  const top = topOfRepository(root) ?? root;
+  const isLinked = fs.statSync(path.join(top, '.git'), { throwIfNoEntry: false })?.isFile();
+  const personal = [personalIgnoreFile(top), isLinked ? repositoryIgnoreFile(top) : undefined].flatMap(
+    (file) => (file ? readIgnoreFile(top, file) : []),
+  );
+  if (personal.length === 0) return files;
+  const shared = new Set(listUnder(root, [...personal, ...ignoreFilesAbove(root)]));
+  // A tracked file is part of the project, whatever one user ignores.
+  if (shared.size < files.length) for (const file of trackedFiles(root)) shared.add(file);
+  return files.filter((file) => shared.has(file));
+}
+
+/** Whether the project's ignore files hold any of these paths, which lie in one folder and need not exist. */
+export function isIgnoredPath(root: string, paths: string[]): boolean {
+  const ignoreFiles = ignoreFilesAbove(root).map((rules) => reincluding(root, rules));
+  const folders: string[] = [];
+  for (let folder = path.dirname(paths[0]!); isWithin(root, folder); folder = path.dirname(folder)) {
+    folders.unshift(folder);
+    if (folder === root) break;
+  }
+  if (folders.length === 0) return false;
+  ignoreFiles.push(...folders.flatMap((folder) => readIgnoreFile(folder, '.gitignore')));
+  return paths.some((file) => isIgnored(file.replace(/\/$/, ''), file.endsWith('/'), ignoreFiles));
+}
+
+function listUnder(root: string, outer: IgnoreFile[], skipsFolder?: (folder: string) => boolean): string[] {
   const walk = (folder: string, above: IgnoreFile[]): string[] => {
     const ignoreFiles = [...above, ...readIgnoreFile(folder, '.gitignore')];
     const entries = unlessAbsent(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
@@ -33,7 +69,7 @@ export function listFiles(root: string, skipsFolder?: (folder: string) => boolea
   };
   return walk(
     root,
-    ignoreFilesAbove(root).map((rules) => reincluding(root, rules)),
+    outer.map((rules) => reincluding(root, rules)),
   );
 }
 
@@ -55,23 +91,28 @@ function reincluding(listed: string, { folder, rules }: IgnoreFile): IgnoreFile 
   return { folder, rules: createRules().add(rules).add(exceptions) };
 }
 
+function topOfRepository(folder: string): string | undefined {
+  if (fs.existsSync(path.join(folder, '.git'))) return folder;
+  return folder === path.dirname(folder) ? undefined : topOfRepository(path.dirname(folder));
+}
+
 /** From the top of the repository down; none outside a repository. */
 function ignoreFilesAbove(root: string): IgnoreFile[] {
+  const top = topOfRepository(root);
+  if (top === undefined) return [];
   const found: IgnoreFile[] = [];
-  let folder = root;
-  while (!fs.existsSync(path.join(folder, '.git'))) {
-    if (folder === path.dirname(folder)) return [];
+  for (let folder = root; folder !== top;) {
     folder = path.dirname(folder);
     found.unshift(...readIgnoreFile(folder, '.gitignore'));
   }
-  return [...readIgnoreFile(folder, '.git/info/exclude'), ...found];
+  return [...readIgnoreFile(top, '.git/info/exclude'), ...found];
 }
 
 const createRules = (): Ignore =>
   ignore({ ignorecase: process.platform !== 'linux', allowRelativePaths: true });
 
 function readIgnoreFile(folder: string, name: string): IgnoreFile[] {
-  const file = path.join(folder, name);
+  const file = path.resolve(folder, name);
   if (!fs.existsSync(file) || !fs.statSync(file).isFile()) return [];
   return [{ folder, rules: createRules().add(decodeText(fs.readFileSync(file)).text.split(/\r\n?|\n/)) }];
 }

@@ -1,0 +1,98 @@
+// Files that the variant's steps pass by: those outside `include`, and those in `exclude`.
+import path from 'node:path';
+import { isWithin } from '../../shared/files/paths';
+import { lazy } from '../../shared/libraries';
+import { getOrCreate } from '../../shared/objects';
+import { decodeLeniently } from '../../shared/text/encoding';
+import { createLocator } from '../../shared/text/position';
+import { OUTSIDE_INCLUDE } from '../../variants/audit/describeLeak';
+import { findDroppedBlocks } from '../../variants/audit/droppedBlocks';
+import type { View } from '../../variants/view';
+import { isTextFile } from '../../variants/view/isTextFile';
+import type { Severity } from '../findings';
+import { isUsualEntry, unlessFaulty, type Importers } from '../imports/importers';
+import type { Project } from '../project';
+import { checkImports } from './checkImports';
+import { Output } from './runLoaders';
+import type { Survey } from './survey';
+
+const BUNDLER_CONFIG = /(?:^|[\\/])(?:webpack|rspack|rsbuild|vite|rollup)\.[^\\/]*\b[cm]?[jt]s$/;
+const USUALLY_SHIPPED = /^(?:public\/|static\/|index\.html$)/;
+const AFTER_KEY =
+  /\b(?:entry|input|template|from|patterns)\s*:\s*(?:\[[^\]]*|\{[^}]*|[\w.]+\([^)]*|['"`][^,\r\n]*)/g;
+const STRINGS_IN_A_ROW = /(?:['"`][^'"`\s]{1,300}['"`]\s*,\s*){0,4}['"`][^'"`\s]{1,300}['"`]/g;
+
+export function checkUncovered(survey: Survey, importers: Importers): void {
+  const { project, findings } = survey;
+  const viewsByFile = new Map<string, View[]>();
+  for (const view of project.views) {
+    for (const file of project.filesOf(view)) {
+      if (view.pipeline.covers(file) || view.forbids(file) || view.contentOf(file) !== file) continue;
+      if (view.layersOf(file)[0] === file) getOrCreate(viewsByFile, file, () => []).push(view);
+    }
+  }
+  const named = lazy(() => pathsInBundlerConfigs(project));
+
+  for (const [file, views] of viewsByFile) {
+    const text = isTextFile(file) && unlessFaulty(() => decodeLeniently(project.disk.read(file)));
+    if (!text) continue;
+    const output = new Output(text, file, project.disk);
+    const locate = createLocator(text);
+    for (const view of views) {
+      const use = { view, file, isHidden: false };
+      checkImports(output, { placeOf: (offset) => ({ file, ...locate(offset) }) }, use, survey);
+      const [block] = view.pipeline.isExcluded(file) ? [] : findDroppedBlocks(text, file, view.pipeline);
+      const severity = block && severityOfBlock(file, view, named, importers);
+      if (!severity) continue;
+      const when = severity === 'error' ? 'so the build fails' : 'so a build that takes the file fails';
+      const message = `This block is to be dropped, but the file is outside include, ${when}. ${OUTSIDE_INCLUDE}`;
+      findings.add(severity, { file, ...block.position }, message, view.name);
+    }
+  }
+}
+
+/** Whether imports lead to the file from one that the variant covers, or from an entry. */
+export function isBuiltFromSources(
+  file: string,
+  view: View,
+  importers: Importers,
+  isCertain: boolean,
+): boolean {
+  const { roots } = importers.ancestryOf(file, view, isCertain);
+  return roots.some((root) => root !== file && (view.pipeline.covers(root) || isUsualEntry(root, view)));
+}
+
+/** Undefined where nothing suggests that a build takes the file, as with a README. */
+function severityOfBlock(
+  file: string,
+  view: View,
+  named: () => string[],
+  importers: Importers,
+): Severity | undefined {
+  const original = view.pipeline.overlays.originalOf(file);
+  if (named().includes(original) || isBuiltFromSources(file, view, importers, true)) return 'error';
+  const isLikely =
+    named().some((folder) => folder !== view.root && isWithin(folder, original)) ||
+    isUsualEntry(file, view) ||
+    USUALLY_SHIPPED.test(view.nameOf(original)) ||
+    isBuiltFromSources(file, view, importers, false);
+  return isLikely ? 'warning' : undefined;
+}
+
+/** Entries, templates and what is copied. The configs are not run: they are searched for paths after such a key. */
+function pathsInBundlerConfigs(project: Project): string[] {
+  const configs = project.filesOf(project.views[0]!).filter((file) => BUNDLER_CONFIG.test(file));
+  return configs.flatMap((config) => {
+    const text = (unlessFaulty(() => decodeLeniently(project.disk.read(config))) ?? '').replace(
+      /^\s*\/\/.*/gm,
+      '',
+    );
+    return [...text.matchAll(AFTER_KEY)].flatMap(([value]) =>
+      [...value.matchAll(STRINGS_IN_A_ROW)].flatMap(([strings]) => {
+        const parts = strings.split(',').map((part) => part.trim().slice(1, -1));
+        // A list of paths, or the parts of one in `path.join`.
+        return [...parts, parts.join('/')].map((name) => path.resolve(project.root, name));
+      }),
+    );
+  });
+}

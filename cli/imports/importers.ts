@@ -1,0 +1,195 @@
+// Walks imports backwards. The command knows no entry, so this is how it tells whether a variant builds a file.
+import path from 'node:path';
+import { VariantError } from '../../shared/errors';
+import { isWithin } from '../../shared/files/paths';
+import { lazy } from '../../shared/libraries';
+import { getOrCreate } from '../../shared/objects';
+import { decodeLeniently } from '../../shared/text/encoding';
+import { isStylesheet, languageOf, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
+import { stemOf } from '../../variants/files/disk';
+import type { View } from '../../variants/view';
+import type { Project } from '../project';
+import { findImports, type Imports } from './findImports';
+
+const QUOTED_PATH = /(?<=['"`(!])[^'"`()!?\s]{1,300}(?=['"`)?])/g;
+const FOLDER_IMPORT =
+  /require\.context\(\s*['"`](\.[^'"`]{0,300})|['"`](\.\.?\/[^'"`$*\s]{0,300})(?:\$\{|\*|['"]\s*\+)/g;
+const USUAL_ENTRY = /^(?:src\/)?(?:index|main)\.[cm]?[jt]sx?$/;
+const TEST = /(?:^|\/)(?:tests?|__tests__|__mocks__|e2e)\/|\.(?:test|spec|stories)\.\w+$/;
+
+/** What a variant's imports of a file start from. */
+export interface Ancestry {
+  /** Files that nothing imports, or that may be entries: the file itself, or those that lead to it. */
+  roots: string[];
+  /** Something imports it, or a file above it, but not in this variant, or not when the code runs. */
+  isCutOff: boolean;
+}
+
+interface References {
+  importers: string[];
+  /** Through an alias, or from a file whose imports are not parsed. */
+  likelyImporters: string[];
+  /** It is in a folder that is imported as a whole, or a string holds its path, as `entry` does. */
+  isNamed: boolean;
+  isCutOff: boolean;
+}
+
+export class Importers {
+  private readonly references = new Map<View, Map<string, References>>();
+  private readonly modules = new Map<View, Map<string, string[]>>();
+  private readonly parsed = new Map<string, Imports>();
+
+  /** Reads the whole project, so it is made only when there is a finding to judge. */
+  private readonly index = lazy(() => {
+    const { project } = this;
+    const byStem = new Map<string, Set<string>>();
+    const folders = new Set<string>();
+    const files = new Set([project.configFile, ...project.views.flatMap((view) => project.filesOf(view))]);
+    for (const file of files) {
+      if (languageOf(file) === 'none') continue;
+      const text = this.written(file);
+      for (const [request] of text.matchAll(QUOTED_PATH))
+        getOrCreate(byStem, stemOf(path.posix.basename(request)), () => new Set()).add(file);
+      for (const [, whole, start] of text.matchAll(FOLDER_IMPORT))
+        folders.add(path.resolve(path.dirname(file), whole ?? start!.replace(/[^/]*$/, '')));
+    }
+    return { byStem, folders: [...folders] };
+  });
+
+  constructor(private readonly project: Project) {}
+
+  /** With `isCertain`, only imports by a relative path are followed. */
+  ancestryOf(file: string, view: View, isCertain = false): Ancestry {
+    const ancestry: Ancestry = { roots: [], isCutOff: false };
+    const seen = new Set([file]);
+    for (const current of seen) {
+      if (isTest(current, view)) continue;
+      if (view.forbids(current)) {
+        ancestry.isCutOff = true;
+        continue;
+      }
+      const { importers, likelyImporters, isNamed, isCutOff } = this.referencesTo(current, view);
+      const above = [...importers, ...(isCertain ? [] : likelyImporters)].filter((one) => !isTest(one, view));
+      const isHidden = view.router.route(current, { request: '', issuer: '' })?.file !== current;
+      const mayBeEntry = isNamed || isUsualEntry(current, view) || (above.length === 0 && !isCutOff);
+      if (mayBeEntry && !isHidden) ancestry.roots.push(current);
+      ancestry.isCutOff ||= isCutOff || isHidden;
+      for (const importer of above) seen.add(importer);
+    }
+    return ancestry;
+  }
+
+  /** A module that exports something which nothing asks for, and that no convention makes an entry. */
+  isLeftOver(file: string, view: View): boolean {
+    const { importers, likelyImporters, isNamed } = this.referencesTo(file, view);
+    const isRoute = /^(?:src\/)?(?:pages|app|routes)\//.test(view.nameOf(file));
+    if (importers.length + likelyImporters.length > 0 || isNamed || isRoute || isUsualEntry(file, view))
+      return false;
+    return /(?:^|;)[ \t]*export\s/m.test(this.live(file, view));
+  }
+
+  private referencesTo(file: string, view: View): References {
+    const known = getOrCreate(this.references, view, () => new Map<string, References>());
+    return getOrCreate(known, file, () => {
+      const { byStem, folders } = this.index();
+      const original = view.pipeline.overlays.originalOf(file);
+      const isNamed = folders.some((folder) => isWithin(folder, original));
+      const found: References = { importers: [], likelyImporters: [], isNamed, isCutOff: false };
+      const stem = stemOf(path.basename(file));
+      // `.` and `..` have no stem.
+      const stems = stem === 'index' ? [stem, '', stemOf(path.basename(path.dirname(original)))] : [stem];
+      for (const mentioner of new Set(stems.flatMap((one) => [...(byStem.get(one) ?? [])]))) {
+        if (mentioner === this.project.configFile) found.isNamed ||= this.isSwapTarget(file, view);
+        else this.addReferences(found, mentioner, file, view);
+      }
+      return found;
+    });
+  }
+
+  private addReferences(found: References, mentioner: string, file: string, view: View): void {
+    for (const module of this.modulesFrom(mentioner, view)) {
+      if (module === file) continue;
+      const text = this.live(module, view);
+      const kinds = this.kindsOfImport(text, module, file, view);
+      if (kinds.includes('value')) found.importers.push(module);
+      else if (kinds.includes(undefined)) found.isNamed = true;
+      else if (mayLeadTo(text, module, file, view)) found.likelyImporters.push(module);
+    }
+    // Whether it has such an import as it is written, in any variant that has it at all.
+    const written = this.written(mentioner);
+    const owner = [view, ...this.project.views].find((one) => this.modulesFrom(mentioner, one).length > 0);
+    const module = owner && this.modulesFrom(mentioner, owner)[0]!;
+    if (!module || module === file || isTest(module, view)) return;
+    if (found.importers.includes(module) || found.likelyImporters.includes(module)) return;
+    found.isCutOff ||=
+      mayLeadTo(written, module, file, view) ||
+      findImports(written, module).candidates.some(({ request }) =>
+        owner.layersOf(owner.router.routeImport(request, module)?.layer ?? module).includes(file),
+      );
+  }
+
+  private kindsOfImport(text: string, module: string, file: string, view: View): (string | undefined)[] {
+    const imports = getOrCreate(this.parsed, `${module}\0${text}`, () => findImports(text, module));
+    return imports.candidates
+      .filter(({ request }) => view.router.routeImport(request, module)?.file === file)
+      .map((candidate) => imports.kindOf(candidate));
+  }
+
+  private isSwapTarget(file: string, view: View): boolean {
+    return (view.variant.swaps ?? []).some(
+      ({ to }) => typeof to === 'string' && view.router.findTarget(to) === file,
+    );
+  }
+
+  /** The variant's modules whose bytes come from a file. */
+  private modulesFrom(content: string, view: View): string[] {
+    const byContent = getOrCreate(this.modules, view, () => {
+      const map = new Map<string, string[]>();
+      for (const file of this.project.filesOf(view)) {
+        const isOnlyReplacement = this.project.isReplacement(file) && !view.pipeline.fileRuleFor(file);
+        if (!isOnlyReplacement) getOrCreate(map, view.contentOf(file), () => []).push(file);
+      }
+      return map;
+    });
+    return byContent.get(content) ?? [];
+  }
+
+  private written(file: string): string {
+    return unlessFaulty(() => decodeLeniently(this.project.disk.read(file))) ?? '';
+  }
+
+  private live(module: string, view: View): string {
+    const run = (): string => decodeLeniently(view.run(module, { job: { warn: () => {} } }).content);
+    return unlessFaulty(run) ?? this.written(view.contentOf(module));
+  }
+}
+
+export const isUsualEntry = (file: string, view: View): boolean =>
+  USUAL_ENTRY.test(view.nameOf(view.pipeline.overlays.originalOf(file)));
+
+const isTest = (file: string, view: View): boolean => TEST.test(view.nameOf(file));
+
+/** By a path that `findImports` does not follow, and that ends as the file's does. Its start may be an alias. */
+function mayLeadTo(text: string, module: string, file: string, view: View): boolean {
+  const isParsed = SCRIPT_EXTENSION.test(module) || isStylesheet(module);
+  const bare = (name: string): string =>
+    name
+      .replace(/\.\w+$/, '')
+      .replace(/\/_?index$/, '')
+      .replace(/\/_/, '/');
+  const own = bare(`/${view.nameOf(view.pipeline.overlays.originalOf(file))}`);
+  return [...text.matchAll(QUOTED_PATH)].some(([request]) => {
+    if (request.startsWith('.')) return !isParsed && view.router.routeImport(request, module)?.file === file;
+    return /[/.]/.test(request) && own.endsWith(bare(`/${request.replace(/^[^/]*\//, '')}`));
+  });
+}
+
+/** `check` reports what is wrong with a file where it meets that file. */
+export function unlessFaulty<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof VariantError) return undefined;
+    throw error;
+  }
+}
