@@ -32,7 +32,7 @@ export async function exportVariant(project: Project, options: ExportOptions): P
   const findings = new Findings();
   const files = planExport(project, view, findings);
   for (const line of findings.lines(coloursFor(process.stderr))) console.error(line);
-  if (findings.fail(options.strict)) {
+  if (findings.fail(options.strict || project.isStrict)) {
     console.error('Nothing was written.');
     return EXIT.findings;
   }
