@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { digestOf } from '../../shared/files/fingerprint';
-import { relativePath } from '../../shared/files/paths';
+import { isWithin, relativePath } from '../../shared/files/paths';
+import { getOrCreate } from '../../shared/objects';
 import { listAbsentFiles } from '../../variants/hosts/absentFiles';
 import { routesKeyOf } from '../../variants/hosts/routeRequest';
 import type { Session } from '../../variants/hosts/session';
@@ -8,16 +9,35 @@ import { fileOf } from '../rollup/modules';
 import { escapeGlob } from './scripts';
 import type { VitestContext } from './types';
 
+interface Project {
+  root: string;
+  absent: ReadonlySet<string>;
+}
+
+/** Each project of a run has a plugin of its own, and they share one report of coverage. */
+const runs = new WeakMap<object, { excluded: string[]; projects: Project[] }>();
+
+const globsOf = (files: string[], root: string): string[] =>
+  files.map((file) => escapeGlob(relativePath(root, file)));
+
+function leaveOutOfCoverage({ config }: VitestContext['vitest'], project: Project): void {
+  const { excluded, projects } = getOrCreate(runs, config, () => ({
+    excluded: config.coverage.exclude ?? [],
+    projects: [],
+  }));
+  projects.push(project);
+  const lackedByAll = [...new Set(projects.flatMap(({ absent }) => [...absent]))].filter((file) =>
+    projects.every(({ root, absent }) => absent.has(file) || !isWithin(root, file)),
+  );
+  config.coverage.exclude = [...excluded, ...globsOf(lackedByAll, config.root)];
+}
+
 /** Leaves the files that the variant lacks out of the tests and of coverage, and keeps the module cache right. */
 export function configureVitest(session: Session, context: VitestContext): void {
-  const { project, vitest } = context;
-  const absent = listAbsentFiles(session.view);
-  const globsFrom = (root: string): string[] => absent.map((file) => escapeGlob(relativePath(root, file)));
-  project.config.exclude = [...project.config.exclude, ...globsFrom(project.config.root)];
-  vitest.config.coverage.exclude = [
-    ...(vitest.config.coverage.exclude ?? []),
-    ...globsFrom(vitest.config.root),
-  ];
+  const { project } = context;
+  const absent = listAbsentFiles(session.view, session.config);
+  project.config.exclude = [...project.config.exclude, ...globsOf(absent, project.config.root)];
+  leaveOutOfCoverage(context.vitest, { root: session.view.root, absent: new Set(absent) });
 
   // The cache knows a module by its raw text, and holds where its imports led.
   (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.call(

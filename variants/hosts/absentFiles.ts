@@ -1,15 +1,40 @@
 import path from 'node:path';
+import { isWithin } from '../../shared/files/paths';
 import { decodeLeniently } from '../../shared/text/encoding';
+import type { VariantsConfig } from '../config/schema';
 import { listFiles } from '../files/listFiles';
+import { locateFolder } from '../layers/folders';
 import type { View } from '../view';
 import { hasRoutes } from './routeRequest';
 
 const RELATIVE_PATH = /(?<=['"])\.\.?\/[^'"\n]*(?=['"])/g;
 
-/** The project's files that the variant never runs, which a test runner must neither take for tests nor count as uncovered. */
-export function listAbsentFiles(view: View): string[] {
-  if (!hasRoutes(view) && !view.variant.forbid?.files?.length) return [];
-  return listFiles(view.root).filter((file) => view.forbids(file) || isOutOfReach(file, view));
+/**
+ * The project's files that the variant never runs, which a test runner must neither take for tests nor count as uncovered.
+ * With the config, those include the overlays of its other variants.
+ */
+export function listAbsentFiles(view: View, config?: VariantsConfig): string[] {
+  const others = config ? otherOverlays(view, config) : [];
+  if (!hasRoutes(view) && !view.variant.forbid?.files?.length && others.length === 0) return [];
+  const isOthers = (file: string): boolean =>
+    others.some(
+      (folder) =>
+        isWithin(folder, file) &&
+        !ownFolders(view).some((own) => isWithin(folder, own) && isWithin(own, file)),
+    );
+  return listFiles(view.root).filter(
+    (file) => isOthers(file) || view.forbids(file) || isOutOfReach(file, view),
+  );
+}
+
+const ownFolders = ({ pipeline }: View): string[] =>
+  pipeline.overlays.layers.flatMap(({ from, to }) => [from, to]);
+
+function otherOverlays(view: View, { variants }: VariantsConfig): string[] {
+  const folders = Object.values(variants).flatMap(({ overlays = [] }) =>
+    overlays.map(({ to }) => locateFolder(to, view.root, view.pipeline.links)),
+  );
+  return [...new Set(folders)];
 }
 
 function isOutOfReach(file: string, view: View): boolean {

@@ -8,6 +8,7 @@ import type { Build, Finding } from '../audit/build';
 import { findUnused } from '../audit/findUnused';
 import type { VariantOptions } from '../config/choice/schema';
 import type { ConfigFile } from '../config/loadConfig';
+import type { VariantsConfig } from '../config/schema';
 import { diagnose, type Diagnostics } from '../layers/diagnostics';
 import type { LinkOptions } from '../layers/folders';
 import { Ledger } from '../layers/ledger';
@@ -46,6 +47,8 @@ export class Session {
   ledger = new Ledger();
   readonly limits: LimitRule[];
   readonly configFile: ConfigFile | undefined;
+  /** With all of its variants. */
+  readonly config: VariantsConfig;
   private readonly reportFile: string | undefined;
   private readonly audit: Audit;
   private notes: NotesByFile = new Map();
@@ -55,6 +58,7 @@ export class Session {
     const { view, configFile, reportFile } = openForHost(options, host.root, host.links);
     refuseKeys(view.variant, host.name, host.refusals);
     [this.view, this.configFile, this.reportFile] = [view.snapshot(), configFile, reportFile];
+    this.config = configFile?.config ?? (options.config as VariantsConfig);
     this.audit = new Audit(view);
     this.limits = createLimits(view.variant.limits ?? [], view.root, host.links);
   }

@@ -1,0 +1,3 @@
+const { hostRace } = require('../hostRace');
+
+module.exports = hostRace('esbuild', { rounds: 9 });
