@@ -3,10 +3,11 @@ import { createColors } from 'picocolors';
 export type Colours = ReturnType<typeof createColors>;
 
 const QUIET_MS = 500;
-const REDRAW_MS = 100;
-const CLEAR_LINE = '\r\x1b[K';
+export const REDRAW_MS = 100;
+export const CLEAR_LINE = '\r\x1b[K';
 
-const isTerminal = (stream: NodeJS.WriteStream): boolean => stream.isTTY && process.env.TERM !== 'dumb';
+export const isTerminal = (stream: NodeJS.WriteStream): boolean =>
+  stream.isTTY && process.env.TERM !== 'dumb';
 
 export const coloursFor = (stream: NodeJS.WriteStream): Colours =>
   createColors(Boolean(isTerminal(stream)) && !process.env.NO_COLOR);

@@ -1,11 +1,6 @@
 import { displayPath } from '../../shared/files/paths';
-import { coloursFor, count } from '../terminal';
+import { CLEAR_LINE, coloursFor, count, isTerminal, REDRAW_MS } from '../terminal';
 import type { Result } from './result';
-
-const REDRAW_MS = 100;
-const CLEAR_LINE = '\r\x1b[K';
-
-const isTerminal = (stream: NodeJS.WriteStream): boolean => stream.isTTY && process.env.TERM !== 'dumb';
 
 interface Row extends Result {
   variant: string;
