@@ -8,6 +8,7 @@ export function addExport(commands: Commands): void {
     .option('--variant <name>', 'default: the environment variable VARIANT')
     .requiredOption('--out <folder>', 'a new or empty folder; required')
     .option('--strict', 'write nothing if there is a warning')
+    .option('--keep-lines', "leave empty lines where text was dropped, so that line numbers are the source's")
     .action(async (options: ProjectOptions & ExportOptions) => {
       commands.exitWith(await exportVariant(await loadProject(options), options));
     });

@@ -15,6 +15,7 @@ export interface ExportOptions {
   variant?: string;
   out: string;
   strict?: boolean;
+  keepLines?: boolean;
 }
 
 const BUNDLER_KEYS = ['swaps', 'limits', 'define', 'provide', 'filename', 'sassAssets'] as const;
@@ -30,7 +31,7 @@ export async function exportVariant(project: Project, options: ExportOptions): P
   project.requireSources();
 
   const findings = new Findings();
-  const files = planExport(project, view, findings);
+  const files = planExport(project, view, findings, options.keepLines);
   for (const line of findings.lines(coloursFor(process.stderr))) console.error(line);
   if (findings.fail(options.strict || project.isStrict)) {
     console.error('Nothing was written.');

@@ -62,6 +62,14 @@ export function inspectCode({ content, origin }: Source, file: string, view: Vie
     );
 }
 
+export function inspectLines({ content, origin }: Source, view: View, findings: Findings): void {
+  const written = view.disk.read(origin);
+  const linesIn = (text: Source['content']): number => decodeText(text).text.split(/\r\n?|\n/).length;
+  if (written.equals(Buffer.from(content)) || linesIn(content) === linesIn(written)) return;
+  const message = 'A value of strings has a line end, so the lines after it move. Write it on one line.';
+  findings.add('warning', { file: origin }, message);
+}
+
 export function inspectText({ content, origin }: Source, name: string, view: View, findings: Findings): void {
   const texts = view.variant.forbid?.text ?? [];
   if (texts.length === 0) return;

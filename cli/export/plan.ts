@@ -5,16 +5,22 @@ import { isWithin, relativePath } from '../../shared/files/paths';
 import type { Findings } from '../findings';
 import type { Project } from '../project';
 import type { View } from '../../variants/view';
+import { emptyDeadText } from '../../variants/view/removeDeadText';
 import { render } from '../render';
 import { withProgress } from '../terminal';
 import { findEarlierExports } from './earlierExports';
-import { inspectCode, inspectConfig, inspectText, inspectUncovered } from './inspect';
+import { inspectCode, inspectConfig, inspectLines, inspectText, inspectUncovered } from './inspect';
 import { Layout } from './layout';
 import { relinkImports } from './relinkImports';
 import type { PlannedFile } from './writeTree';
 
 /** Works out the whole tree, so that a mistake is known before anything is written. */
-export function planExport(project: Project, view: View, findings: Findings): PlannedFile[] {
+export function planExport(
+  project: Project,
+  view: View,
+  findings: Findings,
+  keepLines = false,
+): PlannedFile[] {
   inspectConfig(project, view, findings);
   const layout = new Layout(project, view, withoutEarlierExports(project.filesOf(view), view, findings));
   const planned: PlannedFile[] = [];
@@ -23,7 +29,7 @@ export function planExport(project: Project, view: View, findings: Findings): Pl
     for (const file of withProgress('Reading', [...layout.destinations.keys()].slice(done))) {
       done++;
       if (fs.lstatSync(file).isSymbolicLink() && view.contentOf(file) === file) links.push(file);
-      else planned.push(...planFile(file, view, layout, findings));
+      else planned.push(...planFile(file, view, layout, findings, keepLines));
     }
   }
   return [...planned, ...links.flatMap((link) => planLink(link, view, layout, findings))];
@@ -43,14 +49,21 @@ function withoutEarlierExports(files: string[], view: View, findings: Findings):
   return files.filter((file) => !folders.some((folder) => isWithin(folder, file)));
 }
 
-function planFile(file: string, view: View, layout: Layout, findings: Findings): PlannedFile[] {
-  const rendered = render(view, file, ['string-replace'], findings);
+function planFile(
+  file: string,
+  view: View,
+  layout: Layout,
+  findings: Findings,
+  keepLines: boolean,
+): PlannedFile[] {
+  const rendered = render(view, file, ['string-replace'], findings, keepLines ? emptyDeadText : undefined);
   if (!rendered) return [];
   const { origin } = rendered;
   const name = relativePath(view.root, layout.destinations.get(file)!);
   try {
     const isCovered = view.pipeline.covers(file);
     if (!isCovered && isTextFile(file)) inspectUncovered(rendered, view, findings);
+    if (keepLines) inspectLines(rendered, view, findings);
     inspectCode(rendered, file, view, findings);
     const { content } = relinkImports(rendered, file, view, layout, findings);
     inspectText({ content, origin }, name, view, findings);

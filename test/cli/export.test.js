@@ -325,3 +325,39 @@ test("the example's free edition is exported without paid code, and type-checks"
   writeFiles(out, { 'src/plan.ts': null });
   t.regex(typeCheck().stdout, /Cannot find module '\.\/plan'/);
 });
+
+test('--keep-lines leaves each line at its number, and nothing of what was dropped', async (t) => {
+  const root = projectWith(t, editions(), {
+    'a.js': '/// #if PRO\r\nconst a = "SECRET";\r\n  /// #else\r\nconst a = 1;\r\n/// #endif\r\nuse(a);\r\n',
+    'b.js': 'f(1, /* #if PRO */ SECRET,\n  SECRET,\n  /* #endif */ 2);\n',
+    'c.html': '<p>one<!-- #if PRO -->\nSECRET\n<!-- #endif -->word</p>\n',
+    'd.jsx': 'const d = <p>one{/* #if PRO */}\n<b>SECRET</b>\n{/* #endif */}word</p>;\n',
+  });
+  const { status, stderr } = await command(root, 'export --variant free --out ../out --keep-lines');
+  t.deepEqual([status, stderr], [0, '']);
+  t.deepEqual(readFiles(path.join(root, '../out')), {
+    'a.js': '\r\n\r\n\r\nconst a = 1;\r\n\r\nuse(a);\r\n',
+    'b.js': 'f(1,\n\n2);\n',
+    'c.html': '<p>one<!-- \n\n -->word</p>\n',
+    'd.jsx': 'const d = <p>one{\n\n}word</p>;\n',
+  });
+});
+
+test('--keep-lines warns of a string that moves lines', async (t) => {
+  const root = projectWith(t, editions({ base: { strings: { NOTE: 'one\ntwo' } } }), { 'a.txt': 'NOTE\n' });
+  const { stderr } = await command(root, 'export --variant free --out ../out --keep-lines');
+  t.regex(stderr, /a\.txt:1:1 warning: A value of strings has a line end/);
+});
+
+test("a block within a template's line leaves no white space in the page", async (t) => {
+  const root = projectWith(t, editions(), {
+    'a.hbs': 'one{{!-- #if PRO --}}\nSECRET{{!-- #endif --}}word\n',
+    'b.ejs': 'one<%# #if PRO %>\nSECRET<%# #endif %>word\n',
+  });
+  const exported = async (out, flag) => {
+    await command(root, `export --variant free --out ${out} ${flag}`.trim());
+    return Object.values(readFiles(path.join(root, out)));
+  };
+  t.deepEqual(await exported('../plain', ''), ['oneword\n', 'oneword\n']);
+  t.deepEqual(await exported('../kept', '--keep-lines'), ['one{{!-- \n --}}word\n', 'one<%# \n %>word\n']);
+});

@@ -1,7 +1,9 @@
+import { inComment, SPELLINGS } from '../../loaders/ifdef/commentStyles';
 import type { Edit, Range } from '../../shared/text/edits';
 
 const isLineEnd = (character: string): boolean => /^[\r\n]?$/.test(character);
 const isSpace = (character: string): boolean => /[^\S\r\n]/.test(character);
+const isMarkup = (removed: string): boolean => /^[<{]/.test(removed);
 
 /** Edits that take dead ranges out, with their lines, where the loader would leave spaces. */
 export function removeDeadText(text: string, dead: readonly Range[]): Edit[] {
@@ -22,8 +24,9 @@ export function emptyDeadText(text: string, dead: readonly Range[]): Edit[] {
     if (lineEnds === '') return edit;
     // Within a line of markup, a line end would show as a space.
     const isWithinLine = !isLineEnd(text.charAt(edit.start - 1)) && !isLineEnd(text.charAt(edit.end));
-    if (isWithinLine && removed.startsWith('<!--')) return { ...edit, text: `<!--${lineEnds}-->` };
-    return { ...edit, text: isWithinLine && removed.startsWith('{') ? `{${lineEnds}}` : lineEnds };
+    if (!isWithinLine || !isMarkup(removed)) return { ...edit, text: lineEnds };
+    const style = SPELLINGS.find((spelling) => removed.startsWith(spelling.text))?.style;
+    return { ...edit, text: style ? inComment(style, lineEnds) : `{${lineEnds}}` };
   });
 }
 
@@ -74,13 +77,13 @@ function removal(text: string, range: Range): Edit {
   if (endsLine) return { ...around, text: '' };
 
   const removed = text.slice(start, end);
-  const isMarkup = /^(?:<!--|\{)/.test(removed);
+  const isCode = !isMarkup(removed);
   // A line end may stand for a semicolon, and a comment keeps two words or two operators apart.
-  const lineEnd = isMarkup ? undefined : /\r\n?|\n/.exec(removed)?.[0];
+  const lineEnd = isCode && /\r\n?|\n/.exec(removed)?.[0];
   if (lineEnd) return { ...around, text: lineEnd };
   const wouldJoin = /^(?:[\w$\x80-\uffff]{2}|[-+*/%&|<>=!?.]{2})$/.test(
     text.charAt(start - 1) + text.charAt(end),
   );
-  const hasTwoSpaces = !isMarkup && around.start < start && around.end > end;
-  return { start, end: hasTwoSpaces ? around.end : end, text: wouldJoin && !isMarkup ? ' ' : '' };
+  const hasTwoSpaces = isCode && around.start < start && around.end > end;
+  return { start, end: hasTwoSpaces ? around.end : end, text: wouldJoin && isCode ? ' ' : '' };
 }
