@@ -8,6 +8,7 @@ import type { Settings } from './settings';
 const SENTENCE = /^[:,]?[ \t]+(?!(?:typeof|void|defined)\b)[a-z]+[ \t]+(?!(?:in|instanceof)\b)[a-z]/;
 const ABOVE_PRIVATE_MEMBER =
   /[^\r\n]{0,300}\s{1,100}(?:(?:static|async|get|set|readonly|accessor|\*) ?){0,3}#\w+(?= ?[(=;:<?!])/y;
+const OWN_END = /[\r\n][ \t]*#[ \t]*endif\b/;
 
 export const isSentence = (argument: string, settings: Settings): boolean =>
   SENTENCE.test(argument) && !namesVariable(argument, settings);
@@ -24,5 +25,7 @@ export function isProse(directive: Directive, text: string, isInBlock: boolean, 
   if (kind === 'line') return describesMember(text, name, argumentOffset);
   if (kind === 'remove') return !isTrailer(argument);
   if (kind === 'start' || kind === 'end' || kind === 'endremove') return false;
+  // A block of C or of a shader, commented out as a whole.
+  if (opensConditional(kind) && OWN_END.test(argument) && !namesVariable(argument, settings)) return true;
   return (opensConditional(kind) || !isInBlock) && isSentence(argument, settings);
 }

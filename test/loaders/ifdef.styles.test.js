@@ -4,9 +4,11 @@ const { Linter } = require('eslint');
 const prettier = require('prettier');
 const pug = require('pug');
 const { VariantError } = require('variant-loaders');
-const { build } = require('../helpers/build');
+const { build, pre } = require('../helpers/build');
+const { command, editions, projectWith } = require('../helpers/command');
 const { resolveText } = require('../helpers/directives');
 const { fixture, project, readFiles } = require('../helpers/project');
+const { buildVariant } = require('../helpers/variants');
 
 const variables = { PRO: false };
 const resolve = (source, options, name) => resolveText(source, { variables, ...options }, name);
@@ -35,6 +37,32 @@ for (const form of [
     t.deepEqual([words, warnings], ['a b c', []]);
   });
 }
+
+test('a rule, the plugin and the command all read these styles', async (t) => {
+  const gated = (start, end = '') => `kept\n${start} #if PRO ${end}\nSECRET\n${start} #endif ${end}\n`;
+  const pages = {
+    'a.txt': gated('// /'),
+    'a.pug': gated('//-'),
+    'a.hbs': gated('{{!--', '--}}'),
+    'a.ejs': gated('<%#', '%>'),
+    'a.sql': gated('--'),
+  };
+  const names = Object.keys(pages);
+  const index = `module.exports = [${names.map((name) => `require('./${name}')`)}];`;
+  const root = projectWith(t, editions(), { ...pages, 'index.js': index });
+  const asText = { test: /a\.\w+$/, type: 'asset/source' };
+  const kept = names.map(() => 'kept');
+  const trimmed = (texts) => texts.map((text) => text.trim());
+
+  for (const { exports, warnings } of [
+    await build(root, { rules: [asText, pre('ifdef', variables)] }),
+    await buildVariant(root, editions(), 'free', { rules: [asText] }),
+  ])
+    t.deepEqual([trimmed(exports), warnings], [kept, []]);
+  t.like(await command(root, 'export --strict --variant free --out ../out'), { status: 0, stderr: '' });
+  const exported = readFiles(`${root}/../out`);
+  t.deepEqual(trimmed(names.map((name) => exported[name])), kept);
+});
 
 test("a template's directives add no space between two words", (t) => {
   t.is(resolve('a{{!-- #if PRO --}}b{{!-- #endif --}}c').words, 'a{{!-- --}}c');
@@ -106,6 +134,8 @@ for (const source of [
   'class A {\n  // #debug prints the state\n  #debug() {}\n}',
   '{{!#if user}}\n{#if PRO}{/if}\n{{#if PRO}}{{/if}}',
   '// Start the server',
+  'const shader = `\n/*\n#if AREA_LIGHTS > 0\n  shade();\n#endif\n*/\n`;',
+  '/*#ifdef NO_POINTERS\n  table = 0;\n#else\n  table = 1;\n#endif*/',
 ]) {
   test(`${JSON.stringify(source)} is prose`, (t) => {
     const { text, warnings } = resolve(source, { ...options, blocks: [{ start: 'start', end: 'end' }] });
@@ -120,6 +150,7 @@ test('a comment on a private #error is prose inside a block too', (t) => {
 test('what is taken for prose cannot hide a block', (t) => {
   t.throws(() => resolve('// #remove before release\na\n// #endremove'), { message: /#endremove without/ });
   t.throws(() => resolve('// #if paid and happy\na\n// #endif'), { message: /#endif without/ });
+  t.throws(() => resolve('/*\n#if PRO\na\n#endif\n*/'), { instanceOf: VariantError });
 });
 
 test('a one-line directive after code drops nothing, and says so', (t) => {
@@ -167,8 +198,9 @@ test("a dependency's blocks that name none of our variables are left alone", asy
     'index.js': "module.exports = require('zip');",
     'node_modules/zip/index.js': PORTED,
   });
-  const { exports, warnings } = await build(root, {
-    rules: [{ loader: 'ifdef-loader', options: variables }],
-  });
-  t.deepEqual([exports.checks, warnings], [['strict', 'match'], []]);
+  for (const { exports, warnings } of [
+    await build(root, { rules: [{ loader: 'ifdef-loader', options: variables }] }),
+    await buildVariant(root, editions({ include: ['index.js', 'node_modules/zip'] }), 'free'),
+  ])
+    t.deepEqual([exports.checks, warnings], [['strict', 'match'], []]);
 });
