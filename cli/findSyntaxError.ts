@@ -1,26 +1,33 @@
 import { messageOf } from '../shared/errors';
 import { SCRIPT_EXTENSION } from '../shared/text/languageOf';
-import { parseScript } from '../shared/text/parseScript';
+import { parseWithinLimits, PastLimit, withinStack } from './parseWithinLimits';
 
 type ParserError = Error & { pos?: number };
 
 /** JSON by name only: their readers take comments and trailing commas. */
 const LENIENT_JSON = /[\\/](?:[jt]sconfig[^\\/]*|\.vscode[\\/][^\\/]+|\.eslintrc|\.?devcontainer)\.json$/;
-const JSON_TOKEN = /"(?:[^"\\\r\n]|\\.)*"|(,)(?=\s*[\]}])/g;
+// A string or a comment matches even if it is never closed, so that no text is searched twice.
+const JSON_TOKEN = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?|(,)(?=\s*[\]}])/g;
 const STYLE_TOKEN =
-  /\/\*[^]*?(?:\*\/|$)|url\([^'")]*\)|"(?:[^"\\\r\n]|\\[^])*"|'(?:[^'\\\r\n]|\\[^])*'|\\[^]|[{}]/;
+  /\/\*[^]*?(?:\*\/|$)|url\([^'"()]*\)|"[^"\\\r\n]*(?:\\[^][^"\\\r\n]*)*"?|'[^'\\\r\n]*(?:\\[^][^'\\\r\n]*)*'?|\\[^]|[{}]/;
 
 const errorAt = (message: string, pos: number): ParserError => Object.assign(new Error(message), { pos });
 
-export function findSyntaxError(text: string, file: string): ParserError | undefined {
+export function judgeSyntax(text: string, file: string): { error?: ParserError; pastLimit?: PastLimit } {
+  try {
+    return { error: withinStack(() => firstError(text, file)) };
+  } catch (error) {
+    return error instanceof PastLimit ? { pastLimit: error } : { error: error as ParserError };
+  }
+}
+
+export const findSyntaxError = (text: string, file: string): ParserError | undefined =>
+  judgeSyntax(text, file).error;
+
+function firstError(text: string, file: string): ParserError | undefined {
   if (/\.(?:json|webmanifest)$/i.test(file)) return LENIENT_JSON.test(file) ? undefined : inJson(text);
   if (/\.(?:css|scss|less)$/i.test(file)) return findUnmatchedBrace(text, !/\.css$/i.test(file));
-  if (!SCRIPT_EXTENSION.test(file)) return undefined;
-  try {
-    return parseScript(text, file).errors?.[0];
-  } catch (error) {
-    return error as ParserError;
-  }
+  return SCRIPT_EXTENSION.test(file) ? parseWithinLimits(text, file).errors?.[0] : undefined;
 }
 
 function inJson(text: string): ParserError | undefined {

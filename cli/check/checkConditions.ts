@@ -32,7 +32,7 @@ export function checkConditions({ content, origin }: Source, uses: Use[], runs: 
   const keyOf = ({ line, column }: Omit<Place, 'file'>): string => `${line}:${column}`;
   const taken = new Set(branches.filter((branch) => branch.taken).map(keyOf));
   const isTaken = ({ offset }: Directive): boolean => taken.has(keyOf(locate(offset)));
-  const untaken = new Set(isComplete ? findUntakenBranches(directives, isTaken) : []);
+  const untaken = new Set(isComplete ? findUntakenBranches(directives, isTaken, survey.openNames) : []);
   // One cause gets one warning: the one that suggests a correction, if there is one.
   const mismatches = findMismatches(directives, settings, locate).filter(
     ({ directive, reason }) => !untaken.has(directive) || reason.includes('Did you mean'),

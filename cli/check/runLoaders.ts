@@ -1,9 +1,9 @@
-import { Mismatch } from '../../loaders/ifdef/mismatches';
 import path from 'node:path';
+import { Mismatch } from '../../loaders/ifdef/mismatches';
 import { VariantError } from '../../shared/errors';
 import type { Job, Note, Source } from '../../shared/steps/job';
 import { lazy, mappingsCodec } from '../../shared/libraries';
-import { createLocator } from '../../shared/text/position';
+import { createLocator, lastIndexAtOrBefore } from '../../shared/text/position';
 import { readMap } from '../../shared/text/sourceMaps';
 import { decodeText } from '../../shared/text/encoding';
 import { isStylesheet } from '../../shared/text/languageOf';
@@ -11,7 +11,7 @@ import type { Disk } from '../../variants/files/disk';
 import { findFile } from '../../variants/layers/findFile';
 import type { Place } from '../findings';
 import { findImports } from '../imports/findImports';
-import { findSyntaxError } from '../findSyntaxError';
+import { judgeSyntax } from '../findSyntaxError';
 import type { Survey, Use } from './survey';
 
 /** A module after a variant's loaders. */
@@ -26,7 +26,7 @@ export interface Run {
 /** What is known of a text, whichever variants give it. */
 export class Output {
   readonly imports = lazy(() => findImports(this.text, this.file));
-  readonly syntax = lazy(() => ({ error: findSyntaxError(this.text, this.file) }));
+  readonly syntax = lazy(() => judgeSyntax(this.text, this.file));
   /** The only imports that can be wrong in a variant that neither forbids nor overlays. */
   readonly notOnDisk = lazy(() => {
     const { file, disk } = this;
@@ -63,7 +63,8 @@ export function runLoaders(source: Source, use: Use, survey: Survey): Run | unde
     if (isChanged && !isHidden) totals.filesChanged++;
     if (resolved !== source && !isHidden)
       totals.linesDropped += countBlanked(textOf(source), textOf(resolved));
-    return { text: textOf(result), isChanged, notes, placeOf: (offset) => trace(source, use, offset) };
+    const tracer = lazy(() => createTracer(source, use));
+    return { text: textOf(result), isChanged, notes, placeOf: (offset) => tracer()(offset) };
   } catch (error) {
     survey.isIncomplete = true;
     if (!(error instanceof VariantError)) throw error;
@@ -99,18 +100,25 @@ function countBlanked(before: string, after: string): number {
 }
 
 /** Maps are slow to make, so the loaders run again for the few files that have a finding. */
-function trace(source: Source, use: Use, offset: number): Place {
+function createTracer(source: Source, use: Use): Run['placeOf'] {
   const { result } = apply(source, use, { sourceMap: true, warn: () => {} });
   const map = readMap(result.map);
   const original = textOf(source);
-  let originalOffset = offset;
-  if (map) {
-    // A map's lines end at LF alone.
-    const linesBefore = textOf(result).slice(0, offset).split('\n');
-    const segments = mappingsCodec().decode(map.mappings)[linesBefore.length - 1] ?? [];
-    const [, , line = linesBefore.length - 1, column = 0] =
-      segments.findLast(([start]) => start <= linesBefore.at(-1)!.length) ?? [];
-    originalOffset = original.split('\n', line).reduce((sum, { length }) => sum + length + 1, column);
-  }
-  return { file: source.origin, ...createLocator(original)(originalOffset) };
+  const locate = createLocator(original);
+  if (!map) return (offset) => ({ file: source.origin, ...locate(offset) });
+
+  const lines = mappingsCodec().decode(map.mappings);
+  const [starts, originalStarts] = [lineStarts(textOf(result)), lineStarts(original)];
+  return (offset) => {
+    const index = lastIndexAtOrBefore(starts, offset);
+    const [, , line = index, column = 0] =
+      lines[index]?.findLast(([start]) => start <= offset - starts[index]!) ?? [];
+    return { file: source.origin, ...locate((originalStarts[line] ?? original.length) + column) };
+  };
 }
+
+/** A map's lines end at LF alone. */
+const lineStarts = (text: string): number[] => [
+  0,
+  ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1),
+];

@@ -39,12 +39,16 @@ export class Survey {
   fileCount = 0;
   /** The variables of all variants. */
   readonly variables: Record<string, unknown>;
+  /** What may have more values than the variants give it: the environment, and what `knownValues` lists. */
+  readonly openNames: Set<string>;
   private readonly totals = new Map<View, Totals>();
 
   constructor(readonly project: Project) {
     this.variables = Object.fromEntries(
       project.views.flatMap(({ variant }) => Object.entries(variant.variables)),
     );
+    const listed = project.views.flatMap(({ variant }) => Object.keys(variant.ifdef?.knownValues ?? {}));
+    this.openNames = new Set(['process', ...listed]);
   }
 
   totalsOf(view: View): Totals {

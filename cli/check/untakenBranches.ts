@@ -4,22 +4,27 @@ interface OpenBranch {
   directive: Directive;
   /** Whether some variant sees what the branch holds. */
   isLive: boolean;
-  /** The environment decides this block, and may be another one tomorrow. */
-  readsEnv: boolean;
+  /** A build outside the config may decide this block in another way. */
+  isUndecided: boolean;
 }
 
-/** The outermost branches that no variant takes, other than those that are there to raise an `#error`. */
+/**
+ * The outermost branches that no variant takes, other than those that are there to raise an `#error`. `openNames`
+ * may have values that no variant gives them.
+ */
 export function findUntakenBranches(
   directives: Directive[],
   isTaken: (branch: Directive) => boolean,
+  openNames: ReadonlySet<string>,
 ): Directive[] {
   const untaken = new Set<Directive>();
   const open: OpenBranch[] = [];
-  const enter = (directive: Directive, blockReadsEnv = false): void => {
-    const readsEnv = blockReadsEnv || /\bprocess\b/.test(directive.argument);
+  const enter = (directive: Directive, blockIsUndecided = false): void => {
+    const isUndecided =
+      blockIsUndecided || directive.argument.split(/[^\w$]+/).some((word) => openNames.has(word));
     const isLive = isTaken(directive);
-    if (!isLive && !readsEnv && (open.at(-1)?.isLive ?? true)) untaken.add(directive);
-    open.push({ directive, isLive, readsEnv });
+    if (!isLive && !isUndecided && (open.at(-1)?.isLive ?? true)) untaken.add(directive);
+    open.push({ directive, isLive, isUndecided });
   };
 
   for (const directive of directives) {
@@ -31,11 +36,11 @@ export function findUntakenBranches(
         break;
       case 'elif':
       case 'else':
-        enter(directive, open.pop()?.readsEnv);
+        enter(directive, open.pop()?.isUndecided);
         break;
       case 'remove':
       case 'start':
-        open.push({ directive, isLive: false, readsEnv: false });
+        open.push({ directive, isLive: false, isUndecided: false });
         break;
       case 'endif':
       case 'endremove':

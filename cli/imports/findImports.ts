@@ -2,7 +2,9 @@ import type { Node } from '@babel/types';
 import type { Range } from '../../shared/text/edits';
 import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { lazy } from '../../shared/libraries';
-import { parseScript, walkScript } from '../../shared/text/parseScript';
+import { walkScript } from '../../shared/text/parseScript';
+import { lastIndexAtOrBefore } from '../../shared/text/position';
+import { parseWithinLimits } from '../parseWithinLimits';
 import { createErasureTest } from './erasure';
 
 /** A relative path in an import, without loaders or query. */
@@ -21,7 +23,7 @@ export interface Imports {
 
 const IN_SCRIPT = /(?<=['"`!])\.\.?(?:\/[^'"`\r\n?!]*)?(?=['"`?])/g;
 const IN_STYLES =
-  /\/\*[^]*?\*\/|^[ \t]*\/\/.*|(?:@(?:use|forward|import)\s+(?:(['"])[^'"\n]*\1\s*,\s*)*['"]|url\(\s*['"]?)(?![\w+.-]+:|[/~$])([^'"()\r\n?#]+)/dgm;
+  /\/\*[^]*?(?:\*\/|$(?![^]))|^[ \t]*\/\/.*|(?:@(?:use|forward|import)\s+(?:(['"])[^'"\n]*\1\s*,\s*)*['"]|url\(\s*['"]?)(?![\w+.-]+:|[/~$])([^'"()\r\n?#]+)/dgm;
 
 const IMPORT_START = /\b(?:from|import|require(?:\.\w+)?|URL)[\s(]*(?:\/\*[^]*\*\/\s*)?['"`](?:\S*!)?$/;
 
@@ -34,9 +36,8 @@ export function findImports(text: string, file: string): Imports {
     return { candidates: inStyles(text), kindOf: () => 'value', isRequired };
   }
   const matches = SCRIPT_EXTENSION.test(file) ? [...text.matchAll(IN_SCRIPT)] : [];
-  const literals = lazy(() => importLiterals(text, file));
-  const literalOf = ({ start, end }: Import): Literal | undefined =>
-    literals().find((literal) => literal.start < start && end < literal.end);
+  const finder = lazy(() => createLiteralFinder(text, file));
+  const literalOf = (candidate: Import): Literal | undefined => finder()(candidate);
   return {
     candidates: matches.map(({ 0: request, index }) => ({
       request,
@@ -71,14 +72,23 @@ const inStyles = (text: string): Import[] =>
 
 type Literal = Range & { kind: 'value' | 'type'; isRequired?: boolean };
 
-function importLiterals(text: string, file: string): Literal[] {
+function createLiteralFinder(text: string, file: string): (candidate: Import) => Literal | undefined {
   let program: Node;
   try {
-    program = parseScript(text, file).program;
+    program = parseWithinLimits(text, file).program;
   } catch {
-    // With no tree to ask, each candidate counts.
-    return [{ start: -1, end: Infinity, kind: 'value' }];
+    // With no tree to ask, whatever looks like an import counts.
+    return (candidate) => (mayBeImported(text, candidate) ? { ...candidate, kind: 'value' } : undefined);
   }
+  const literals = importLiterals(program, text, file).sort((a, b) => a.start - b.start);
+  const starts = literals.map(({ start }) => start);
+  return ({ start, end }) => {
+    const literal = literals[lastIndexAtOrBefore(starts, start - 1)];
+    return literal && end < literal.end ? literal : undefined;
+  };
+}
+
+function importLiterals(program: Node, text: string, file: string): Literal[] {
   const isErased = createErasureTest(program, file);
   const literals: Literal[] = [];
   const skippable: Node[] = [];

@@ -110,6 +110,26 @@ test('a build and check both suggest the nearest value, once', async (t) => {
   t.is(status, 1);
 });
 
+test('a property that no variant has fails check --strict and a strict build', async (t) => {
+  const flags = (FLAGS) => ({ variables: { FLAGS } });
+  const strict = { strict: true, variants: { free: flags({ free: true }), pro: flags({ sync: true }) } };
+  const root = projectWith(t, strict, { 'index.js': block('!FLAGS.fre') });
+  const expected = /index\.js:1:15 .*No variant has FLAGS\.fre\. Did you mean free\?/;
+  t.regex((await buildVariant(root, strict, 'free')).errors.join(), expected);
+  const { status, stdout } = await command(root, 'check');
+  t.regex(stdout, expected);
+  t.is(status, 1);
+});
+
+test("one variant's ifdef.knownValues allows a value in all, in a build and in check", async (t) => {
+  const pro = { ...config.variants.pro, ifdef: { knownValues: { EDITION: ['team'] } } };
+  const wider = { variants: { ...config.variants, pro } };
+  const root = projectWith(t, wider, { 'index.js': block("EDITION === 'team'") + block('PRO') });
+  t.deepEqual((await buildVariant(root, wider, 'free')).warnings, []);
+  const { status, stdout } = await command(root, 'check --strict');
+  t.is(status, 0, stdout);
+});
+
 test('a module whose conditions were checked is still shared between variants', async (t) => {
   const root = project(t, {
     'index.js': `require('./same.js');\n${block('PRO')}`,
