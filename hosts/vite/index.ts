@@ -14,6 +14,7 @@ import { Adapter } from './adapter';
 import { optimizerPlugin } from './optimizer';
 import { Output } from './output';
 import { servePublicFiles } from './publicFiles';
+import { routeFilter } from './routeFilter';
 import { LOOKS_AT_DISK } from './scripts';
 import type { Config, Context, Server, UserConfig, VitestContext } from './types';
 import { configureVitest } from './vitest';
@@ -63,6 +64,11 @@ export function variant(given?: VariantOptions): Plugin[] {
         // Each call of a hook from Rolldown costs time, even one that does nothing.
         if (config.command === 'build') Object.assign(first.transform, { filter: { id: /^$/ } });
         if (!hasRoutes(session.view)) Object.assign(first.resolveId, { filter: { id: /^$/ } });
+        else if (
+          config.command === 'build' &&
+          !Object.values(config.environments).some(({ build }) => build.watch)
+        )
+          Object.assign(first.resolveId, { filter: routeFilter(session.view) });
       },
     };
     const middle = {

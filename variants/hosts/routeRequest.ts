@@ -1,10 +1,11 @@
 // Swaps and overlays, for a host whose resolver a plugin can ask.
+import fs from 'node:fs';
 import path from 'node:path';
 import { digestOf } from '../../shared/files/fingerprint';
 import { getOrCreate } from '../../shared/objects';
-import { stemOf } from '../files/disk';
+import { stemOf, unlessAbsent } from '../files/disk';
 import { findFile, SCRIPT_ENDINGS } from '../layers/findFile';
-import { canonicalPath, isPathRequest } from '../layers/folders';
+import { isPathRequest } from '../layers/folders';
 import { chooseSwap, type Choice } from '../layers/followSwaps';
 import type { Naming, Spelling } from '../layers/otherNames';
 import type { RequestDetails } from '../layers/schema';
@@ -100,15 +101,25 @@ const namingOf = (request: string): Naming => ({
   mainFiles: ['index'],
 });
 
+const routedPaths = new WeakMap<View, Map<string, boolean>>();
+
 /** Asking the host's resolver costs more than all else here, and a look at the folders clears most imports. */
 function mayBeRouted({ request, issuer }: RequestDetails, view: View): boolean {
-  const { overlays, swaps } = view.pipeline;
+  const { overlays } = view.pipeline;
   const swapsFiles = (view.variant.swaps ?? []).some(({ file }) => file !== undefined);
   if (overlays.layers.length === 0 && !swapsFiles) return false;
   if (!issuer || !isPathRequest(request) || overlays.layerOf(issuer)) return true;
-  const file = findFile(path.resolve(path.dirname(issuer), request), false, view.disk.isFile);
+  const target = path.resolve(path.dirname(issuer), request);
+  const known = getOrCreate(routedPaths, view, () => new Map<string, boolean>());
+  return getOrCreate(known, target, () => mayLeadElsewhere(target, view));
+}
+
+function mayLeadElsewhere(target: string, view: View): boolean {
+  const { overlays, swaps } = view.pipeline;
+  const file = findFile(target, false, view.disk.isFile);
   if (file === undefined || swaps.matchFile(file).length > 0) return true;
-  if (canonicalPath(file, view.pipeline.links) !== file) return true;
+  // A link may lead to a file that is covered.
+  if (unlessAbsent(() => fs.realpathSync.native(file)) !== file) return true;
   // `a/index.js` can be covered by `a.js`.
   const names = stemOf(path.basename(file)) === 'index' ? [file, path.dirname(file)] : [file];
   return names.some((name) =>
