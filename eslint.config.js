@@ -63,6 +63,10 @@ module.exports = defineConfig(
     files: ['examples/**/*.ts'],
     extends: [typescript.configs.recommended, typescript.configs.disableTypeChecked],
   },
+  {
+    files: ['examples/toolchain/**/*.js'],
+    languageOptions: { sourceType: 'module', globals: globals.browser },
+  },
   { files: ['examples/**/public/*.js'], languageOptions: { globals: globals.serviceworker } },
   ...layers.map((layer) => forbidImports(layer, above(layer))),
   ...loaders.map((name) =>
