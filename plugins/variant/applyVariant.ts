@@ -6,6 +6,7 @@ import { invalidOptions } from '../../shared/options/validateOptions';
 import { asErrors, asWarnings } from '../../variants/audit/build';
 import { findUnused } from '../../variants/audit/findUnused';
 import type { VariantOptions } from '../../variants/config/choice/schema';
+import type { VariantsConfig } from '../../variants/config/schema';
 import { openForHost } from '../../variants/openForHost';
 import { createReport, writeReport, type NotesByFile, type VariantReport } from '../../variants/report';
 import { ModuleSwapPlugin } from '../module-swap';
@@ -20,6 +21,7 @@ import { serveToLoaders } from './serve/toLoaders';
 import { serveToPlugins } from './serve/toPlugins';
 import { findUnservedPartials } from './serve/unservedPartials';
 import { trackReplacedAssets } from './trackReplacedAssets';
+import { serveToTypeScript } from './typescript';
 import { Verdicts } from './verdicts';
 import { viewForEachBuild } from './views';
 
@@ -46,7 +48,13 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
   swapPlugin.applyFrom(compiler, view.root);
   addDefinitions(compiler, variant);
   const { deliveriesIn, deliveredSoFar } = serveToPlugins(compiler, currentView);
-  serveToLoaders(compiler, currentView, deliveredSoFar);
+  const source = configFile ?? (options.config as VariantsConfig);
+  serveToLoaders(
+    compiler,
+    currentView,
+    deliveredSoFar,
+    serveToTypeScript(compiler, currentView, verdicts, source),
+  );
   trackReplacedAssets(compiler, pipeline);
   addAudit(compiler, currentView, verdicts, {
     servedIn: (root) => [...deliveriesIn(root).keys()],

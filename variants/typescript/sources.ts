@@ -170,5 +170,5 @@ export class Sources {
   }
 }
 
-const hasTypes = (file: string, { allowJs, checkJs }: FileOptions): boolean =>
+export const hasTypes = (file: string, { allowJs, checkJs }: FileOptions): boolean =>
   /\.(?:[cm]?ts|tsx|json)$/.test(file) || ((allowJs ?? checkJs ?? false) && /\.(?:[cm]?js|jsx)$/.test(file));

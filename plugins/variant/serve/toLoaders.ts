@@ -14,11 +14,15 @@ import type { Deliveries } from './toPlugins';
 
 type Context = LoaderContext<unknown>;
 
+/** Gives a loader's options with our way in; undefined for a loader that it does not know. */
+export type Wire = (loader: string, options: object, recorder: Recorder) => object | undefined;
+
 /** Other loaders get the variant's files from `this.fs`, and Sass and Less through their own ways to load one. */
 export function serveToLoaders(
   compiler: Compiler,
   currentView: CurrentView,
   deliveries: () => Deliveries,
+  wire: Wire,
 ): void {
   const recorders = keepReadings(compiler, currentView);
   compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
@@ -29,7 +33,7 @@ export function serveToLoaders(
       const recorder = new Recorder(currentView(), context);
       recorders.set(module, recorder);
       serveThroughFs(recorder);
-      adjustOptions(recorder);
+      adjustOptions(recorder, [wireSass, wireLess, wire]);
       emitAsDelivered(context, module, deliveries);
     });
   });
@@ -56,12 +60,12 @@ function serveThroughFs(recorder: Recorder): void {
 }
 
 /** Adds to the options that a loader asks for, leaving the user's config and the module's key alone. */
-function adjustOptions(recorder: Recorder): void {
+function adjustOptions(recorder: Recorder, wires: Wire[]): void {
   const { context } = recorder;
   const getOptions = context.getOptions.bind(context) as (...args: unknown[]) => object;
   context.getOptions = (...args: unknown[]) => {
     const options = getOptions(...args);
     const loader = context.loaders[context.loaderIndex]?.path ?? '';
-    return wireSass(loader, options, recorder) ?? wireLess(loader, options, recorder) ?? options;
+    return wires.reduce((given, wire) => wire(loader, given, recorder) ?? given, options);
   };
 }
