@@ -39,7 +39,8 @@ export function mapEdits(
   return compose({ ...own, version: 3, sources: [''], sourcesContent: [] }, incoming);
 }
 
-function compose(own: object, incoming: SourceMap): SourceMap {
+/** One map for two changes in a row. `own` is that of the second, and has one source. */
+export function compose(own: object, incoming: SourceMap): SourceMap {
   // remapping resolves sources as URLs, which alters paths that hold `#`, `?` or `\`; it gets their indexes instead.
   const indexed = {
     ...incoming,

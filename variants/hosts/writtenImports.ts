@@ -24,7 +24,7 @@ export interface Destination {
 }
 
 const SCRIPT_IMPORT =
-  /(?:(?<![\w$.])(?:from|import)\s*|(?<![\w$.])(?:import|require(?:\.resolve)?|jest\s*\.\w+|_getJestObj\(\)\s*\.\w+|new\s+URL)\s*\(\s*(?:\/\*.*?\*\/\s*)*)(['"`])([^'"`\n$]+|[^'"`\n{]+)\1/dg;
+  /(?:(?<![\w$.])(?:from|import)\s*|(?:(?<![\w$]|[^.]\.)(?:import|require(?:\.resolve)?|new\s+URL)|\.(?:\w*[mM]ock(?:Module|FromModule)?|requireActual))\s*\(\s*(?:\/\*.*?\*\/\s*)*)(['"`])([^'"`\n$]+|[^'"`\n{]+)\1/dg;
 const STYLE_IMPORT = /(?:@import\s*|\burl\(\s*|\bcomposes:[^;}]*\bfrom\s*)(['"]?)(?!url\()([^'"\s()]+)\1/dg;
 
 /** By their look alone, which also finds those in comments. Rewriting one there does no harm. */

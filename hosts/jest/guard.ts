@@ -1,0 +1,67 @@
+// A test run has no output to audit, so each file is judged as it is about to run.
+import path from 'node:path';
+import { VariantError } from '../../shared/errors';
+import { isWithin, relativePath, toSlashes } from '../../shared/files/paths';
+import { languageOf } from '../../shared/text/languageOf';
+import { findUnreachedBlock } from '../../variants/audit/findUnreached';
+import { Inventory } from '../../variants/audit/inventory';
+import { Sources } from '../../variants/audit/sources';
+import { findWrittenImports } from '../../variants/hosts/writtenImports';
+import type { LimitRule } from '../../variants/layers/limits';
+import type { View } from '../../variants/view';
+import { stemIn, type Import } from './marks';
+import type { Project } from './types';
+
+export function requireAllowed(view: View, file: string): void {
+  if (!view.variant.forbid?.files?.length || !view.forbids(file)) return;
+  throw new VariantError(
+    `is imported, but variant "${view.name}" forbids it. Put its import behind a directive, or swap the file. ` +
+      'A test of it belongs among the forbidden files, which are not run.',
+  ).inFile(view.nameOf(view.contentOf(file)));
+}
+
+/** Jest runs some files without showing them to any transformer. */
+export function requireReached(view: View, file: string, { untransformed }: Project): void {
+  if (view.pipeline.usesFor(file).length === 0) return;
+  const pattern = untransformed.find((source) => new RegExp(source).test(toSlashes(file)));
+  if (pattern === undefined) return;
+  const source = view.sourceOf(file);
+  if (view.run(file, { source }) === source) return;
+  throw new VariantError(
+    `is changed by variant "${view.name}", but Jest would run it as it is written, because transformIgnorePatterns has ${pattern}. ` +
+      "Narrow that pattern, or add the file to the config's exclude.",
+  ).inFile(view.nameOf(file));
+}
+
+/** Outside `include`, all branches would run. */
+export function requireIncluded(view: View, file: string, code: string): void {
+  if (view.pipeline.covers(file) || view.pipeline.isExcluded(file) || !code.includes('#')) return;
+  const modules = [{ file, isShipped: true, content: () => code }];
+  const problem = findUnreachedBlock(file, new Inventory({ modules, output: [] }, new Sources(view)));
+  if (problem) throw problem;
+}
+
+/** A limit binds only imports with an expression. One is taken for such if no file in the importer's folder spells it out. */
+export function requireKept(
+  view: View,
+  file: string,
+  { request, issuer }: Import,
+  limits: LimitRule[],
+): void {
+  const original = view.pipeline.overlays.originalOf(file);
+  const drops = ({ directory, keeps }: LimitRule): boolean =>
+    isWithin(directory, original) && !keeps(relativePath(directory, original));
+  if (!limits.some(drops)) return;
+  const folder = path.dirname(issuer);
+  const isSpelledOut = [...view.disk.namesIn(folder)]
+    .map((name) => view.contentOf(path.join(folder, name)))
+    .filter(
+      (other) => view.disk.isFile(other) && (languageOf(other) === 'js' || /\.(?:vue|svelte)$/.test(other)),
+    )
+    .flatMap((other) => findWrittenImports(view.disk.read(other).toString()))
+    .some((written) => stemIn(written.request) === stemIn(request));
+  if (!isSpelledOut)
+    throw new VariantError(
+      `Cannot find module '${request}': the limits of variant "${view.name}" leave it out.`,
+    );
+}

@@ -1,0 +1,47 @@
+// Unless it compiles each file alone, ts-jest reads the files that one imports by itself: for their types and const enums.
+import fs from 'node:fs';
+import path from 'node:path';
+import type TS from 'typescript';
+import { lazy } from '../../shared/libraries';
+import { redeem, type Ticket } from '../../variants/hosts/ticket';
+import { reroute, withLayers, type TypeScript } from '../../variants/typescript/compilerApi';
+import { Sources } from '../../variants/typescript/sources';
+import { load, writeCall } from './modules';
+import { createRequire } from 'node:module';
+import type { Transformer, Wrapping } from './types';
+
+/** Also what is derived from it, as Angular's is. */
+export const isTsJest = (transformer: Transformer): boolean => '_createConfigSet' in transformer;
+
+/** ts-jest's options, with a `compiler` that sees the variant. */
+export function withCompiler({ project: { ticket }, inner }: Wrapping): object {
+  const { compiler = 'typescript' } = inner!.options as { compiler?: string };
+  const paths = [path.dirname(inner!.file), ticket.context];
+  const real = createRequire(inner!.file).resolve(compiler, { paths });
+  return { ...inner!.options, compiler: writeCall(ticket.context, 'tsJest.js', ticket, real) };
+}
+
+/** ts-jest keys its cache by the times of imported files, and does not know of their replacements. */
+export const stampOf = ({ project, replacements }: Wrapping): string =>
+  [
+    project.ticket.key,
+    ...replacements.map((file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs),
+  ].join();
+
+/** Stands in for the `typescript` package. */
+export function create(ticket: Ticket, real: string): TypeScript {
+  const ts = load<TypeScript>(real);
+  const view = redeem(ticket);
+  // ts-jest itself remembers what it has read for as long.
+  const sources = lazy(() => new Sources(view.snapshot(), [view.pipeline]));
+  const sys: TS.System = {
+    ...ts.sys,
+    readFile: (name, encoding) => sources().textOf(name) ?? ts.sys.readFile(name, encoding),
+  };
+  const resolveModuleName: TypeScript['resolveModuleName'] = (name, importer, options, host, ...rest) =>
+    reroute(
+      (request, from) => ts.resolveModuleName(request, from, options, withLayers(host, sources()), ...rest),
+      (find) => sources().route(name, importer, options, find),
+    );
+  return { ...ts, sys, resolveModuleName };
+}
