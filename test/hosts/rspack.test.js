@@ -1,0 +1,245 @@
+// What the conformance suite leaves out, because only Rspack and Rsbuild have it.
+const fs = require('node:fs');
+const path = require('node:path');
+const test = require('ava').default;
+const { readFiles, writeFiles } = require('../helpers/project');
+const {
+  eventually,
+  filesIn,
+  freePort,
+  installed,
+  node,
+  resultsOf,
+  start,
+} = require('./conformance/processes');
+const { projectWith } = require('./conformance/project');
+
+const PACKAGES = [
+  '@rspack/core',
+  '@rsbuild/core',
+  'html-webpack-plugin',
+  'webpack',
+  'postcss-loader',
+  'postcss-import',
+];
+
+const gated = (pro, free, open = '/// ', close = '') =>
+  [`${open}#if PRO${close}`, pro, `${open}#else${close}`, free, `${open}#endif${close}`, ''].join('\n');
+const exporting = (value) => `module.exports = ${JSON.stringify(value)};\n`;
+const printing = (...values) => `console.log('RESULTS', JSON.stringify({ got: [${values}] }));\n`;
+const variantsOf = (free, more) =>
+  JSON.stringify({ ...more, variants: { free: { variables: { PRO: false }, ...free } } });
+
+/** `settings` is code. The build prints how many modules it made. */
+const buildOf = (settings) => `
+const { rspack } = require('@rspack/core');
+const { ModuleSwapPlugin, VariantPlugin } = require('variant-loaders');
+const compiler = rspack({ context: __dirname, mode: 'production', target: 'node', plugins: [new VariantPlugin()], ${settings} });
+let built = 0;
+compiler.hooks.thisCompilation.tap('test', ({ hooks }) => hooks.buildModule.tap('test', () => void built++));
+compiler.run((error, stats) => {
+  console.log(error ?? stats.toString('errors-warnings'), 'BUILT', built);
+  process.exitCode = error || stats.hasErrors() ? 1 : 0;
+  compiler.close(() => {});
+});
+`;
+const CACHE =
+  "cache: { type: 'persistent', storage: { type: 'filesystem', directory: __dirname + '/../cache' } }";
+
+async function build(root, changes) {
+  if (changes) writeFiles(root, changes);
+  fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
+  const run = await node(root, ['build.js'], { VARIANT: 'free' });
+  const { got } = run.ok ? await resultsOf(root, 'dist/main.js') : {};
+  return { ...run, got, built: Number(/BUILT (\d+)/.exec(run.log)?.[1]) };
+}
+
+const warningsIn = ({ log }) =>
+  log.match(/\w+\[\d\].*matched nothing/g)?.map((line) => /^\w+\[\d\]/.exec(line)[0]);
+
+test.serial('ModuleSwapPlugin works alone, and warns of the same idle rules on a warm cache', async (t) => {
+  const options = {
+    swaps: [
+      { request: 'billing', to: './src/free.js' },
+      { file: 'src/absent.js', to: false },
+    ],
+    overlays: [
+      { from: 'src', to: 'acme' },
+      { from: 'src', to: 'idle' },
+    ],
+    limits: [{ directory: 'src/words', keep: ['en.js'] }],
+  };
+  const root = projectWith(t, PACKAGES, {
+    'build.js': buildOf(`${CACHE}, plugins: [new ModuleSwapPlugin(${JSON.stringify(options)})]`),
+    'src/index.js': printing(
+      "require('billing')",
+      "require('./logo')",
+      "require.context('./words', false, /js$/).keys()",
+    ),
+    'src/free.js': exporting('free'),
+    'src/logo.js': exporting('plain'),
+    'acme/logo.js': exporting('acme'),
+    'idle/other.js': '',
+    'src/words/en.js': '',
+    'src/words/fr.js': '',
+  });
+  const [cold, warm] = [await build(root), await build(root)];
+  for (const run of [cold, warm]) {
+    t.deepEqual(run.got, ['free', 'acme', ['./en.js']], run.log);
+    t.deepEqual(warningsIn(run), ['swaps[1]', 'overlays[1]'], run.log);
+  }
+  t.true(warm.built < cold.built, warm.log);
+});
+
+test.serial('the persistent cache is used, and follows replacements, overlays and settings', async (t) => {
+  const free = {
+    files: { 'src/plan.js': 'plan.free.js' },
+    overlays: [{ from: 'src', to: 'acme' }],
+    strings: { APP: 'one' },
+  };
+  const root = projectWith(t, PACKAGES, {
+    'build.js': buildOf(`${CACHE}, plugins: [new VariantPlugin({ report: 'report.json' })]`),
+    'variants.config.json': variantsOf(free),
+    'src/index.js': printing("require('./plan')", "require('./logo')", "require('./name')"),
+    'src/plan.js': exporting('base'),
+    'plan.free.js': gated(exporting('pro'), exporting('free')),
+    'src/logo.js': exporting('plain'),
+    'acme/logo.js': exporting('acme'),
+    'src/name.js': exporting('APP'),
+  });
+  const report = () => fs.readFileSync(path.join(root, 'report.json'), 'utf8');
+  t.deepEqual((await build(root)).got, ['free', 'acme', 'one']);
+  const first = report();
+  const warm = await build(root, { 'report.json': null });
+  t.like(warm, { got: ['free', 'acme', 'one'], built: 0 }, warm.log);
+  t.notRegex(warm.log, /WARNING/);
+  t.is(report(), first);
+
+  t.like(await build(root, { 'plan.free.js': exporting('edited') }), { got: ['edited', 'acme', 'one'] });
+  t.like(await build(root, { 'acme/logo.js': null, 'acme/name.js': exporting('new APP') }), {
+    got: ['edited', 'plain', 'new one'],
+  });
+  t.like(await build(root, { 'variants.config.json': variantsOf({ ...free, strings: { APP: 'two' } }) }), {
+    got: ['edited', 'plain', 'new two'],
+  });
+});
+
+test.serial('a build that leaks fails on a warm cache too, and names the file and the tool', async (t) => {
+  const postcss =
+    "{ loader: 'postcss-loader', options: { postcssOptions: { plugins: ['postcss-import'] } } }";
+  const root = projectWith(t, PACKAGES, {
+    'build.js': buildOf(`${CACHE}, module: { rules: [{ test: /css$/, type: 'css', use: ${postcss} }] }`),
+    'variants.config.json': variantsOf({ forbid: { files: ['src/paid.js'] } }, { include: 'src' }),
+    'src/index.js': "import './a.css';\nimport '../lib/edition';\nimport './paid';\n",
+    'src/a.css': "@import './b.css';\n",
+    'src/b.css': gated('.paid-feature-banner { top: 1px }', '', '/* ', ' */'),
+    'src/paid.js': 'globalThis.paid = true;\n',
+    'lib/edition.js': gated('globalThis.seats = 50;', ''),
+  });
+  for (const { ok, log } of [await build(root), await build(root)]) {
+    t.false(ok);
+    t.regex(log, /src\/b\.css:\d[^×]*postcss-loader/);
+    t.regex(log, /lib\/edition\.js:\d[^×]*outside include/);
+    t.regex(log, /src\/index\.js → src\/paid\.js/);
+    t.deepEqual(filesIn(root, 'dist'), []);
+  }
+});
+
+test.serial(
+  "html-webpack-plugin's template and favicon are the variant's, and its expressions still run",
+  async (t) => {
+    const html =
+      "new (require('html-webpack-plugin'))({ template: 'src/index.html', favicon: 'src/icon.svg' })";
+    const root = projectWith(t, PACKAGES, {
+      'build.js': buildOf(`plugins: [new VariantPlugin(), ${html}]`),
+      'variants.config.json': variantsOf({ overlays: [{ from: 'src', to: 'acme' }] }),
+      'src/index.js': printing(),
+      'src/index.html': gated('<p>paid</p>', '<p><%= 1 + 1 %> seats</p>', '<!-- ', ' -->'),
+      'src/icon.svg': '<svg id="plain"/>',
+      'acme/icon.svg': '<svg id="acme"/>',
+    });
+    const { log } = await build(root);
+    const output = readFiles(path.join(root, 'dist'));
+    t.regex(output['index.html'], /<p>2 seats/, log);
+    t.notRegex(output['index.html'], /paid/);
+    t.is(output['icon.svg'], '<svg id="acme"/>');
+  },
+);
+
+test.serial('a swap that cannot apply is an error that names it', async (t) => {
+  const swaps = [
+    { request: 'billing', to: 'src/biling.js' },
+    { request: 'tracker', to: 'src/billing.js' },
+  ];
+  const root = projectWith(t, PACKAGES, {
+    'build.js': buildOf("externals: ['tracker']"),
+    'variants.config.json': variantsOf({ swaps }),
+    'src/index.js': printing("require('billing')", "require('tracker')"),
+    'src/billing.js': '',
+  });
+  const { ok, log } = await build(root);
+  t.false(ok);
+  t.regex(log, /cannot find 'src\/biling\.js'/);
+  t.regex(log, /swaps\[1\].*makes 'tracker' an external/);
+});
+
+const RSBUILD = {
+  'rsbuild.config.mjs': `
+    import { variant } from 'variant-loaders/rsbuild';
+    export default {
+      plugins: [variant()],
+      server: { host: '127.0.0.1', port: Number(process.env.PORT ?? 0) },
+      environments: {
+        web: {},
+        node: { source: { entry: { index: './src/server.js' } }, output: { target: 'node', distPath: { root: 'dist/server' } } },
+      },
+    };`,
+  'src/index.js': "console.log('IN_BROWSER');\n",
+  'src/server.js': "console.log('ON_SERVER');\n",
+  'public/sw.js': gated('paid();', 'free();'),
+  'public/terms.txt': 'plain',
+  'acme/terms.txt': 'acme',
+};
+const rsbuild = (root) => installed(root, '@rsbuild/core/bin/rsbuild.js');
+
+test.serial('Rsbuild warns only of a key that no environment uses', async (t) => {
+  const strings = { IN_BROWSER: 'a', ON_SERVER: 'b', NOWHERE: 'c' };
+  const root = projectWith(t, PACKAGES, { ...RSBUILD, 'variants.config.json': variantsOf({ strings }) });
+  const { ok, log } = await node(root, [rsbuild(root), 'build'], { VARIANT: 'free' });
+  t.true(ok, log);
+  t.deepEqual(log.match(/IN_BROWSER|ON_SERVER|NOWHERE/g), ['NOWHERE'], log);
+});
+
+test.serial('Rsbuild deploys no public file when one is forbidden', async (t) => {
+  const root = projectWith(t, PACKAGES, {
+    ...RSBUILD,
+    'variants.config.json': variantsOf({ forbid: { files: ['public/terms.txt'] } }),
+  });
+  const { ok, log } = await node(root, [rsbuild(root), 'build'], { VARIANT: 'free' });
+  t.false(ok);
+  t.regex(log, /public\/terms\.txt.*forbids/);
+  t.deepEqual(
+    filesIn(root, 'dist').filter((file) => !file.includes('server')),
+    [],
+  );
+});
+
+test.serial("Rsbuild's dev server gives the variant's public files, and their edits", async (t) => {
+  const root = projectWith(t, PACKAGES, {
+    ...RSBUILD,
+    'variants.config.json': variantsOf({ overlays: [{ from: 'public', to: 'acme' }] }),
+  });
+  const PORT = await freePort();
+  const server = start(root, [rsbuild(root), 'dev'], { VARIANT: 'free', PORT });
+  t.teardown(server.stop);
+  const serves = async (name, expected) => {
+    const get = async () => (await (await fetch(`http://127.0.0.1:${PORT}/${name}`)).text()).trim();
+    t.is(await eventually(get, expected), expected, server.log());
+  };
+  await serves('sw.js', 'free();');
+  await serves('terms.txt', 'acme');
+  writeFiles(root, { 'acme/terms.txt': 'edited' });
+  await serves('terms.txt', 'edited');
+  writeFiles(root, { 'acme/sw.js': 'acme();' });
+  await serves('sw.js', 'acme();');
+});
