@@ -2,8 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { toSlashes } from '../../shared/files/paths';
+import { allReferenced } from '../../variants/typescript/outputs';
 import type { Sources } from '../../variants/typescript/sources';
-import { allReferenced, type Engine, type Outcome, type TypeFault } from './engine';
+import type { Engine, Outcome, TypeFault } from './engine';
 import type { Api, Config, Diagnostic, NativeTypeScript, Program } from './nativeApi';
 import { Marks, NativeImports } from './nativeImports';
 

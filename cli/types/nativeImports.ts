@@ -2,9 +2,9 @@ import path from 'node:path';
 import { isWithin, toSlashes } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
 import { escapeRegExp } from '../../shared/text/escape';
+import { Imports } from '../../variants/typescript/imports';
 import type { Referenced } from '../../variants/typescript/outputs';
 import type { Sources } from '../../variants/typescript/sources';
-import { Imports } from './engine';
 import type { Api, Lookup, Options, ResolvedModule, Resolver } from './nativeApi';
 
 type Project = Referenced & { options: Options };

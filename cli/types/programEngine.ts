@@ -9,9 +9,11 @@ import {
   withLayers,
   type TypeScript,
 } from '../../variants/typescript/compilerApi';
+import { Imports } from '../../variants/typescript/imports';
+import { allReferenced } from '../../variants/typescript/outputs';
 import type { Sources } from '../../variants/typescript/sources';
 import { createComparer, type Graph, type Module } from './affected';
-import { allReferenced, Imports, type Engine, type ProjectChecker, type TypeFault } from './engine';
+import type { Engine, ProjectChecker, TypeFault } from './engine';
 import { surfaceOf, type Surface } from './surface';
 
 type Project = TS.ParsedCommandLine & { tsconfig: string; references: string[] };

@@ -21,3 +21,18 @@ export function sourceOfOutput(name: string, projects: readonly Referenced[]): s
   }
   return name;
 }
+
+/** The projects that `references` lead to, at any depth. */
+export function allReferenced<Project>(
+  references: readonly string[],
+  open: (tsconfig: string) => (Project & { references: readonly string[] }) | undefined,
+): Project[] {
+  const tsconfigs = new Set(references);
+  const projects: Project[] = [];
+  for (const tsconfig of tsconfigs) {
+    const project = open(tsconfig);
+    if (project) projects.push(project);
+    for (const next of project?.references ?? []) tsconfigs.add(next);
+  }
+  return projects;
+}
