@@ -1,10 +1,10 @@
 import type { Compilation, Compiler, Configuration } from 'webpack';
 import { VariantPlugin } from '../../plugins/variant';
 import { variantOf } from '../../plugins/variant/addLoaders';
-import { packageNameOf } from '../../shared/bundler/chain';
 import { loadersOf } from '../../shared/bundler/internals/buildInfo';
 import { VariantError } from '../../shared/errors';
 import { displayPath } from '../../shared/files/paths';
+import { leakOf } from './config/statefulPackages';
 import { loadWebpack } from './config/webpackConfig';
 import type { Setup } from './options';
 import { describeError, emptyResult, resultOf, type Result } from './result';
@@ -69,8 +69,7 @@ export async function compile(
       compilation.hooks.stillValidModule.tap(NAME, () => watcher.onProgress(++modules));
       compilation.hooks.succeedModule.tap(NAME, (module) => {
         watcher.onProgress(++modules);
-        if (loadersOf(module).some((entry) => packageNameOf(entry) === 'thread-loader'))
-          leak = "thread-loader's workers keep the environment of the first variant";
+        for (const entry of loadersOf(module)) leak ??= leakOf(entry);
       });
     });
   }

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isWithin } from '../../../shared/files/paths';
 import { lazy } from '../../../shared/libraries';
+import { needsReloading } from './statefulPackages';
 
 const OWN_CODE = path.join(__dirname, '../../..');
 
@@ -25,7 +26,8 @@ const generation = new Int32Array(new SharedArrayBuffer(4));
 
 export function forgetProjectFiles(): void {
   Atomics.add(generation, 0, 1);
-  for (const file of Object.keys(require.cache)) if (isProjectFile(file)) delete require.cache[file];
+  for (const file of Object.keys(require.cache))
+    if (isProjectFile(file) || needsReloading(file)) delete require.cache[file];
 }
 
 /** Node never forgets an ES module, so each generation gets URLs of its own. Takes a thread, and Node 20.6. */

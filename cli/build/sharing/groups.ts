@@ -1,6 +1,6 @@
 import type { Configuration } from 'webpack';
 import { getOrCreate, isPlainObject } from '../../../shared/objects';
-import { isSame } from './isSame';
+import { compare, isSame } from './isSame';
 import { dataOf, sortSettings, type Settings } from './settings';
 
 /** With whom a compiler shares. Compilers with equal names have equal settings. */
@@ -50,7 +50,10 @@ export class Groups {
       const names = new Set([...member.settings.keys(), ...settings.keys()]);
       const differing = [...names].find((name) => !isSame(settings.get(name), member.settings.get(name)));
       if (differing === undefined) return { name: `${parent}.${index}` };
-      difference ??= `${differing} is not the same as for ${variant}`;
+      difference ??=
+        compare(settings.get(differing), member.settings.get(differing)) === 'different'
+          ? `${differing} is not the same as for ${variant}`
+          : `${differing} holds a value that cannot be compared`;
     }
     return { name: `${parent}.${founders.push(member) - 1}`, difference };
   }

@@ -27,10 +27,23 @@ export const capturedBy = (fn: object, words: Set<string>): Variables =>
       .flatMap(({ value }) => propertiesOf(value!).result.filter(({ name }) => words.has(name)));
   });
 
+const internalsOf = (object: object, names: RegExp): Variables =>
+  inspect(object, ({ internalProperties = [] }) => internalProperties.filter(({ name }) => names.test(name)));
+
+/** The function, `this` and arguments that were bound. None for another function. */
+export const bindingsOf = (fn: object): Variables => internalsOf(fn, /TargetFunction|Bound/);
+
+/** Of a WeakMap or WeakSet. */
+export const isEmpty = (collection: object): boolean =>
+  internalsOf(collection, /Entries/).some(([, entries]) => (entries as unknown[]).length === 0);
+
 export const privateFieldsOf = (object: object): Variables =>
   inspect(object, ({ privateProperties = [] }) => privateProperties.filter(({ value }) => value));
 
-function inspect(value: object, choose: (properties: Properties) => Runtime.PropertyDescriptor[]): Variables {
+function inspect(
+  value: object,
+  choose: (properties: Properties) => Runtime.InternalPropertyDescriptor[],
+): Variables {
   slots[Symbol.for(SLOT)] = value;
   try {
     const { result } = ask<Runtime.EvaluateReturnType>('evaluate', {

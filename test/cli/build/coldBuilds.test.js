@@ -3,9 +3,9 @@ const path = require('node:path');
 const { promisify } = require('node:util');
 const test = require('ava').default;
 const webpack = require('webpack');
-const { rebuiltIn, webpackProject } = require('../../helpers/buildCommand');
-const { command } = require('../../helpers/command');
-const { readFiles } = require('../../helpers/project');
+const { rebuiltIn, webpackConfig, webpackProject } = require('../../helpers/buildCommand');
+const { command, editions } = require('../../helpers/command');
+const { GATED, readFiles } = require('../../helpers/project');
 
 const config = {
   base: { variables: { PRO: false }, strings: { APP_NAME: 'Notes' }, define: { SEATS: 1 } },
@@ -89,3 +89,20 @@ for (const mode of ['development', 'production']) {
     }
   });
 }
+
+test('with vue-loader, whose plugin counts its uses, a later variant is its cold build, and shares scripts and styles', async (t) => {
+  const root = webpackProject(t, editions(), {
+    'webpack.config.js': webpackConfig(
+      `externals: ['vue'], plugins: [plugin, new VueLoaderPlugin(), new Extract()],
+       module: { rules: [{ test: /\\.vue$/, loader: 'vue-loader' }, { test: /\\.css$/, use: [Extract.loader, 'css-loader'] }] }`,
+      "const { VueLoaderPlugin } = require('vue-loader'), Extract = require('mini-css-extract-plugin');",
+    ),
+    'src/index.js': `require('./Same.vue');\n${GATED}`,
+    'src/Same.vue': '<template><p>Hello</p></template><style scoped>p { margin: 0; }</style>',
+  });
+  await command(root, 'build pro');
+  const cold = readFiles(path.join(root, 'dist/pro'));
+  const { stdout } = await command(root, 'build free pro');
+  t.deepEqual(readFiles(path.join(root, 'dist/pro')), cold);
+  t.is(rebuiltIn(stdout).pro, 1, stdout);
+});

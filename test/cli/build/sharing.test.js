@@ -127,6 +127,29 @@ test("a tool's own config that reads VARIANT gets each variant's", async (t) => 
   t.regex(stdout, /process of its own .* babel\.config\.js reads process\.env\.VARIANT/);
 });
 
+test("thread-loader's workers get each variant's environment", async (t) => {
+  const root = webpackProject(t, variantsNamed(['a', 'b']), {
+    'webpack.config.js': webpackConfig(
+      "module: { rules: [{ use: [{ loader: 'thread-loader', options: { workers: 1 } }, './loader.js'] }] }",
+    ),
+    'loader.js': "module.exports = () => 'module.exports = ' + JSON.stringify(process.env.VARIANT);",
+    'src/index.js': '',
+  });
+  t.regex((await command(root, 'build')).stdout, /process of its own .* thread-loader/);
+  t.deepEqual([exportsOf(root, 'a'), exportsOf(root, 'b')], ['a', 'b']);
+});
+
+test('a note tells a plugin that cannot be compared from one that differs', async (t) => {
+  const root = webpackProject(t, variantsNamed(['a', 'b']), {
+    'webpack.config.js': webpackConfig('plugins: [plugin, { ready: Promise.resolve(), apply() {} }]'),
+    'src/index.js': '',
+  });
+  t.regex(
+    (await command(root, 'build')).stdout,
+    /b shares no work .* plugin holds a value that cannot be compared/,
+  );
+});
+
 for (const [what, files] of Object.entries({
   'reads VARIANT as it is loaded': {
     'preset.js': 'exports.NAME = JSON.stringify(process.env.VARIANT);',
@@ -168,6 +191,17 @@ class Compiled {
   }
 }
 
+class Greeter {
+  arrow = () => this.value;
+  constructor(value) {
+    this.value = value;
+    this.method = this.method.bind(this);
+  }
+  method() {
+    return this.value;
+  }
+}
+
 for (const [name, make, isKnowable = true] of [
   ['a RegExp', (value) => new RegExp(value)],
   ['a Set', (value) => new Set([value])],
@@ -193,7 +227,10 @@ for (const [name, make, isKnowable = true] of [
         }
       },
   ],
-  ['a bound function', (value) => String.bind(null, value), false],
+  ['a function with a bound argument', (value) => String.bind(null, value)],
+  ['a function with a bound this', (value) => String.prototype.trim.bind(value)],
+  ['an instance with a bound method and an arrow function', (value) => new Greeter(value)],
+  ['an arrow function without its instance', (value) => ({ greet: new Greeter(value).arrow }), false],
   [
     'an arrow function that uses this',
     (value) =>
@@ -202,6 +239,8 @@ for (const [name, make, isKnowable = true] of [
       }.call(value),
     false,
   ],
+  ['an object with an empty WeakMap', (value) => ({ value, cache: new WeakMap() })],
+  ['a WeakMap with an entry', (value) => new WeakMap([[hidden, value]]), false],
   ['a promise', (value) => Promise.resolve(value), false],
   ['a proxy', (value) => new Proxy({}, { get: () => value }), false],
   ['an object whose state is in a WeakMap', (value) => new Compiled(value), false],
