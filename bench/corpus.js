@@ -10,12 +10,13 @@ const KEYS = `APP_NAME APP_VERSION BUILD_DATE COMMIT_HASH SUPPORT_EMAIL BRAND_CO
 
 const STRINGS = Object.fromEntries(KEYS.map((key) => [key, 'text']));
 
+/** No two variants in a row take the same branch. */
 const DIFFERING = `
 /// #if TIER === 0
 exports.tier = 'free';
 /// #elif TIER === 1
 exports.tier = 'basic';
-/// #elif TIER === 2 && !MOBILE
+/// #elif TIER === (MOBILE ? 3 : 2)
 exports.tier = 'pro';
 /// #else
 exports.tier = 'other';
