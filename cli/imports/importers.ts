@@ -34,8 +34,29 @@ interface References {
   isCutOff: boolean;
 }
 
+/** One file on the way up. */
+interface Step {
+  above: string[];
+  isRoot: boolean;
+  isCutOff: boolean;
+}
+
+/** Many findings ask about the same files. */
+function remembered<T>(compute: (file: string, view: View) => T): (file: string, view: View) => T {
+  const byView = new Map<View, Map<string, T>>();
+  return (file, view) => {
+    const known = getOrCreate(byView, view, () => new Map<string, T>());
+    return getOrCreate(known, file, () => compute(file, view));
+  };
+}
+
 export class Importers {
-  private readonly references = new Map<View, Map<string, References>>();
+  private readonly referencesTo = remembered((file, view) => this.findReferences(file, view));
+  private readonly certainStep = remembered((file, view) => this.stepFrom(file, view, true));
+  private readonly likelyStep = remembered((file, view) => this.stepFrom(file, view, false));
+  private readonly hasExports = remembered((file, view) =>
+    /(?:^|;)[ \t]*export\s/m.test(this.live(file, view)),
+  );
   private readonly modules = new Map<View, Map<string, string[]>>();
   private readonly parsed = new Map<string, Imports>();
 
@@ -63,17 +84,9 @@ export class Importers {
     const ancestry: Ancestry = { roots: [], isCutOff: false };
     const seen = new Set([file]);
     for (const current of seen) {
-      if (isTest(current, view)) continue;
-      if (view.forbids(current)) {
-        ancestry.isCutOff = true;
-        continue;
-      }
-      const { importers, likelyImporters, isNamed, isCutOff } = this.referencesTo(current, view);
-      const above = [...importers, ...(isCertain ? [] : likelyImporters)].filter((one) => !isTest(one, view));
-      const isHidden = view.router.route(current, { request: '', issuer: '' })?.file !== current;
-      const mayBeEntry = isNamed || isUsualEntry(current, view) || (above.length === 0 && !isCutOff);
-      if (mayBeEntry && !isHidden) ancestry.roots.push(current);
-      ancestry.isCutOff ||= isCutOff || isHidden;
+      const { above, isRoot, isCutOff } = (isCertain ? this.certainStep : this.likelyStep)(current, view);
+      if (isRoot) ancestry.roots.push(current);
+      ancestry.isCutOff ||= isCutOff;
       for (const importer of above) seen.add(importer);
     }
     return ancestry;
@@ -85,25 +98,32 @@ export class Importers {
     const isRoute = /^(?:src\/)?(?:pages|app|routes)\//.test(view.nameOf(file));
     if (importers.length + likelyImporters.length > 0 || isNamed || isRoute || isUsualEntry(file, view))
       return false;
-    return /(?:^|;)[ \t]*export\s/m.test(this.live(file, view));
+    return this.hasExports(file, view);
   }
 
-  private referencesTo(file: string, view: View): References {
-    const known = getOrCreate(this.references, view, () => new Map<string, References>());
-    return getOrCreate(known, file, () => {
-      const { byStem, folders } = this.index();
-      const original = view.pipeline.overlays.originalOf(file);
-      const isNamed = folders.some((folder) => isWithin(folder, original));
-      const found: References = { importers: [], likelyImporters: [], isNamed, isCutOff: false };
-      const stem = stemOf(path.basename(file));
-      // `.` and `..` have no stem.
-      const stems = stem === 'index' ? [stem, '', stemOf(path.basename(path.dirname(original)))] : [stem];
-      for (const mentioner of new Set(stems.flatMap((one) => [...(byStem.get(one) ?? [])]))) {
-        if (mentioner === this.project.configFile) found.isNamed ||= this.isSwapTarget(file, view);
-        else this.addReferences(found, mentioner, file, view);
-      }
-      return found;
-    });
+  private stepFrom(file: string, view: View, isCertain: boolean): Step {
+    if (isTest(file, view)) return { above: [], isRoot: false, isCutOff: false };
+    if (view.forbids(file)) return { above: [], isRoot: false, isCutOff: true };
+    const { importers, likelyImporters, isNamed, isCutOff } = this.referencesTo(file, view);
+    const above = [...importers, ...(isCertain ? [] : likelyImporters)].filter((one) => !isTest(one, view));
+    const isHidden = view.router.route(file, { request: '', issuer: '' })?.file !== file;
+    const mayBeEntry = isNamed || isUsualEntry(file, view) || (above.length === 0 && !isCutOff);
+    return { above, isRoot: mayBeEntry && !isHidden, isCutOff: isCutOff || isHidden };
+  }
+
+  private findReferences(file: string, view: View): References {
+    const { byStem, folders } = this.index();
+    const original = view.pipeline.overlays.originalOf(file);
+    const isNamed = folders.some((folder) => isWithin(folder, original));
+    const found: References = { importers: [], likelyImporters: [], isNamed, isCutOff: false };
+    const stem = stemOf(path.basename(file));
+    // `.` and `..` have no stem.
+    const stems = stem === 'index' ? [stem, '', stemOf(path.basename(path.dirname(original)))] : [stem];
+    for (const mentioner of new Set(stems.flatMap((one) => [...(byStem.get(one) ?? [])]))) {
+      if (mentioner === this.project.configFile) found.isNamed ||= this.isSwapTarget(file, view);
+      else this.addReferences(found, mentioner, file, view);
+    }
+    return found;
   }
 
   private addReferences(found: References, mentioner: string, file: string, view: View): void {
