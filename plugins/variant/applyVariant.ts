@@ -9,6 +9,7 @@ import type { VariantOptions } from '../../variants/config/choice/schema';
 import type { VariantsConfig } from '../../variants/config/schema';
 import { openForHost } from '../../variants/openForHost';
 import { createReport, writeReport, type NotesByFile, type VariantReport } from '../../variants/report';
+import { hasUncompiledModules } from '../lazyCompilation';
 import { ModuleSwapPlugin } from '../module-swap';
 import { addDefinitions } from './addDefinitions';
 import { addLoaders } from './addLoaders';
@@ -104,7 +105,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
   compiler.hooks.afterCompile.tap({ name: PLUGIN_NAME, stage: 100 }, (root) => {
     if (root.compiler !== compiler) return;
     // A module that failed, or is yet to be compiled, may hold the match.
-    const unused = hasErrors(root) ? [] : findUnused(allNotes(root), pipeline);
+    const unused = hasErrors(root) || hasUncompiledModules(root) ? [] : findUnused(allNotes(root), pipeline);
     if (!framework?.onUnused) return verdicts.add(root, asWarnings(unused));
     const ofSwaps = root.warnings.filter(
       (warning): warning is VariantError =>

@@ -267,18 +267,31 @@ test('in watch mode a leak comes and goes with the edit', async (t) => {
 
 test('where the evidence cannot decide, it warns, and the report does not call the block dropped', async (t) => {
   const root = project(t, {
-    'index.js': `require('./other.js');\n${block("console.log('Export to PDF is unlocked');")}`,
-    'other.js': "console.log('Export to PDF is unlocked');",
+    'index.js': "require('./part.js'); INLINE('part.js')",
+    'part.js': `let seats = 1; showSeats(seats);\n${block('seats = 9;')}`,
   });
-  const { errors, warnings } = await buildFree(
-    root,
-    {},
-    { report: 'report.json', ...through({ again: true, strips: true }) },
-  );
+  const config = { report: 'report.json', ...through({ declares: true, minifies: true }) };
+  const { errors, warnings } = await buildFree(root, {}, config);
   t.deepEqual(errors, []);
-  t.regex(warnings.join(), /^index\.js:2:5 {2}This block may be in the output[^]*it is unknown whether/);
+  t.regex(warnings.join(), /^part\.js:2:5 {2}This block may be in the output[^]*no text of its own/);
   const { branches, undecided } = JSON.parse(fs.readFileSync(path.join(root, 'report.json'), 'utf8'));
-  t.deepEqual([branches, undecided], [[], [{ file: 'index.js', line: 2 }]]);
+  t.deepEqual([branches, undecided], [[], [{ file: 'part.js', line: 2 }]]);
+});
+
+test('a dropped import is found although its file is then in the build', async (t) => {
+  const files = { 'index.js': block("require('./sync');"), 'sync.js': '' };
+  t.regex(await failure(t, files, {}, through({ again: true, minifies: true })), /^index\.js:1:5 /);
+});
+
+test('branches that differ only in their types raise no alarm', async (t) => {
+  const source =
+    '/// #if PRO\nconst plan = choose(seats, price);\n/// #else\nconst plan: Plan = choose<Free>(seats, price);\n/// #endif';
+  await isQuiet(
+    t,
+    { 'index.js': source },
+    {},
+    { rules: [{ loader: 'esbuild-loader', options: { loader: 'ts' } }] },
+  );
 });
 
 test('a key that reaches the output by another way is a warning', async (t) => {

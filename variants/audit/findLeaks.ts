@@ -123,18 +123,15 @@ export class LeakFinder {
 
   private judge(suspicion: Suspicion, inventory: Inventory, others: string[]): Leak | undefined {
     const { unit, piece, access, found, local, weak, tookFromFile } = suspicion;
-    const strong = new Set(strongMarksIn(piece));
-    const weighBy = (isExplained: (mark: Mark) => boolean): ReturnType<typeof weigh> =>
-      weigh({
-        piece,
-        access,
-        weak,
-        isScript: unit.kind === 'script',
-        holds: (mark) => found.has(mark),
-        isTelltale: (mark) => !local.has(mark) && !isExplained(mark),
-      });
-    // Live text of another module cannot have come from a file that the tool is known to have read.
-    const weight = weighBy((mark) => (access === 'read' && strong.has(mark) ? false : this.live.has(mark)));
+    const weight = weigh({
+      piece,
+      access,
+      weak,
+      isScript: unit.kind === 'script',
+      holds: (mark) => found.has(mark),
+      isNew: (mark) => !local.has(mark),
+      isUnique: (mark) => !local.has(mark) && !this.live.has(mark),
+    });
     if (access === 'unknown' && weight) {
       const origin = findOtherOrigin(unit, piece, weight.mark, others, inventory, this.live);
       if (origin === 'another') return undefined;
@@ -144,8 +141,6 @@ export class LeakFinder {
     }
     if (weight) return { unit, piece, ...weight };
 
-    const shared = access === 'own' && weighBy((mark) => !strong.has(mark) || !piece.literals.includes(mark));
-    if (shared) return { unit, piece, mark: shared.mark, certainty: 'likely' };
     const canTell = [...piece.literals, ...piece.names, ...(weak?.words ?? [])].some(
       (mark) => !local.has(mark),
     );

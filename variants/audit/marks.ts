@@ -15,12 +15,18 @@ export interface StrongMarks {
 export interface WeakMarks {
   literals: Mark[];
   words: Mark[];
-  /** The starts of lines, each with the words that make it more than syntax. */
-  lines: [line: Mark, words: Mark[]][];
+  /** The words that follow a dot, which a minifier leaves alone. */
+  members: Mark[];
+  /** Words in a row, which outlive the removal of comments but not a minifier. */
+  runs: Mark[];
 }
 
 const LONGEST_TEXT = 256 * 1024;
 const WORDS_IN_A_MARK = 4;
+
+/** Compilers add these to the files that need them. */
+const HELPER_IMPORT =
+  /^.*\b(?:import|require)\b.*['"](?:core-js|regenerator-runtime|@babel\/runtime|@swc\/helpers|tslib|p?react|vue|svelte)\b.*$/gm;
 
 const QUOTED = String.raw`"((?:\\.|[^"\\\n])*)"|'((?:\\.|[^'\\\n])*)'|\x60([^\x60]*)\x60`;
 const IN_CODE = new RegExp(String.raw`(?<![:(])//.*|/\*[^]*?(?:\*/|$)|${QUOTED}`, 'g');
@@ -75,13 +81,17 @@ export function isUnmistakable(mark: Mark): boolean {
   );
 }
 
-function phrasesIn(words: string[]): Mark[] {
-  const phrases: string[][] = [];
+function runsIn(words: string[]): string[][] {
+  const runs: string[][] = [];
   for (let start = 0; start < words.length; start += WORDS_IN_A_MARK) {
     const end = Math.min(words.length, start + WORDS_IN_A_MARK);
-    phrases.push(words.slice(Math.max(0, end - WORDS_IN_A_MARK), end));
+    runs.push(words.slice(Math.max(0, end - WORDS_IN_A_MARK), end));
   }
-  return phrases.flatMap((phrase) => {
+  return runs;
+}
+
+function phrasesIn(words: string[]): Mark[] {
+  return runsIn(words).flatMap((phrase) => {
     const mark = phrase.join(' ');
     return (phrase.length > 1 ? mark.length >= 8 && phrase.some(isTelling) : isName(mark)) ? mark : [];
   });
@@ -95,14 +105,17 @@ export function strongMarksOf(text: string, file: string): StrongMarks {
 }
 
 export function weakMarksOf(text: string, file: string): WeakMarks {
-  const { literals, code } = split(text, file);
-  const lines = code.split(/[\r\n]+/).map((line) => wordsOf(line).slice(0, WORDS_IN_A_MARK + 1));
+  const { literals, code } = split(text.replace(HELPER_IMPORT, ''), file);
+  const words = wordsOf(code);
+  const runs = [
+    ...code.split(/[\r\n]+/).map((line) => wordsOf(line).slice(0, WORDS_IN_A_MARK)),
+    ...runsIn(words),
+  ];
   return {
-    literals: unique(literals.flatMap((words) => (words.length === 1 ? words : []))).filter(isTelling),
-    words: unique(wordsOf(code)).filter(isTelling),
-    lines: lines.flatMap((words) =>
-      words.length > 1 && words.some(isTelling) ? [[words.join(' '), words.filter(isTelling)]] : [],
-    ),
+    literals: unique(literals.flatMap((literal) => (literal.length === 1 ? literal : []))).filter(isTelling),
+    words: unique(words).filter(isTelling),
+    members: unique(code.match(/(?<=[\w)\]?]\.)\w+/g) ?? []).filter(isTelling),
+    runs: unique(runs.flatMap((run) => (run.length > 1 && run.some(isTelling) ? run.join(' ') : []))),
   };
 }
 

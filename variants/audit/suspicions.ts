@@ -24,6 +24,7 @@ export interface Suspicion {
 
 const CLASS_SELECTOR = /\.(?:[\w-]|\\+[^\\])+/g;
 const MOST_JOINED_PARTS = 3;
+const WORDS_FOR_EACH = 4;
 
 /** Undefined if nothing says that the unit's tool had the file as it was written. */
 export const accessOf = ({ own, reads }: Unit, file: string): 'own' | 'read' | undefined =>
@@ -90,12 +91,26 @@ export function withoutOwnText(unit: Unit, pieces: Piece[], held: Set<Mark>, liv
 function addDerived(local: Set<Mark>, held: Set<Mark>, unit: Unit, own: Content[], styles: string[]): void {
   const inClasses = new Set(styles.flatMap((text) => text.match(CLASS_SELECTOR) ?? []).flatMap(wordsOf));
   for (const mark of held) if (mark.split(' ').every((word) => inClasses.has(word))) local.add(mark);
-  const joinable = [...held].filter(
-    (mark) => !local.has(mark) && !isUnmistakable(mark) && partsOf(mark).length <= MOST_JOINED_PARTS,
-  );
-  if (joinable.length === 0 || !unit.isModule) return;
-  const parts = new Set(own.flatMap((content) => wordsOf(textOf(content))).flatMap(partsOf));
-  for (const mark of joinable) if (partsOf(mark).every((part) => parts.has(part))) local.add(mark);
+  const open = [...held].filter((mark) => !local.has(mark));
+  if (open.length === 0 || !unit.isModule) return;
+  const words = own.flatMap((content) => wordsOf(textOf(content)));
+  const parts = new Set(words.flatMap(partsOf));
+  const isJoined = (mark: Mark): boolean =>
+    !isUnmistakable(mark) &&
+    partsOf(mark).length <= MOST_JOINED_PARTS &&
+    partsOf(mark).every((part) => parts.has(part));
+  for (const mark of open) if (isJoined(mark) || isThinnedOut(mark.split(' '), words)) local.add(mark);
+}
+
+/** Whether `run` is what remains of a stretch of `words` when some go, as types and comments do. */
+function isThinnedOut(run: string[], words: string[]): boolean {
+  for (let start = words.indexOf(run[0]!); start >= 0; start = words.indexOf(run[0]!, start + 1)) {
+    const stretch = words.slice(start, start + run.length * WORDS_FOR_EACH);
+    let next = 0;
+    for (const word of stretch) if (word === run[next]) next++;
+    if (next === run.length) return true;
+  }
+  return false;
 }
 
 /** Whether the unit holds most of what the variant keeps of another file, and `own` does not. */

@@ -12,15 +12,19 @@ export type Certainty = 'certain' | 'likely';
  */
 export type Access = 'own' | 'read' | 'scanned' | 'unknown';
 
+type Test = (mark: Mark) => boolean;
+
 export interface Evidence {
   piece: Piece;
   access: Access;
   /** The unit may hold helpers that a compiler added, as a file that was compiled before does too. */
   isScript: boolean;
   weak?: WeakMarks;
-  holds: (mark: Mark) => boolean;
-  /** No text that the variant keeps accounts for the mark. */
-  isTelltale: (mark: Mark) => boolean;
+  holds: Test;
+  /** The unit's own inputs do not account for the mark. */
+  isNew: Test;
+  /** Nor does any other text that the variant keeps. */
+  isUnique: Test;
 }
 
 export interface Weight {
@@ -35,45 +39,66 @@ export const strongMarksIn = ({ verbatim, literals, names }: Piece): Mark[] => [
   ...names,
 ];
 
-export const weakMarksIn = ({ literals, words, lines }: WeakMarks): Mark[] => [
-  ...literals,
-  ...words,
-  ...lines.map(([line]) => line),
-];
+export const weakMarksIn = ({ literals, words, runs }: WeakMarks): Mark[] => [...literals, ...words, ...runs];
 
 const lengthOf = (marks: Mark[]): number => marks.reduce((sum, { length }) => sum + length, 0);
 
-export function weigh({ piece, access, isScript, weak, holds, isTelltale }: Evidence): Weight | undefined {
-  const isFound = (mark: Mark): boolean => holds(mark) && isTelltale(mark);
-  /** Those that were found, if they make up `share` of the marks that could tell. */
-  const enough = (marks: Mark[], share = 0.5): Mark[] => {
-    const telltale = marks.filter(isTelltale);
-    const found = telltale.filter(holds);
-    return lengthOf(found) >= lengthOf(telltale) * share ? found : [];
-  };
-  const certain = (mark: Mark | undefined): Weight | undefined =>
-    mark === undefined ? undefined : { certainty: 'certain', mark };
+const as = (certainty: Certainty, mark: Mark | undefined): Weight | undefined =>
+  mark === undefined ? undefined : { certainty, mark };
+
+/** The marks that were found, if they make up `share` of those that count. */
+function enough(marks: Mark[], counts: Test, holds: Test, share = 0.5): Mark[] {
+  const counted = marks.filter(counts);
+  const found = counted.filter(holds);
+  return lengthOf(found) >= lengthOf(counted) * share ? found : [];
+}
+
+export function weigh(evidence: Evidence): Weight | undefined {
+  const weights = [byStrongMarks(evidence), evidence.weak && byWeakMarks(evidence, evidence.weak)];
+  return weights.find((weight) => weight?.certainty === 'certain') ?? weights.find(Boolean);
+}
+
+function byStrongMarks({ piece, access, isScript, holds, isNew, isUnique }: Evidence): Weight | undefined {
   const { verbatim, literals, names, kind } = piece;
+  // Live text of another module cannot have come from a file that the tool is known to have read.
+  const counts = access === 'read' ? isNew : isUnique;
+  if (verbatim !== undefined && holds(verbatim) && (access === 'own' ? isNew : counts)(verbatim))
+    return as('certain', verbatim);
+  if (access === 'scanned') return as('certain', enough(literals, counts, holds).find(isUnmistakable));
 
-  if (verbatim !== undefined && isFound(verbatim)) return certain(verbatim);
-  if (access === 'scanned') return certain(enough(literals).find(isUnmistakable));
-
-  const mayBePartial = kind === 'block' || access === 'read' || !isScript;
-  const proof = mayBePartial
-    ? [...literals, ...(kind === 'block' ? names : [])].find((mark) => isFound(mark) && isUnmistakable(mark))
-    : undefined;
-  const allLiterals = [...literals, ...(weak?.literals ?? [])];
-  const line = weak?.lines.find(([line, words]) => isFound(line) && words.some(isTelltale));
-  const byLine = line && (kind === 'block' || enough(weak!.words).length > 0) ? line[0] : undefined;
-  const best = certain(proof ?? enough(allLiterals)[0] ?? byLine);
+  const provers = kind === 'block' ? [...literals, ...names] : access === 'read' || !isScript ? literals : [];
+  const proof = provers.find((mark) => holds(mark) && counts(mark) && isUnmistakable(mark));
   // Literals outlive every tool, so where they are missing the rest is chance.
-  if (best || allLiterals.some(isTelltale)) return best;
+  if (proof || literals.some(counts)) return as('certain', proof ?? enough(literals, counts, holds)[0]);
+  const named = enough(names, counts, holds);
+  return as(
+    access === 'read' || named.length > 1 || named.some(isUnmistakable) ? 'certain' : 'likely',
+    named[0],
+  );
+}
 
-  const named = enough(names);
-  if (named.length > 0) {
-    const isSure = access === 'read' || named.length > 1 || isUnmistakable(named[0]!);
-    return { certainty: isSure ? 'certain' : 'likely', mark: named[0]! };
-  }
-  const [word] = enough(weak?.words ?? [], access === 'read' ? 0.5 : 1);
-  return word === undefined ? undefined : { certainty: access === 'read' ? 'certain' : 'likely', mark: word };
+function byWeakMarks(
+  { piece, access, holds, isNew, isUnique }: Evidence,
+  weak: WeakMarks,
+): Weight | undefined {
+  const newWords = new Set(weak.words.filter(isNew));
+  const words = enough(weak.words, isNew, holds);
+  // Of a whole file, a few words in a row may be boilerplate.
+  const runs =
+    piece.kind === 'block' || words.length > 0 ? weak.runs.filter((run) => holds(run) && isNew(run)) : [];
+  const members = enough(weak.members, isNew, holds);
+  const sure =
+    runs.find((run) => run.split(' ').some((word) => newWords.has(word))) ??
+    enough([...piece.literals, ...weak.literals], isUnique, holds)[0] ??
+    (members.length >= 2 ? members[0] : undefined) ??
+    (words.length >= 3 ? words[0] : access === 'read' ? words.find(isUnique) : undefined);
+  if (sure !== undefined) return as('certain', sure);
+  const all = enough(weak.words, isNew, holds, 1);
+  const longRuns = enough(weak.runs, (run) => isNew(run) && run.split(' ').length > 2, holds);
+  return as(
+    'likely',
+    (all.length > 1 ? all[0] : all.find(isUnique)) ??
+      (access === 'own' ? members[0] : undefined) ??
+      (piece.kind === 'block' ? longRuns[0] : undefined),
+  );
 }
