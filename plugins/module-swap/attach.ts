@@ -5,6 +5,7 @@ import { HiddenImports, type HiddenImport } from './hiddenImports';
 import { ImportRouter } from './importRouter';
 import type { ModuleSwapOptions } from '../../variants/layers/schema';
 import { createSession, type Session } from './session';
+import { SettledImports } from './settledImports';
 
 const NAME = 'ModuleSwapPlugin';
 
@@ -25,13 +26,15 @@ export function attach(
   const key = `variantLoadersSwap${compiler.hooks.compilation.taps.filter(({ name }) => name === NAME).length}`;
   const attachments = new WeakMap<Compilation, Attachment>();
   const pluginImports = new Map<string | undefined, HiddenImport[]>();
+  const settled = new SettledImports();
 
   // Child compilers inherit this tap.
   compiler.hooks.compilation.tap(NAME, (compilation, { normalModuleFactory, contextModuleFactory }) => {
     const { parentCompilation } = compilation.compiler;
     const parent = parentCompilation && attachments.get(parentCompilation);
     const session = parent?.session ?? createSession(options, compilation, context);
-    const router = new ImportRouter(session, compilation, normalModuleFactory);
+    if (!parent) settled.start(compilation);
+    const router = new ImportRouter(session, compilation, normalModuleFactory, settled);
     const hidden = new HiddenImports(session, compilation, router, key);
     tapContexts(session, contextModuleFactory);
     attachments.set(compilation, { session, router, hidden });
@@ -51,6 +54,7 @@ export function attach(
 
   compiler.hooks.afterCompile.tap(NAME, (compilation) => {
     if (compilation.compiler !== compiler) return;
+    settled.finish(compilation);
     const { session, hidden } = attachments.get(compilation)!;
     for (const [name, imports] of hidden.ofPlugins()) pluginImports.set(name, imports);
     const { errors, warnings } = diagnose(session, compilation);

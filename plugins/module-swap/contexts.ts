@@ -48,7 +48,7 @@ export function findFolderInLayers({ overlays, disk, links }: Session, data: Con
   if (disk.stat(wanted) !== 'missing') return;
   const beside = path.resolve(overlays.originalOf(data.context), name);
   const places = [wanted, beside].flatMap((place) =>
-    overlays.candidatesOf(canonicalPath(place, links)).reverse(),
+    overlays.candidatesOf(canonicalPath(place, links)).toReversed(),
   );
   const folder = places.find((place) => disk.kindOf(place) !== 'missing');
   if (folder) data.request = loaders + escapePath(folder) + suffix;

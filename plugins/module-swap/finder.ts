@@ -1,13 +1,15 @@
 import path from 'node:path';
 import type { ResolveData, Resolver } from 'webpack';
-import { canonicalPath, isPathRequest } from '../../variants/layers/folders';
+import { isPathRequest } from '../../variants/layers/folders';
 import { escapePath, splitRequest } from '../../variants/layers/requests';
+import { keepAnswer } from './resolveOnce';
 import type { Session } from './session';
 
 export type WatchedPaths = Pick<
   ResolveData,
   'fileDependencies' | 'missingDependencies' | 'contextDependencies'
->;
+> &
+  Partial<Pick<ResolveData, 'contextInfo'>>;
 
 export interface Found {
   /** `false` where an alias or a `browser` field has emptied the module. */
@@ -50,14 +52,14 @@ export class Finder {
 
   /** The paths that the resolver tried already have aliases and extensions applied. */
   private async findInLayers(tried: Set<string>, name: string, suffix: string): Promise<Found | undefined> {
-    const { overlays, disk, links, root } = this.session;
+    const { overlays, layers, disk, root } = this.session;
     const segments = name.split('/');
     for (const missing of tried) {
       const base = path.basename(missing);
       if (DESCRIPTION_FILE.test(base) && base !== segments.at(-1)) continue;
       // For `a/b` in `resolve.modules`, the resolver gives up at a missing `a`.
       const rest = !isPathRequest(name) && base === segments[0] ? segments.slice(1) : [];
-      const candidates = overlays.candidatesOf(canonicalPath(missing, links));
+      const candidates = overlays.candidatesOf(layers.canonicalOfMissing(missing));
       for (const candidate of candidates.length > 1 ? candidates : []) {
         if (disk.kindOf(candidate) === 'missing') continue;
         const found = await this.resolve(root, path.join(candidate, ...rest), suffix);
@@ -85,14 +87,22 @@ export class Finder {
   ): Promise<Found | undefined> {
     const request = (isPathRequest(name) ? escapePath(name) : name) + suffix;
     const missingDependencies = tried ?? new Set<string>();
-    const { fileDependencies, contextDependencies } = this.watched ?? {};
+    const { resolver } = this;
+    const { fileDependencies, contextDependencies, contextInfo } = this.watched ?? {};
     const context = { fileDependencies, contextDependencies, missingDependencies };
     return new Promise((resolve) => {
-      this.resolver.resolve({ issuer: this.issuer }, folder, request, context, (error, _, result) => {
-        this.watched?.missingDependencies.addAll(missingDependencies);
-        if (error || !result) return resolve(undefined);
-        resolve({ file: result.path, suffix: (result.query ?? '') + (result.fragment ?? '') });
-      });
+      resolver.resolve(
+        contextInfo ?? { issuer: this.issuer },
+        folder,
+        request,
+        context,
+        (error, _, result) => {
+          this.watched?.missingDependencies.addAll(missingDependencies);
+          if (error || !result) return resolve(undefined);
+          if (contextInfo) keepAnswer(fileDependencies!, { resolver, folder, request, result });
+          resolve({ file: result.path, suffix: (result.query ?? '') + (result.fragment ?? '') });
+        },
+      );
     });
   }
 }

@@ -52,11 +52,7 @@ export class HiddenImports {
     private readonly key: string,
   ) {
     declareValue(compilation, key, PLUGIN_PRESENT);
-    vetCache(
-      compilation,
-      'ModuleSwapPlugin',
-      async (module) => loadersOf(module).length > 0 && this.isStale(module),
-    );
+    vetCache(compilation, 'ModuleSwapPlugin', (module) => this.isStale(module));
   }
 
   /** Counts what cached modules did when they were built, and stores the same for those built now. */
@@ -151,16 +147,20 @@ export class HiddenImports {
   private describe(dependency: Dependency, origin: Module | undefined): HiddenImport | undefined {
     const redirect = this.router.redirects.get(dependency);
     if (redirect) return { ...redirect.source, result: redirect.request };
-    // `module.unsafeCache` answered for it, so no rule touches it under these options.
+    // `module.unsafeCache` answered for it, or it is settled, so no rule touches it under these options.
     const { request, category } = dependency as Dependency & { request?: string };
     if (!request || !origin?.context) return undefined;
     return { request, context: origin.context, category, issuer: fileOf(origin), result: request };
   }
 
-  private async isStale(module: Module): Promise<boolean> {
+  private isStale(module: Module): boolean | Promise<boolean> {
     const record = this.recordOf(module);
-    if (!record) return this.mayHaveHiddenImports(module);
+    if (!record) return loadersOf(module).length > 0 && this.mayHaveHiddenImports(module);
     if (record.hasContext) return true;
+    return record.imports.length + record.markedFiles.length > 0 && this.leadsElsewhere(module, record);
+  }
+
+  private async leadsElsewhere(module: Module, record: ModuleRecord): Promise<boolean> {
     const redirects = await Promise.all(record.imports.map((hidden) => this.router.replay(hidden)));
     if (redirects.some(({ request }, index) => request !== record.imports[index]!.result)) return true;
     this.replayed.set(

@@ -3,7 +3,9 @@ import { VariantError } from '../../shared/errors';
 import { getOrCreate } from '../../shared/objects';
 import { Redirect } from './redirect';
 import { unescapePath, type Import } from '../../variants/layers/requests';
+import { reuseAnswers } from './resolveOnce';
 import type { Session } from './session';
+import type { SettledImports } from './settledImports';
 
 type Factory = Compilation['params']['normalModuleFactory'];
 type FactoryResolver = ReturnType<Factory['getResolver']>;
@@ -14,6 +16,10 @@ const NO_OPTIONS = {};
 /** A stand-in: the dependency itself is cached, so it must not change. */
 const withRequest = <T extends Dependency>(dependency: T, request: string): T =>
   Object.create(dependency, { request: { value: request } }) as T;
+
+/** As `tapPromise` would. The hooks are tapped with callbacks, as most calls in watch mode need no promise. */
+const answer = <T>(result: Promise<T | undefined>, done: (error?: Error | null, value?: T) => void): void =>
+  void result.then((value) => done(null, value), done);
 
 /** Rewrites imports before webpack resolves them, so a replacement gets its own loaders, type and package.json. */
 export class ImportRouter {
@@ -26,10 +32,19 @@ export class ImportRouter {
     private readonly session: Session,
     private readonly compilation: Compilation,
     private readonly factory: Factory,
+    private readonly settled: SettledImports,
   ) {
     // Externals are decided between these two.
-    factory.hooks.factorize.tapPromise({ name: NAME, stage: -100 }, (data) => this.routeRequest(data));
-    factory.hooks.resolve.tapPromise({ name: NAME, stage: 50 }, (data) => this.routeFile(data));
+    factory.hooks.factorize.tapAsync({ name: NAME, stage: -100 }, (data, done) => {
+      if (!settled.has(data)) return answer(this.routeRequest(data), done);
+      data.cacheable = false;
+      done();
+    });
+    factory.hooks.resolve.tapAsync({ name: NAME, stage: 50 }, (data, done) => {
+      const redirect = this.pending.get(data);
+      if (redirect) answer(this.routeFile(data, redirect), done);
+      else done();
+    });
   }
 
   /** Where an import would lead now, without webpack acting on it. */
@@ -59,12 +74,12 @@ export class ImportRouter {
     return this.apply(redirect, data);
   }
 
-  private async routeFile(data: ResolveData): Promise<Module | undefined> {
-    const redirect = this.pending.get(data);
-    if (!redirect) return undefined;
+  private async routeFile(data: ResolveData, redirect: Redirect): Promise<Module | undefined> {
     // Another plugin may have had its say since.
     redirect.request = data.request;
     await this.failLoudly(data, redirect.swapFile());
+    if (redirect.isSettled && this.compilation.compiler.watchMode && data.request === redirect.source.request)
+      this.settled.add(data.dependencies[0]!, data.request);
     return this.apply(redirect, data);
   }
 
@@ -94,8 +109,13 @@ export class ImportRouter {
 
   private resolverFor(dependencyType: string, options: object = NO_OPTIONS): FactoryResolver {
     const byType = getOrCreate(this.resolvers, options, () => new Map<string, FactoryResolver>());
-    return getOrCreate(byType, dependencyType, () =>
-      this.factory.getResolver('normal', dependencyType ? { ...options, dependencyType } : options),
-    );
+    return getOrCreate(byType, dependencyType, () => {
+      const resolver = this.factory.getResolver(
+        'normal',
+        dependencyType ? { ...options, dependencyType } : options,
+      );
+      reuseAnswers(resolver);
+      return resolver;
+    });
   }
 }

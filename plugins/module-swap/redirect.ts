@@ -27,6 +27,9 @@ export class Redirect {
   swappedRequest?: string;
   /** The answer may change although the importer does not. */
   isVolatile = false;
+  /** It leads to a file that no rule has a say in. */
+  isSettled = false;
+  private isNamedByRule = false;
   readonly effect: Effect = { swaps: [], overlays: [] };
   private missingTarget?: VariantError;
 
@@ -43,6 +46,7 @@ export class Redirect {
     const { context, issuer, request } = this.source;
     const { loaders, name, suffix } = splitRequest(request);
     const rules = this.session.swaps.matchRequest(name);
+    this.isNamedByRule = rules.length > 0;
     if (rules.length === 0 || isLoaderReentry(this.source, path.resolve(context, name))) return;
     const choice = chooseSwap(
       rules.map((rule) => [rule, () => rule.targetFor({ request: name, issuer })]),
@@ -78,6 +82,13 @@ export class Redirect {
     if (!found?.file || isLoaderReentry(this.source, found.file)) return;
 
     const stack = this.stackOf(found.file, name);
+    const isAlone = stack.length === 1 && stack[0] === found.file && !found.isFromOtherLayer;
+    this.isSettled =
+      isAlone &&
+      !this.isNamedByRule &&
+      this.effect.overlays.length === 0 &&
+      this.session.swaps.matchFile(found.file).length === 0;
+    if (this.isSettled) return;
     const from = this.show(stack.at(-1)!);
     const beneathImporter = beneath(stack, issuer);
     const result = beneathImporter

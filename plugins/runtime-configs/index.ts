@@ -1,10 +1,11 @@
 import type { Compilation, Compiler } from 'webpack';
 import { VariantError } from '../../shared/errors';
+import { loadOwnFile } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 import { invalidOptions, validateOptions } from '../../shared/options/validateOptions';
 import { tooOld } from '../requireVersion';
 import { requireWebpack5 } from '../requireWebpack5';
-import { ConfigBuild } from './ConfigBuild';
+import type { ConfigBuild } from './ConfigBuild';
 import { hooksOf, type RuntimeConfigsHooks } from './hooks';
 import { createConfigLoader } from './loadConfigs';
 import { PLUGIN_NAME, schema, type RuntimeConfig, type RuntimeConfigsOptions } from './schema';
@@ -49,6 +50,8 @@ export class RuntimeConfigsPlugin {
 
   private startBuild(compilation: Compilation): ConfigBuild {
     const { request, inline } = this.options;
+    // Loaded late, as the package's root is also imported by builds that do not use this plugin.
+    const { ConfigBuild } = loadOwnFile<typeof import('./ConfigBuild')>(`${__dirname}/ConfigBuild.js`);
     try {
       return new ConfigBuild(compilation, request, this.loadConfigs(), inline);
     } catch (error) {

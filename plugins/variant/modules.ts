@@ -5,7 +5,7 @@ export const PLUGIN_NAME = 'VariantPlugin';
 
 /** The path without its query, and without webpack's escapes for `#` and `?`. */
 export const pathOfResource = (resource: string): string =>
-  /^(?:\0.|[^?#\0])*/.exec(resource)![0].replace(/\0(.)/g, '$1');
+  /[?#\0]/.test(resource) ? /^(?:\0.|[^?#\0])*/.exec(resource)![0].replace(/\0(.)/g, '$1') : resource;
 
 export function fileOf(module: Module): string | undefined {
   const { resource } = module as Partial<NormalModule>;

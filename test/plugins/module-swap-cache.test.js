@@ -137,6 +137,38 @@ test('watch mode follows overlay files that come and go, under module.unsafeCach
   t.deepEqual(replacedIn(plugin, last), [{ from: 'pkg', to: 'src/l/en.js' }]);
 });
 
+test('after rebuilds of edits alone, watch mode still follows files that come and go', async (t) => {
+  const root = project(t, {
+    'index.js': "module.exports = [require('./src/a'), require('./src/b'), require('./src/c')];",
+    'src/a.js': says('a'),
+    'src/b.js': says('b'),
+    'src/c.js': says('c'),
+    'acme/c.js': says('C'),
+  });
+  const plugin = new ModuleSwapPlugin(brand('acme'));
+  const { until } = watch(t, root, { cache: true, plugins: [plugin] });
+  const gives = async (files, expected) => {
+    writeFiles(root, files);
+    return until((result) => result.errors.length === 0 && result.exports.join() === expected);
+  };
+  await gives({}, 'a,b,C');
+  const edited = await gives({ 'src/a.js': says('a2') }, 'a2,b,C');
+  t.deepEqual([edited.warnings, replacedIn(plugin, edited)], [[], [{ from: 'src/c.js', to: 'acme/c.js' }]]);
+  await gives({ 'acme/b.js': says('B') }, 'a2,B,C');
+  await gives({ 'src/a.js': says('a3') }, 'a3,B,C');
+  await gives({ 'src/a.js': null, 'acme/a.js': says('A') }, 'A,B,C');
+});
+
+test('an import is resolved once, though the plugin and webpack both ask', async (t) => {
+  const asked = [];
+  const counter = {
+    apply: (resolver) => resolver.hooks.resolve.tap('counter', ({ request }) => void asked.push(request)),
+  };
+  const root = project(t, { ...app, 'index.js': "require('./src/a'); require('./src/l/en');" });
+  await build(root, { resolve: { plugins: [counter] }, plugins: [new ModuleSwapPlugin(brand('acme'))] });
+  t.is(asked.filter((request) => request === './src/l/en').length, 1);
+});
+
 test('watch mode sees a new overlay image behind extracted CSS', async (t) => {
   const root = project(t, { ...styled, 'empty/.keep': '' });
   const config = extractCss();

@@ -15,6 +15,7 @@ export class Disk {
   /** While it is set, it is told each path that an answer depends on. */
   declare: Declare | undefined;
   readonly files: Files;
+  readonly realPaths = new Map<string, string>();
   private readonly listings = new Map<string, Set<string>>();
   private readonly stems = new Map<string, Set<string>>();
   private readonly kinds = new Map<string, Kind>();
@@ -27,7 +28,7 @@ export class Disk {
   }
 
   forget(): void {
-    for (const known of [this.listings, this.stems, this.kinds]) known.clear();
+    for (const known of [this.listings, this.stems, this.kinds, this.realPaths]) known.clear();
   }
 
   namesIn(folder: string): Set<string> {

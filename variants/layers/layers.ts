@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
+import { getOrCreate } from '../../shared/objects';
 import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { stemOf, type Disk } from '../files/disk';
 import { canonicalPath, type LinkOptions } from './folders';
@@ -34,9 +35,14 @@ export class Layers {
     return stack.length > 0 ? stack : [file];
   }
 
+  /** For a path that does not exist. */
+  canonicalOfMissing(file: string): string {
+    return path.join(this.canonical(path.dirname(file)), path.basename(file));
+  }
+
   /** An overlay's file may be a link, and bundlers name a module by its real path. */
   realPathsOf(stack: readonly string[]): string[] {
-    const real = stack.map((file) => (this.overlays.layerOf(file) ? canonicalPath(file, this.links) : file));
+    const real = stack.map((file) => (this.overlays.layerOf(file) ? this.canonical(file) : file));
     return [...new Set(real)];
   }
 
@@ -50,7 +56,7 @@ export class Layers {
     // `../brands/${name}/logo.svg` asks for what each brand's folder holds itself.
     const isSeenFromOutside = owner && !tops.some((top) => isWithin(owner.to, top));
     const entries = new Map<string, string>();
-    for (const layer of isSeenFromOutside ? [folder] : overlays.candidatesOf(folder).reverse()) {
+    for (const layer of isSeenFromOutside ? [folder] : overlays.candidatesOf(folder).toReversed()) {
       const scriptsBeneath = new Set([...entries.keys()].map(scriptStem));
       for (const name of disk.namesIn(layer)) {
         const stem = scriptStem(name);
@@ -63,6 +69,10 @@ export class Layers {
     return entries;
   }
 
+  private canonical(file: string): string {
+    return getOrCreate(this.disk.realPaths, file, () => canonicalPath(file, this.links));
+  }
+
   /** An overlay's folder, when its files are already listed under `from`. */
   private isMergedElsewhere(folder: string, tops: readonly string[]): boolean {
     return this.overlays.layers.some(
@@ -71,7 +81,7 @@ export class Layers {
   }
 
   /** Most files have nothing above them, which one look at each overlay's folder shows. */
-  private mayBeCovered(candidates: string[], spelling: Spelling): boolean {
+  private mayBeCovered(candidates: readonly string[], spelling: Spelling): boolean {
     const original = candidates.at(-1)!;
     if (this.disk.declare || mayBeIndex(original, spelling)) return true;
     const stem = stemOf(path.basename(original));

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
+import { getOrCreate } from '../../shared/objects';
 import { invalidOptions } from '../../shared/options/validateOptions';
 import { locateFolder, type LinkOptions } from './folders';
 import type { Overlay } from './schema';
@@ -18,7 +19,7 @@ export interface Overlays {
    * The same relative path in every layer, whether or not it exists: top layer first, original last.
    * A path that no overlay covers gives itself alone.
    */
-  candidatesOf(file: string): string[];
+  candidatesOf(file: string): readonly string[];
   /** The path in the base layer; for any other file, itself. */
   originalOf(file: string): string;
   /** The overlay whose folder holds the file. */
@@ -60,10 +61,15 @@ export function createOverlays(overlays: readonly Overlay[], root: string, links
     return [...above, { file, height }];
   }
 
-  function candidatesOf(file: string): string[] {
+  function findCandidates(file: string): string[] {
     const stack = stackOn({ file: originalOf(file), height: -1 }, []).sort((a, b) => b.height - a.height);
     return [...new Set(stack.map((candidate) => candidate.file))];
   }
+
+  // Asked for each import of a file.
+  const known = new Map<string, string[]>();
+  const candidatesOf = (file: string): readonly string[] =>
+    layers.length === 0 ? [file] : getOrCreate(known, file, () => findCandidates(file));
 
   return { layers, candidatesOf, originalOf: (file) => originalOf(file), layerOf };
 }

@@ -9,6 +9,7 @@ import {
 } from '../../shared/files/globs';
 import { isWithin } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
+import { getOrCreate } from '../../shared/objects';
 import { unlessAbsent } from '../files/disk';
 
 interface Link {
@@ -27,13 +28,15 @@ export function createForbiddenMatcher(patterns: readonly Pattern[], root: strin
     if (!realFolders.has(folder)) realFolders.set(folder, realOf(folder) ?? folder);
     return realFolders.get(folder) + file.slice(folder.length);
   };
-  return (file) => {
+  const isForbidden: Matcher = (file) => {
     if (matches(file)) return true;
     const real = realPathOf(file);
     const throughLink = (link: Link): boolean =>
       isWithin(link.real, real) && matches(link.path + real.slice(link.real.length));
     return (real !== file && matches(real)) || links().some(throughLink);
   };
+  const known = new Map<string, boolean>();
+  return (file) => getOrCreate(known, file, () => isForbidden(file));
 }
 
 const realOf = (file: string): string | undefined => unlessAbsent(() => fs.realpathSync.native(file));

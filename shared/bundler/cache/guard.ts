@@ -12,6 +12,7 @@ import { getOrCreate } from '../../objects';
 import { isForeign } from '../chain';
 import { canStoreIn, rebuildNextTime } from '../internals/buildInfo';
 import {
+  askSafely,
   canVetCache,
   declareValue,
   isWebpack5,
@@ -111,7 +112,7 @@ class CacheGuard {
       const stale: Module[] = [];
       for (const module of unvetted) {
         const isBuiltSince = this.canVet && wasBuilt(compilation, module);
-        if (!isBuiltSince && (await this.isStale(module).catch(() => true))) stale.push(module);
+        if (!isBuiltSince && (await askSafely((one) => this.isStale(one), module))) stale.push(module);
       }
       await rebuildLate(compilation, stale);
       this.borrowers.handOnRecords((module) => this.recordFor(module));
@@ -137,7 +138,7 @@ class CacheGuard {
     addInfluences(module, record, outcome.influences);
   }
 
-  private async isStale(module: Module): Promise<boolean> {
+  private isStale(module: Module): boolean | Promise<boolean> {
     const checks = pluginChecks.get(this.compilation.compiler.root)!;
     if (checks.length === 0 && recordOf(module)?.attachments) return true;
     return checks.some((check) => check(module, this.compilation)) || this.replayer.resultDiffers(module);

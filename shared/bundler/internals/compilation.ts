@@ -16,20 +16,27 @@ export const canVetCache = (compilation: Compilation): boolean =>
   compilation.builtModules !== undefined &&
   moduleHooksOf(compilation).needBuild !== undefined;
 
-/** `isStale` is asked about each cached module that webpack itself finds up to date. A failure counts as stale. */
-export function vetCache(
-  compilation: Compilation,
-  name: string,
-  isStale: (module: Module) => Promise<boolean>,
-): void {
+type StaleCheck = (module: Module) => boolean | Promise<boolean>;
+
+/** A failure counts as stale: the real build reports whatever went wrong. */
+export function askSafely(isStale: StaleCheck, module: Module): boolean | Promise<boolean> {
+  try {
+    const answer = isStale(module);
+    return typeof answer === 'boolean' ? answer : answer.catch(() => true);
+  } catch {
+    return true;
+  }
+}
+
+/** `isStale` is asked about each cached module that webpack itself finds up to date. */
+export function vetCache(compilation: Compilation, name: string, isStale: StaleCheck): void {
   if (!canVetCache(compilation)) return;
   moduleHooksOf(compilation).needBuild.tapAsync(name, (module, _, callback) => {
-    isStale(module).then(
-      // No answer leaves the question to other plugins.
-      (answer) => callback(null, answer || undefined),
-      // The real build reports whatever went wrong.
-      () => callback(null, true),
-    );
+    // No answer leaves the question to other plugins.
+    const tell = (answer: boolean): void => callback(null, answer || undefined);
+    const answer = askSafely(isStale, module);
+    if (typeof answer === 'boolean') tell(answer);
+    else void answer.then(tell);
   });
 }
 
