@@ -1,10 +1,11 @@
 const fs = require('node:fs');
 const path = require('node:path');
+const { setTimeout } = require('node:timers/promises');
 const test = require('ava').default;
 const { AngularWebpackPlugin } = require('@ngtools/webpack');
 const webpack = require('webpack');
 const { VariantPlugin } = require('../..');
-const { project, readFiles } = require('../helpers/project');
+const { project, readFiles, writeFiles } = require('../helpers/project');
 
 const files = {
   'tsconfig.json': JSON.stringify({
@@ -53,8 +54,8 @@ const config = {
   },
 };
 
-async function build(root, variant) {
-  const compiler = webpack({
+const compilerFor = (root, variant) =>
+  webpack({
     context: root,
     mode: 'none',
     devtool: 'source-map',
@@ -79,6 +80,9 @@ async function build(root, variant) {
       new VariantPlugin({ config, variant, report: 'report.json' }),
     ],
   });
+
+async function build(root, variant) {
+  const compiler = compilerFor(root, variant);
   const stats = await new Promise((resolve, reject) =>
     compiler.run((error, result) => (error ? reject(error) : resolve(result))),
   );
@@ -109,4 +113,25 @@ test("Angular compiles the variant's script, template and styles, also on the ot
     branches.filter(({ taken }) => !taken).map(({ file }) => file),
     ['src/app.css', 'src/app.html', 'src/main.ts'],
   );
+});
+
+test("in watch mode Angular follows an edit, an overlay's edit and a new overlay file", async (t) => {
+  const root = project(t, files);
+  fs.symlinkSync(path.join(__dirname, 'node_modules'), path.join(root, 'node_modules'));
+  let latest = '';
+  const watching = compilerFor(root, 'free').watch({ aggregateTimeout: 20 }, (error, stats) => {
+    const output = path.join(root, 'dist/free/main.js');
+    latest = error || stats.hasErrors() ? `${error ?? stats}` : fs.readFileSync(output, 'utf8');
+  });
+  t.teardown(() => new Promise((resolve) => watching.close(resolve)));
+  const shows = async (changes, text) => {
+    writeFiles(root, changes);
+    for (let tries = 0; tries < 600 && !latest.includes(text); tries++) await setTimeout(200);
+    t.true(latest.includes(text), text);
+    t.notRegex(latest, /SECRET/);
+  };
+  await shows({}, 'brand footer');
+  await shows({ 'src/app.html': `${files['src/app.html']}<i>edited page</i>` }, 'edited page');
+  await shows({ 'brand/footer.html': '<p>second footer</p>' }, 'second footer');
+  await shows({ 'brand/app.html': '<p>brand page</p>' }, 'brand page');
 });

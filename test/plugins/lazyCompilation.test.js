@@ -3,7 +3,7 @@ const path = require('node:path');
 const vm = require('node:vm');
 const test = require('ava').default;
 const webpack = require('webpack');
-const { ModuleSwapPlugin, RuntimeConfigsPlugin } = require('variant-loaders');
+const { ModuleSwapPlugin, RuntimeConfigsPlugin, VariantPlugin } = require('variant-loaders');
 const { build, watch } = require('../helpers/build');
 const { project, writeFiles } = require('../helpers/project');
 
@@ -46,6 +46,16 @@ test('a rule is not said to match nothing until every module is compiled', async
 
   t.regex(await warningsOf(false), /^.*'scr' is neither a folder.*$/);
   t.regex(await warningsOf(true), /^.*never.* matched nothing.*\n.*'scr' is neither a folder.*$/);
+});
+
+test("nor is a variant's string", async (t) => {
+  const root = project(t, { ...LAZY_APP, 'page.js': "console.log('APP');" });
+  const config = { variants: { acme: { strings: { APP: 'Acme', NEVER: '' } } } };
+  const plugins = [new VariantPlugin({ config, variant: 'acme' })];
+  const warningsOf = async (isAskedFor) =>
+    (await build(root, { ...lazily(root, isAskedFor), plugins })).warnings;
+  t.deepEqual(await warningsOf(false), []);
+  t.regex((await warningsOf(true)).join('\n'), /^.*NEVER.* matched nothing.*$/);
 });
 
 const configsPlugin = (inline) =>

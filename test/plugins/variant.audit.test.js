@@ -265,6 +265,32 @@ test('in watch mode a leak comes and goes with the edit', async (t) => {
   t.regex((await until(({ errors }) => errors.length === 0)).files['main.js'], /f\(2\)/);
 });
 
+test('in watch mode a leak comes and goes in a large bundle of which the rest is unchanged', async (t) => {
+  const filler = (name) =>
+    Array.from({ length: 4000 }, (_, line) => `// ${name} ${line} of 4000\n\n`).join('');
+  const root = project(t, {
+    'index.js': `${filler('before')}/* HERE */\n${filler('after')}`,
+    '../extra.txt': '',
+    'paid.js': paid,
+  });
+  const inserting = (compiler) =>
+    compiler.hooks.thisCompilation.tap('inserting', (compilation) => {
+      const extra = path.join(root, '../extra.txt');
+      compilation.fileDependencies.add(extra);
+      compilation.hooks.processAssets.tap('inserting', (assets) => {
+        const text = assets['main.js'].source().replace('/* HERE */', fs.readFileSync(extra, 'utf8'));
+        compilation.updateAsset('main.js', new compiler.webpack.sources.RawSource(text));
+      });
+    });
+  const plugins = [inserting, new VariantPlugin({ config: configOf(), variant: 'free' })];
+  const { until } = watch(t, root, { plugins, cache: true });
+  t.deepEqual((await until()).errors, []);
+  writeFiles(root, { '../extra.txt': "console.log('Export to PDF is unlocked');" });
+  t.regex((await until(({ errors }) => errors.length > 0)).errors[0], /^paid\.js:2:5 /);
+  writeFiles(root, { '../extra.txt': 'f(2)' });
+  t.regex((await until(({ errors }) => errors.length === 0)).files['main.js'], /f\(2\)/);
+});
+
 test('where the evidence cannot decide, it warns, and the report does not call the block dropped', async (t) => {
   const root = project(t, {
     'index.js': "require('./part.js'); INLINE('part.js')",

@@ -7,6 +7,7 @@ import type { Piece } from './sources';
 import { findOtherOrigin } from './otherOrigins';
 import { accessOf, suspectKnownReaders, withoutOwnText, type Suspicion } from './suspicions';
 import { unitsOf, type Unit } from './units';
+import { unwrap, type Unwrapped } from './unwrap';
 import { strongMarksIn, weakMarksIn, weigh, type Certainty } from './weigh';
 import { MarkFinder, type Mark } from './words';
 
@@ -29,7 +30,7 @@ interface Scan {
 export class LeakFinder {
   private readonly finder = new MarkFinder([], 18);
   private readonly added = new WeakSet<Piece>();
-  private readonly scans = new WeakMap<BuiltModule | OutputFile, Scan>();
+  private readonly scans = new WeakMap<object, Scan>();
   private readonly known = new WeakMap<
     BuiltModule | OutputFile,
     { pieces: Piece[]; suspicions: Suspicion[] }
@@ -67,16 +68,27 @@ export class LeakFinder {
   }
 
   private scanOf(unit: Unit): Scan {
-    let scan = this.scans.get(unit.of);
-    if (scan?.size === this.finder.size) return scan;
-    const { texts, files } = unit.open();
-    scan = {
+    if (!unit.segmented) return this.scan(unit.of, () => unit.open());
+    const { length, segments } = unit.segmented();
+    const parts = segments.map((one) => this.scan(one, () => unwrap(one.content(), unit.kind === 'other')));
+    return {
       size: this.finder.size,
-      found: this.finder.find(texts),
-      lengths: files.map(({ length }) => length),
+      found: new Set(parts.flatMap(({ found }) => [...found])),
+      lengths: [length, ...parts.flatMap(({ lengths }) => lengths)],
     };
-    this.scans.set(unit.of, scan);
-    return scan;
+  }
+
+  private scan(of: object, open: () => Unwrapped): Scan {
+    const { finder, scans } = this;
+    if (scans.get(of)?.size !== finder.size) {
+      const { texts, files } = open();
+      scans.set(of, {
+        size: finder.size,
+        found: finder.find(texts),
+        lengths: files.map(({ length }) => length),
+      });
+    }
+    return scans.get(of)!;
   }
 
   private ofKnownReaders(unit: Unit, inventory: Inventory, wanted: Set<Piece>): Suspicion[] {

@@ -13,12 +13,14 @@ import { findLeftovers } from './findLeftovers';
 import { findUnreachedBlock, findUnreachedLookalikes, listUnreached } from './findUnreached';
 import { Inventory } from './inventory';
 import { listProjectFiles } from './projectFiles';
+import { Segmenter } from './segments';
 import { Sources } from './sources';
 
 /** Checks finished builds of one variant. In watch mode, keep it: it looks again only at what changed. */
 export class Audit {
   private readonly sources: Sources;
   private readonly leaks = new LeakFinder();
+  private readonly segmenter = new Segmenter();
   private readonly keys: KeyFinder;
   private readonly forbiddenText = new WeakMap<OutputFile, VariantError[]>();
   private readonly written = new Set<string>();
@@ -34,7 +36,8 @@ export class Audit {
   judge(build: Build, view: View = this.view.snapshot()): Finding[] {
     const stamps = new Map<string, unknown>();
     this.sources.refresh(view, stamps);
-    const inventory = new Inventory(build, this.sources);
+    this.segmenter.refresh();
+    const inventory = new Inventory(build, this.sources, this.segmenter);
     for (const [file, [module]] of inventory.modules) stamps.set(file, module);
 
     const plain = findForbiddenFiles(inventory);

@@ -2,6 +2,7 @@ import { isStylesheet, languageOf } from '../../shared/text/languageOf';
 import type { BuiltModule, OutputFile, Read } from './build';
 import type { Inventory } from './inventory';
 import { isSuspect } from './liveText';
+import type { Segmented } from './segments';
 import { decompressed, unwrap, type Unwrapped } from './unwrap';
 
 /** Something that ships and may hold what must not: a tool's result for a module, or an output file. */
@@ -16,6 +17,8 @@ export interface Unit {
   reads: Read[];
   kind: 'script' | 'stylesheet' | 'other';
   open(): Unwrapped;
+  /** An output file, in parts that can be searched one by one. */
+  segmented?(): Segmented;
 }
 
 export function unitsOf(inventory: Inventory): Unit[] {
@@ -46,6 +49,7 @@ export function unitsOf(inventory: Inventory): Unit[] {
       reads: source === undefined ? [] : [{ file: source, tool: tool ?? 'a plugin' }],
       kind,
       open: () => unwrap(decompressed(file.content(), name), kind === 'other'),
+      segmented: () => inventory.segmenter.of(file),
     };
   });
   return [...modules, ...files];
