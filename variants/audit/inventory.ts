@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { isDependency } from '../view/pipeline';
 import type { Build, BuiltModule } from './build';
-import type { Segmenter } from './segments';
+import { Segmenter } from './segments';
 import type { Piece, Sources } from './sources';
 
 /** Sorts the files of one build into those that the variant has and those that it must not ship. */
@@ -19,7 +19,7 @@ export class Inventory {
   constructor(
     readonly build: Build,
     readonly sources: Sources,
-    readonly segmenter: Segmenter,
+    readonly segmenter = new Segmenter(),
   ) {
     for (const module of build.modules) {
       const file = this.contentOf(module);
