@@ -46,4 +46,9 @@ export class ModuleSwapPlugin {
   markOverlayUsed(compilation: Compilation, file: string): void {
     this.ledgers.get(compilation)?.markedFiles.add(file);
   }
+
+  /** For a swap that an import matched before webpack saw it, such as one of types. */
+  markSwapUsed(compilation: Compilation, index: number): void {
+    this.ledgers.get(compilation)?.swaps.add(index);
+  }
 }

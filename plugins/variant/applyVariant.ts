@@ -49,13 +49,13 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
   swapPlugin.applyFrom(compiler, view.root);
   addDefinitions(compiler, variant);
   const { deliveriesIn, deliveredSoFar } = serveToPlugins(compiler, currentView);
-  const source = configFile ?? (options.config as VariantsConfig);
-  serveToLoaders(
+  const wireTypeScript = serveToTypeScript(
     compiler,
     currentView,
-    deliveredSoFar,
-    serveToTypeScript(compiler, currentView, verdicts, source),
+    configFile ?? (options.config as VariantsConfig),
+    { verdicts, markSwapUsed: swapPlugin.markSwapUsed.bind(swapPlugin) },
   );
+  serveToLoaders(compiler, currentView, deliveredSoFar, wireTypeScript);
   trackReplacedAssets(compiler, pipeline);
   addAudit(compiler, currentView, verdicts, {
     servedIn: (root) => [...deliveriesIn(root).keys()],

@@ -2,8 +2,8 @@ const path = require('node:path');
 const test = require('ava').default;
 const { build, close, createCompiler, run, watch } = require('../helpers/build');
 const { project, writeFiles } = require('../helpers/project');
-const { files, settings, typeErrors } = require('../helpers/typedBuild');
-const { ifPro } = require('../helpers/typescript');
+const { config, files, settings, typeErrors } = require('../helpers/typedBuild');
+const { ifPro, tsconfig } = require('../helpers/typescript');
 
 const VALUES = { free: [0, 10, 'red'], pro: [1, 10, 'red'], acme: [0, 20, 'blue'] };
 
@@ -66,12 +66,13 @@ test.serial("a forbidden file's const enum does not ship", async (t) => {
 });
 
 test.serial("another loader's work before ts-loader is kept", async (t) => {
-  const root = project(t, {
-    ...files(),
-    'upper.js': "module.exports = (text) => text.replace('Level.Basic', '7');",
-  });
+  const root = project(t, files());
   const given = settings('acme');
-  given.rules.push({ test: /values\.ts$/, loader: path.join(root, 'upper.js') });
+  given.rules.push({
+    test: /values\.ts$/,
+    loader: 'string-replace-loader',
+    options: { search: 'Level.Basic', replace: '7' },
+  });
   t.deepEqual(seen(await build(root, given)), [7, 20, 'blue']);
 });
 
@@ -93,4 +94,32 @@ test.serial('watch mode follows replacements, overlays and files of types only',
   t.deepEqual(typeErrors(failed), ['src/index.ts:6 TS2322']);
   await after({ 'src/plan.ts': `${plan}\n/// #if PRO\n` }, ({ errors }) => /never closed/.test(errors));
   t.deepEqual((await after({ 'src/plan.ts': plan }, gives('0,30,green'))).warnings, []);
+});
+
+test.serial('a swap that only TypeScript follows is not said to match nothing', async (t) => {
+  const root = project(t, { ...files(), 'src/more.ts': 'export const enum Limit { Notes = MANY }' });
+  const swaps = [{ file: 'src/limits.ts', to: 'src/more.ts' }];
+  const variants = { variants: { big: { variables: { PRO: true }, strings: { MANY: '77' }, swaps } } };
+  const cache = { type: 'filesystem', cacheDirectory: path.join(root, '../cache') };
+  for (const state of ['cold', 'cached'])
+    t.deepEqual(seen(await build(root, settings('big', { variants, cache }))), [1, 77, 'red'], state);
+});
+
+test.serial('projectReferences is an error only where the result would be wrong', async (t) => {
+  const root = project(t, {
+    'tsconfig.json': tsconfig({}, { include: ['src'], references: [{ path: 'lib' }] }),
+    'lib/tsconfig.json': tsconfig({ composite: true, outDir: 'dist' }, { include: ['*.ts'] }),
+    'lib/level.ts': files()['src/level.ts'],
+    'src/index.ts': "import { Level } from '../lib/level';\nexport const level = Level.Basic;",
+  });
+  const variants = {
+    variants: { pro: config.variants.pro, plus: { extends: 'pro' }, free: {} },
+    base: config.base,
+  };
+  const built = (variant, projectReferences) =>
+    build(root, settings(variant, { variants, options: { projectReferences } }));
+  t.is((await built('pro', true)).exports.level, 1);
+  t.regex((await built('plus', true)).errors.join(), /"plus" with the types of "pro"/);
+  t.regex((await built('free', true)).errors.join(), /lib\/level\.ts .*`projectReferences: false`/);
+  t.is((await built('free', false)).exports.level, 0);
 });

@@ -30,6 +30,10 @@ export class Sources {
   readonly reroutes: boolean;
   readonly readings = new Map<string, Reading>();
   readonly standIns: StandIns;
+  /** The swaps that imports have matched, by their place in the config. */
+  readonly usedSwaps = new Set<number>();
+  /** An answer so far can change while the view's key does not. */
+  isVolatile = false;
   private readonly hasOverlays: boolean;
   private readonly unlisted = new Set<string>();
 
@@ -71,7 +75,9 @@ export class Sources {
     // A tsconfig or a package.json is the same for all variants.
     if (/^(?:package|[jt]sconfig.*)\.json$/.test(path.basename(file))) return undefined;
     if (view.pipeline.usesFor(file).length === 0 || !view.disk.isFile(file)) return undefined;
-    return getOrCreate(this.readings, file, () => readThrough(view, file));
+    const reading = getOrCreate(this.readings, file, () => readThrough(view, file));
+    this.isVolatile ||= reading.isVolatile;
+    return reading;
   }
 
   /** Undefined if it is what the disk has. */
@@ -107,6 +113,8 @@ export class Sources {
       const route =
         name === undefined ? undefined : router.route(this.view.absolute(name), { request, issuer });
       if (!route) return name;
+      this.isVolatile ||= route.isVolatile;
+      for (const index of route.matched) this.usedSwaps.add(index);
       const choices = [route.swap ? findTarget(route.swap.to) : route.file, ...router.layersOf(route.layer)];
       const target = choices.flatMap((file) => (file && this.typesOf(file, options)) || [])[0] ?? route.layer;
       return target === this.view.absolute(name!) ? name : toSlashes(target);
@@ -115,8 +123,9 @@ export class Sources {
       router.findTarget(to) ??
       (isPathRequest(to) ? undefined : resolve(to, toSlashes(path.join(root, 'index.ts'))));
 
-    const swapped = router.swapRequest(request, issuer)?.to;
-    const target = swapped ? follow(findTarget(swapped)) : undefined;
+    const swap = router.swapRequest(request, issuer);
+    if (swap) this.usedSwaps.add(swap.rule.index);
+    const target = swap?.to ? follow(findTarget(swap.to)) : undefined;
     return target !== undefined && hasTypes(target, options) ? target : follow(found);
   }
 

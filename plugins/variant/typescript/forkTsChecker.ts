@@ -36,7 +36,7 @@ interface Checker {
 
 const NAME = 'ForkTsCheckerWebpackPlugin';
 
-const isChecker = (plugin: unknown): plugin is Checker =>
+export const isChecker = (plugin: unknown): plugin is Checker =>
   (plugin as Checker | undefined)?.constructor?.name === NAME;
 
 export function serveToForkTsChecker(
@@ -75,9 +75,9 @@ function applyAgain(
 ): string | undefined {
   const plans = [];
   for (const checker of checkers) {
+    if (!(parseInt(checker.constructor.version ?? '') >= 7)) return 'Update it to version 7 or later';
     const typescript = checker.options.typescript?.typescriptPath ?? typescriptOf(checker, compiler);
     const ts = createRequire(__filename)(typescript) as TypeScript;
-    if (!(parseInt(checker.constructor.version ?? '') >= 7)) return 'Update it to version 7 or later';
     if (parseInt(ts.version) < 5) return 'Update TypeScript to version 5 or later';
     const variantTask = packTask({ typescript, config, variant: name, root, links: pipeline.links });
     if (variantTask === undefined)
@@ -99,10 +99,7 @@ function applyAgain(
 
 /** The TypeScript that the plugin finds from its own folder. */
 function typescriptOf({ constructor }: Checker, { context }: Compiler): string {
-  const home = Object.values(require.cache).find((module) => {
-    const isCandidate = module?.filename?.includes('fork-ts-checker');
-    return isCandidate && module!.exports === constructor;
-  });
+  const home = Object.values(require.cache).find((module) => module?.exports === constructor);
   return createRequire(home?.filename ?? path.join(context, 'index.js')).resolve('typescript');
 }
 

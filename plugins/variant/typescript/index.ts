@@ -3,19 +3,18 @@ import type { Compiler } from 'webpack';
 import type { ConfigFile } from '../../../variants/config/loadConfig';
 import type { VariantsConfig } from '../../../variants/config/schema';
 import type { Wire } from '../serve/toLoaders';
-import type { Verdicts } from '../verdicts';
 import type { CurrentView } from '../views';
 import { serveToForkTsChecker } from './forkTsChecker';
-import { serveToTsLoader } from './tsLoader';
+import { serveToTsLoader, type Listeners } from './tsLoader';
 
 /** `source` is the config's file, or the config if it was given as an object. */
 export function serveToTypeScript(
   compiler: Compiler,
   currentView: CurrentView,
-  verdicts: Verdicts,
   source: ConfigFile | VariantsConfig,
+  listeners: Listeners,
 ): Wire {
   const [config, file] = 'variants' in source ? [source] : [source.config, source.files[0]];
-  serveToForkTsChecker(compiler, currentView, verdicts, file ?? config);
-  return serveToTsLoader(compiler, currentView, config);
+  serveToForkTsChecker(compiler, currentView, listeners.verdicts, file ?? config);
+  return serveToTsLoader(compiler, currentView, config, listeners);
 }

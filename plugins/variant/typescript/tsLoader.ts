@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import type { Compiler, LoaderContext } from 'webpack';
-import { attach, guardCaches } from '../../../shared/bundler/cache/guard';
-import { attachmentOf } from '../../../shared/bundler/cache/record';
 import { earlierLoaders } from '../../../shared/bundler/chain';
+import type { VariantError } from '../../../shared/errors';
 import { digestOf } from '../../../shared/files/fingerprint';
-import { crypto, lazy } from '../../../shared/libraries';
+import { lazy } from '../../../shared/libraries';
 import { getOrCreate } from '../../../shared/objects';
+import { asErrors } from '../../../variants/audit/build';
 import type { VariantsConfig } from '../../../variants/config/schema';
 import type { TypeScript } from '../../../variants/typescript/compilerApi';
 import { readThrough } from '../../../variants/typescript/readings';
@@ -15,15 +15,20 @@ import type { View } from '../../../variants/view';
 import { PLUGIN_NAME } from '../modules';
 import type { Recorder } from '../serve/readings';
 import type { Wire } from '../serve/toLoaders';
+import type { Verdicts } from '../verdicts';
 import type { CurrentView } from '../views';
+import { keepCompiledModules, type MarkSwapUsed } from './compiledModules';
+import { isChecker } from './forkTsChecker';
 import { offer } from './handover';
 import { withVariantService, type ServiceInput } from './languageService';
+import { judgeReferences } from './references';
 
 interface Options {
   compiler?: string;
   logLevel?: string;
   transpileOnly?: boolean;
   happyPackMode?: boolean;
+  projectReferences?: boolean;
 }
 
 interface Build {
@@ -31,15 +36,23 @@ interface Build {
   compiling?: string;
 }
 
-const ATTACHMENT = 'types';
+export interface Listeners {
+  markSwapUsed: MarkSwapUsed;
+  verdicts: Verdicts;
+}
 
-export function serveToTsLoader(compiler: Compiler, currentView: CurrentView, config: VariantsConfig): Wire {
+export function serveToTsLoader(
+  compiler: Compiler,
+  currentView: CurrentView,
+  config: VariantsConfig,
+  { markSwapUsed, verdicts }: Listeners,
+): Wire {
   const pipelines = lazy(() => pipelinesOf(config, currentView()));
   const builds = new WeakMap<View, Build>();
   const build = (): Build =>
     getOrCreate(builds, currentView(), () => ({ sources: new Sources(currentView(), pipelines()) }));
   const preprocessed = new Set<string>();
-  // Its default is `transpileOnly` if the build has a type checker.
+  // Not known from the options alone: its default is `transpileOnly` if the build has a type checker.
   let checksTypes = false;
   const input: ServiceInput = {
     sources: () => build().sources,
@@ -47,15 +60,34 @@ export function serveToTsLoader(compiler: Compiler, currentView: CurrentView, co
     isPreprocessed: (file) => preprocessed.has(file),
     onStart: () => (checksTypes = true),
   };
-  const compiledModules = rebuildForOtherVariants(compiler, currentView, () =>
-    checksTypes ? input.sources() : undefined,
-  );
+  const checked = (): Sources | undefined => (checksTypes ? input.sources() : undefined);
+  const compiledModules = keepCompiledModules(compiler, currentView, checked, markSwapUsed);
+  const judges: (() => VariantError | undefined)[] = [];
+  compiler.hooks.afterCompile.tap(PLUGIN_NAME, (root) => {
+    if (root.compiler === compiler) verdicts.add(root, asErrors(judges.flatMap((judge) => judge() ?? [])));
+  });
+
+  const createStandIn = (typescript: string, options: Options): TypeScript => {
+    const ts = createRequire(__filename)(typescript) as TypeScript;
+    const transpiles = options.transpileOnly ?? (compiler.options.plugins as unknown[]).some(isChecker);
+    const readConfigFile: TypeScript['readConfigFile'] = (tsconfig, read) => {
+      if (options.projectReferences)
+        judges.push(() => judgeReferences(ts, tsconfig, input.sources(), !transpiles));
+      return ts.readConfigFile(tsconfig, read);
+    };
+    return { ...withVariantService(ts, input), readConfigFile };
+  };
 
   return (loader, options: Options, recorder) => {
     if (!/[\\/]ts-loader[^\\/]*[\\/](?:dist[\\/])?index\.js$/.test(loader)) return undefined;
-    // Without types, its only mistake is to hold `rootDir` against a file that stands in for another.
-    if (options.happyPackMode || (options.transpileOnly && !input.sources().reroutes)) return undefined;
+    // Without types, it may still hold `rootDir` against a file that stands in for another.
+    const isRightAlone = options.transpileOnly && !options.projectReferences && !input.sources().reroutes;
+    if (options.happyPackMode || isRightAlone) return undefined;
+    const typescript = findTypeScript(loader, options);
+    if (typescript === undefined) return undefined;
     const { context, view } = recorder;
+    // webpack finds what a loader requires, and that is now our stand-in.
+    context.addBuildDependency(typescript);
     const file = context.resourcePath;
     if (earlierLoaders(context as never).length > view.pipeline.usesFor(file).length) preprocessed.add(file);
     else rereadWithoutLoaders(context, currentView);
@@ -63,10 +95,9 @@ export function serveToTsLoader(compiler: Compiler, currentView: CurrentView, co
     compiledModules.add(context._module!);
     recordImports(recorder, input);
 
-    const load = (): TypeScript => createRequire(loader)(options.compiler ?? 'typescript') as TypeScript;
     return {
       ...options,
-      compiler: offer(() => withVariantService(load(), input)),
+      compiler: offer(() => createStandIn(typescript, options)),
       // Its only warning is that the compiler has another name.
       logLevel: options.logLevel?.toLowerCase() === 'info' ? options.logLevel : 'error',
       // That is another way to the same result, and one that we do not serve.
@@ -75,30 +106,13 @@ export function serveToTsLoader(compiler: Compiler, currentView: CurrentView, co
   };
 }
 
-/**
- * What TypeScript makes of a file can depend on any other, and ts-loader reports errors and emits declarations only
- * if it runs. So the modules in the set that is returned are reused by the same variant alone.
- */
-function rebuildForOtherVariants(
-  compiler: Compiler,
-  currentView: CurrentView,
-  checked: () => Sources | undefined,
-): WeakSet<object> {
-  const modules = new WeakSet<object>();
-  const thisCompiler = lazy(() => crypto().randomUUID());
-  compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
-    compilation.hooks.succeedModule.tap(PLUGIN_NAME, (module) => {
-      const sources = modules.delete(module) && checked();
-      if (!sources) return;
-      const isVolatile = [...sources.readings.values()].some((reading) => reading.isVolatile);
-      attach(compilation, module, ATTACHMENT, isVolatile ? thisCompiler() : currentView().key);
-    });
-  });
-  guardCaches(compiler, (module) => {
-    const owner = attachmentOf<string>(module, ATTACHMENT);
-    return owner !== undefined && owner !== currentView().key && owner !== thisCompiler();
-  });
-  return modules;
+/** ts-loader says so itself if there is none. */
+function findTypeScript(loader: string, { compiler = 'typescript' }: Options): string | undefined {
+  try {
+    return createRequire(loader).resolve(compiler);
+  } catch {
+    return undefined;
+  }
 }
 
 /** ts-loader declares the files that a module imports. They were served, and depend on what stands in for them. */
