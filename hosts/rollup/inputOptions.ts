@@ -17,6 +17,9 @@ export interface InputOptions {
   preserveSymlinks?: boolean;
   cache?: boolean | Cache;
   plugins?: unknown;
+  // These are Rolldown's.
+  cwd?: string;
+  resolve?: { symlinks?: boolean };
   transform?: { define?: Record<string, string> };
 }
 

@@ -6,11 +6,9 @@ import { decodeLeniently } from '../../shared/text/encoding';
 import { mapEdits, readMap, type SourceMap } from '../../shared/text/sourceMaps';
 import { routeRequest, type Resolve } from '../../variants/hosts/routeRequest';
 import type { Session } from '../../variants/hosts/session';
+import { EMPTY } from './emptyModule';
 import { askedBy, askersOf } from './inputOptions';
 import type { Context, ResolvedId, ResolveOptions } from './types';
-
-/** The module that stands for one that is swapped for nothing. */
-export const EMPTY = '\0variant-loaders:empty';
 
 export interface Code {
   code: string;

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { createWordFinder } from '../../shared/text/words';
 import { readChoice } from '../../variants/config/choice';
 import type { VariantOptions } from '../../variants/config/choice/schema';
@@ -6,8 +7,9 @@ import type { Refusals } from '../../variants/hosts/refuseKeys';
 import { hasRoutes, routesKeyOf } from '../../variants/hosts/routeRequest';
 import { Session, throwAll } from '../../variants/hosts/session';
 import { describeBundle, outputFolderOf } from './describeBundle';
+import { EMPTY, emptyModule } from './emptyModule';
 import { allowRedirects, rememberRedirects, type InputOptions } from './inputOptions';
-import { edited, EMPTY, fileOf, resolveThrough, serveCode, type Code } from './modules';
+import { edited, fileOf, resolveThrough, serveCode } from './modules';
 import { replaceGlobals, type Node } from './replaceGlobals';
 import type { Bundle, Context, OutputOptions, Plugin, ResolveOptions } from './types';
 
@@ -23,8 +25,9 @@ const REFUSALS: Refusals = {
 export function variant(given?: VariantOptions): Plugin {
   const options = readChoice(given);
   let session: Session;
+  let root: string;
   let definitions: Map<string, string>;
-  let mentionsDefinition: (code: string) => boolean;
+  let mentionsDefinition: (code: string) => boolean = () => false;
   const loaded = new Set<string>();
 
   const plugin = {
@@ -32,10 +35,19 @@ export function variant(given?: VariantOptions): Plugin {
 
     options: {
       order: 'post',
-      handler(input: InputOptions): InputOptions {
-        const links = { symlinks: !input.preserveSymlinks };
-        session ??= new Session(options, { name: 'Rollup', root: process.cwd(), refusals: REFUSALS, links });
-        definitions = new Map(Object.entries(flatDefinitionsOf(session.view.variant)));
+      handler(this: Context, input: InputOptions): InputOptions {
+        const links = { symlinks: input.resolve?.symlinks ?? !input.preserveSymlinks };
+        const name = this.meta.rolldownVersion ? 'Rolldown' : 'Rollup';
+        root = path.resolve(input.cwd ?? '.');
+        session ??= new Session(options, { name, root, refusals: REFUSALS, links });
+        const define = flatDefinitionsOf(session.view.variant);
+        // Rolldown has a `define` of its own, and gives plugins TypeScript.
+        if (name === 'Rolldown')
+          return {
+            ...input,
+            transform: { ...input.transform, define: { ...input.transform?.define, ...define } },
+          };
+        definitions = new Map(Object.entries(define));
         const find = createWordFinder(
           [...definitions.keys()].map((name) => name.split('.')[0]!.replace(/^typeof /, '')),
         );
@@ -63,8 +75,8 @@ export function variant(given?: VariantOptions): Plugin {
     // In the place of Rollup's own read from the disk. Done in `transform`, dropped text would stay in source maps.
     load: {
       order: 'post',
-      handler(this: Context, id: string): (Code & { syntheticNamedExports?: boolean }) | null {
-        if (id === EMPTY) return { code: 'export default {};', syntheticNamedExports: true };
+      handler(this: Context, id: string): object | null {
+        if (id === EMPTY) return emptyModule(this);
         const file = fileOf(id);
         if (file === undefined) return null;
         loaded.add(id);
@@ -101,7 +113,7 @@ export function variant(given?: VariantOptions): Plugin {
       handler(this: Context, output: OutputOptions, bundle: Bundle, isWrite: boolean): void {
         const warn = (message: string): void => this.warn(message);
         const outputFolder = outputFolderOf(output);
-        const build = describeBundle(this, bundle, session.view, { root: process.cwd(), loaded });
+        const build = describeBundle(this, bundle, session.view, { root, loaded });
         throwAll(session.judge({ ...build, outputFolder }, warn));
         // With `file`, the folder is shared with whatever else the user builds.
         if (isWrite && output.dir) throwAll(session.judgeFolder(outputFolder!, Object.keys(bundle), warn));

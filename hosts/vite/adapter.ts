@@ -4,7 +4,8 @@ import { applyEdits } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { describeChain } from '../../variants/hosts/importChain';
 import type { Listener, Session } from '../../variants/hosts/session';
-import { EMPTY, fileOf, resolveThrough, serveCode, splitQuery, type Code } from '../rollup/modules';
+import { EMPTY, emptyCodeOf, emptyIdFor, emptyModule } from '../rollup/emptyModule';
+import { fileOf, resolveThrough, serveCode, splitQuery, type Code } from '../rollup/modules';
 import type { ResolvedId, ResolveOptions } from '../rollup/types';
 import { Assets } from './assets';
 import { Copies } from './copies';
@@ -50,6 +51,8 @@ export class Adapter {
       rooted !== '' && !this.session.view.disk.isFile(rooted) && this.session.view.router.has(rooted);
     const request = isOnlyInOverlay ? rooted + splitQuery(source)[1] : source;
     const found = await resolveThrough(this.session, context, [request, importer, options]);
+    if (found?.id === EMPTY && !isBundled(context, this.config))
+      return { id: emptyIdFor(this.textOf(importer), source) };
     const file = found && !found.external && this.config.command === 'serve' && fileOf(found.id);
     if (
       !file ||
@@ -61,7 +64,8 @@ export class Adapter {
 
   /** Before Vite's own plugins, which read assets from the disk. */
   loadAsset(context: Context, id: string): object | null {
-    if (id === EMPTY) return { code: 'export default {};', moduleType: 'js' };
+    if (id.startsWith(EMPTY))
+      return isBundled(context, this.config) ? emptyModule(context) : { code: emptyCodeOf(id) };
     const file = fileOf(id);
     const query = splitQuery(id)[1].replace(new RegExp(`[?&]${BENEATH}$`), '');
     if (file === undefined || !this.assets.isAsset(file, query) || !this.session.view.disk.isFile(file))
@@ -111,6 +115,13 @@ export class Adapter {
       file === page && html !== undefined ? { content: html, origin: file } : session.view.sourceOf(file);
     const text = decodeLeniently((session.serve(file, listener, { source }) ?? source).content);
     return applyEdits(text, this.assets.relinkPage(text, page, listener));
+  }
+
+  /** As it was written. */
+  private textOf(id = ''): string {
+    const { view } = this.session;
+    const file = fileOf(id);
+    return file && view.disk.isFile(file) ? decodeLeniently(view.disk.read(view.contentOf(file))) : '';
   }
 
   /** A dev server and a test run have no output to audit, and no tree shaking: what is imported is there. */

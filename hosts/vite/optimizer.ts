@@ -2,7 +2,8 @@ import path from 'node:path';
 import { hasRoutes } from '../../variants/hosts/routeRequest';
 import type { Session } from '../../variants/hosts/session';
 import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
-import { EMPTY, fileOf, resolveThrough, serveCode } from '../rollup/modules';
+import { EMPTY, emptyModule } from '../rollup/emptyModule';
+import { fileOf, resolveThrough, serveCode } from '../rollup/modules';
 import type { Context, Plugin, ResolveOptions } from '../rollup/types';
 import type { Adapter } from './adapter';
 
@@ -34,7 +35,7 @@ export function optimizerPlugin(session: Session, adapter: () => Adapter): Plugi
     },
 
     load(this: Context, id: string) {
-      if (id === EMPTY) return 'module.exports = {};';
+      if (id === EMPTY) return emptyModule(this);
       const file = fileOf(id);
       return file && SCRIPT_EXTENSION.test(file) ? serveCode(session, quietly(this), file, false) : null;
     },

@@ -104,6 +104,17 @@ browserTest('edits are hot updates, and a new overlay file reloads the page', as
   await shows('overlay');
 });
 
+browserTest('the dev server gives any name from a module that is swapped for nothing', async (t, browser) => {
+  const root = app(t, {
+    'variants.config.json': JSON.stringify({
+      variants: { acme: { swaps: [{ request: 'tracker', to: false }] } },
+    }),
+    'src/main.js': `import tracker, { send, stop as halt } from 'tracker';
+      document.querySelector('#app').textContent = [tracker, send, halt].map((value) => typeof value);`,
+  });
+  await (await open(t, browser, root)).shows('object,undefined,undefined');
+});
+
 const vueComponent = (word) => `<script setup>
 import { ref } from 'vue';
 ${script('const count = ref(0);')}</script>

@@ -98,13 +98,16 @@ const cases = [
     pro: { swaps: [{ request: 'virtual-billing', to: 'src/request-swap/pro.js' }] },
     files: {
       'index.js':
-        "import './tracker.js';\nimport billing from 'virtual-billing';\n" +
-        "export default [billing, globalThis.tracker ?? 'none'];\n",
+        "import { name } from './tracker.js';\nimport billing from 'virtual-billing';\n" +
+        "export default [billing, globalThis.tracker ?? 'none', typeof name];\n",
       'free.js': exporting('ONLY_FREE_request'),
       'pro.js': exporting('ONLY_PRO_request'),
-      'tracker.js': "globalThis.tracker = 'ONLY_PRO_tracker';\n",
+      'tracker.js': "globalThis.tracker = 'ONLY_PRO_tracker';\nexport const name = 'tracker';\n",
     },
-    gives: { free: ['ONLY_FREE_request', 'none'], pro: ['ONLY_PRO_request', 'ONLY_PRO_tracker'] },
+    gives: {
+      free: ['ONLY_FREE_request', 'none', 'undefined'],
+      pro: ['ONLY_PRO_request', 'ONLY_PRO_tracker', 'string'],
+    },
   },
   {
     id: 'overlay',
