@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { digestOf } from '../../shared/files/fingerprint';
-import { isWithin } from '../../shared/files/paths';
+import { isWithin, toSlashes } from '../../shared/files/paths';
 import type { Listener, Session } from '../../variants/hosts/session';
 
 /**
@@ -24,7 +24,8 @@ export class Copies {
     this.served.add(file);
     const { content } = this.session.serve(file, listener, { isCopied: true }) ?? {};
     if (content === undefined && !isAlwaysCopied) return file;
-    return this.write(file, content ?? fs.readFileSync(file));
+    const bytes = content ?? fs.readFileSync(file);
+    return this.write(file, file.endsWith('.css') ? this.rebaseScans(file, bytes) : bytes);
   }
 
   /** An empty file in the place of one that is swapped for nothing. */
@@ -46,6 +47,17 @@ export class Copies {
           path.relative(path.dirname(this.placeOf(owner, this.homeOf(file))), file),
         )
       : file;
+  }
+
+  /** No resolver is asked about the folders that Tailwind is told to scan. */
+  private rebaseScans(file: string, content: Buffer | string): Buffer | string {
+    if (!content.includes('source')) return content;
+    const back = toSlashes(
+      path.relative(path.dirname(this.placeOf(file, path.join(this.folder, 'any'))), path.dirname(file)),
+    );
+    return content
+      .toString()
+      .replace(/(?<=(?:@source\s+(?:not\s+)?|\ssource\(\s*)['"])(?!\/)/g, () => `${back}/`);
   }
 
   private write(file: string, content: Buffer | string): string {

@@ -167,6 +167,8 @@ export function variant(given?: VariantOptions): Plugin[] {
       session.start({ keepsNotes: output.workers.size > 0 });
     },
 
+    watchChange: (file: string): void => adapter.stylesheets.noteChange(path.normalize(file)),
+
     transformIndexHtml: {
       order: 'pre',
       handler: (html: string, { filename, server }: { filename: string; server?: Server }): string =>

@@ -5,6 +5,7 @@ import { describeBundle, outputFolderOf } from '../rollup/describeBundle';
 import { fileOf } from '../rollup/modules';
 import type { Bundle, OutputOptions } from '../rollup/types';
 import type { Adapter } from './adapter';
+import { listOriginals } from './manifest';
 import { publicOutput, writePublicOutput } from './publicFiles';
 import type { Context } from './types';
 
@@ -47,6 +48,7 @@ export class Output {
     const publicFiles = copied.filter((file) => !(file.name in bundle));
     this.publicFiles.set(name, publicFiles);
 
+    listOriginals(session, bundle, config.root, own.build);
     const { modules, output } = this.describe(context, bundle);
     const outputFolder = outputFolderOf(options);
     const build = {

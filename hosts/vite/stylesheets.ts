@@ -1,9 +1,11 @@
 // Vite resolves `@import`, `@use`, `composes` and `url()` without asking any plugin. Only aliases reach there.
+import fs from 'node:fs';
 import path from 'node:path';
 import { toSlashes } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
 import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import type { BuiltModule, Read } from '../../variants/audit/build';
+import { unlessAbsent } from '../../variants/files/disk';
 import { routeRequest, type Resolve } from '../../variants/hosts/routeRequest';
 import type { Session } from '../../variants/hosts/session';
 import { findFile } from '../../variants/layers/findFile';
@@ -18,6 +20,8 @@ export class Stylesheets {
   readonly built = new Map<string, Partial<BuiltModule>>();
   /** By file, the others that the variant made it from. */
   private readonly dependencies = new Map<string, Set<string>>();
+  /** By file, its copy for Tailwind's plugin, which inlines imports before Vite sees them. */
+  private readonly inlined = new Map<string, string>();
   private isAttached = false;
 
   constructor(
@@ -43,7 +47,7 @@ export class Stylesheets {
         };
         const isAliased = index < alias.length - 1;
         // A worker's scripts come this way too.
-        if (importer && !SCRIPT_EXTENSION.test(splitQuery(importer)[0]))
+        if (importer && !isScript(importer))
           return (await resolve(request, importer, ask)) ?? (isAliased ? request : null);
         if (own) return own.call(this, request, importer, options);
         return isAliased ? ((await this.resolve(request, importer, skipping(options))) ?? request) : null;
@@ -58,9 +62,12 @@ export class Stylesheets {
     const plugin = config.plugins.find(({ name }) => name === 'vite:css');
     if (!plugin?.transform) return;
     const hook = typeof plugin.transform === 'function' ? { handler: plugin.transform } : plugin.transform;
-    const { copies, dependencies, built } = this;
+    const { copies, dependencies, built, inlined } = this;
     const handler: Transform = async function (code, id, options) {
       const own: Read[] = [];
+      const watch = (file: string): void => {
+        for (const one of [file, ...(dependencies.get(file) ?? [])]) this.addWatchFile(toSlashes(one));
+      };
       const addWatchFile = (read: string): void => {
         const file = copies.sourceOf(path.normalize(read));
         own.push({
@@ -69,9 +76,13 @@ export class Stylesheets {
           isServed: copies.served.has(file),
           isIncluded: isIncluded(file, code),
         });
-        for (const watched of [file, ...(dependencies.get(file) ?? [])])
-          this.addWatchFile(toSlashes(watched));
+        watch(file);
       };
+      // Which stylesheet holds which of these is not known.
+      for (const file of [...inlined.keys()].filter((one) => fs.existsSync(one))) {
+        own.push({ file, tool: 'Tailwind', isServed: true });
+        watch(file);
+      }
       const context = new Proxy(this, {
         get: (target, key: keyof Context) => {
           const value = key === 'addWatchFile' ? addWatchFile : (Reflect.get(target, key) as unknown);
@@ -89,6 +100,13 @@ export class Stylesheets {
     plugin.transform = { ...hook, handler };
   }
 
+  /** Tailwind resolves its imports again only when a file that it read is newer. */
+  noteChange(file: string): void {
+    if (!isStylesheet(file) || this.copies.ownerOf(file)) return;
+    const now = new Date();
+    for (const copy of this.inlined.values()) unlessAbsent(() => fs.utimesSync(copy, now, now));
+  }
+
   private async resolve(
     source: string,
     importer: string,
@@ -99,12 +117,13 @@ export class Stylesheets {
     const [written, query] = splitQuery(source);
     if (hasScheme(written) || written.startsWith('#')) return ask(source, importer);
     // Sass gives no importer for a relative load, and Less only a folder. A copy's own folder tells.
-    const issuer =
-      copies.ownerOf(path.normalize(written)) ??
-      copies.ownerOf(path.normalize(importer)) ??
-      fileOf(importer) ??
-      '';
-    const name = path.isAbsolute(written) ? copies.sourceOf(path.normalize(written)) : written;
+    // So it does for a url() that was rebased from a copy to the stylesheet that imports it.
+    const target = path.resolve(path.dirname(importer), written);
+    const isIntoCopy =
+      copies.ownerOf(target) !== undefined &&
+      (path.isAbsolute(written) || !copies.ownerOf(path.normalize(importer)));
+    const issuer = copies.ownerOf(isIntoCopy ? target : path.normalize(importer)) ?? fileOf(importer) ?? '';
+    const name = isIntoCopy ? copies.sourceOf(target) : written;
 
     const resolve: Resolve<string> = async (request, from) => {
       const beside = path.resolve(path.dirname(from), request);
@@ -127,9 +146,20 @@ export class Stylesheets {
     };
     // What stands in for a partial may load that partial, and only its copy says who is asking.
     const isStandIn = found.answer === undefined || view.pipeline.overlays.layerOf(file) !== undefined;
-    const isAlwaysCopied = isStandIn && isStylesheet(file) && !file.endsWith('.css');
-    return toSlashes(copies.pathFor(file, listener, { isAlwaysCopied })) + query;
+    const isInlined = isPlaceholder(importer);
+    const isAlwaysCopied = isInlined
+      ? view.pipeline.mayBeReplaced(file) || isStandIn
+      : isStandIn && !file.endsWith('.css');
+    const copy = copies.pathFor(file, listener, { isAlwaysCopied: isAlwaysCopied && isStylesheet(file) });
+    if (isInlined && copy !== file) this.inlined.set(file, copy);
+    return toSlashes(copy) + query;
   }
 }
+
+/** Tailwind's importer is a script that does not exist, in the stylesheet's folder. */
+const isPlaceholder = (importer: string): boolean => path.parse(importer).name === '__placeholder__';
+
+const isScript = (importer: string): boolean =>
+  SCRIPT_EXTENSION.test(splitQuery(importer)[0]) && !isPlaceholder(importer);
 
 const skipping = (options: ResolveOptions): ResolveOptions => ({ ...options, skipSelf: true });

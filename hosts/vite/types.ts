@@ -25,6 +25,7 @@ export type Transform = (this: RollupContext, code: string, id: string, options:
 
 export interface BuildOptions {
   copyPublicDir: boolean;
+  manifest: boolean | string;
   sourcemap: boolean | string;
   watch: object | null;
 }

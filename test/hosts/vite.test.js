@@ -200,6 +200,37 @@ test('a library is of the variant in each format', async (t) => {
   for (const file of ['dist/main.js', 'dist/main.cjs']) t.is(await printed(root, file), 'acme R&D <Labs>');
 });
 
+test("the manifest lists an overlay's entry under the original's path too", async (t) => {
+  const root = app(
+    t,
+    { ...PRINTING, 'acme/main.js': "console.log('overlay');" },
+    { settings: "build: { manifest: true, rolldownOptions: { input: 'src/main.js' } }" },
+  );
+  await build(t, root);
+  const manifest = JSON.parse(readFiles(path.join(root, 'dist/.vite'))['manifest.json']);
+  t.is(await printed(root, `dist/${manifest['src/main.js'].file}`), 'overlay');
+});
+
+test('url() in an imported stylesheet that has directives starts at that stylesheet', async (t) => {
+  const partial = (image) => style(`a { background: url(./${image}.svg) }`);
+  const root = app(
+    t,
+    {
+      'src/main.js': "import './main.css';\nimport './main.scss';",
+      'src/main.css': "@import './parts/one.css';",
+      'src/main.scss': "@use './parts/two';",
+      'src/parts/one.css': partial('one'),
+      'src/parts/_two.scss': partial('two').replace('a {', 'b {'),
+      'src/parts/one.svg': '<svg id="first"/>',
+      'src/parts/two.svg': '<svg id="SECRET"/>',
+      'acme/parts/two.svg': '<svg id="second"/>',
+    },
+    { packages: ['sass'] },
+  );
+  await build(t, root);
+  t.regex(JSON.stringify(readFiles(path.join(root, 'dist'))), /first.*second/);
+});
+
 test('a build finds the overlay however an import spells its way there', async (t) => {
   const requests = [
     './short',
