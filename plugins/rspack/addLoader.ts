@@ -22,6 +22,8 @@ export interface Attached {
 export const LOADER = path.join(__dirname, 'loader.js');
 
 const IN_REQUEST = /[\\/]plugins[\\/]rspack[\\/]loader\.js!/;
+/** Also a misspelt one, but no `Object#toString`, `page#part` or `'#'`. */
+const MAY_BE_DIRECTIVE = /\B#[ \t!]*[A-Za-z_]|endif/;
 const DEPENDENCY = /[\\/]node_modules[\\/]/;
 
 /** Runs the variant's steps before all other loaders. The conditions are ones that Rspack can test natively. */
@@ -81,5 +83,5 @@ function textThatNeedsSteps({ variant: { ifdef, filename, strings, text } }: Pip
   if (filename || ifdef?.blocks || ifdef?.uncomment) return undefined;
   const keys = Object.keys({ ...strings, ...text }).map((key) => /\w+/.exec(key)?.[0] ?? key);
   // The last two stand for a file that is not in UTF-8.
-  return new RegExp(['#', 'endif', ...keys.map(escapeRegExp), '\\x00', '\\uFFFD'].join('|'));
+  return new RegExp([MAY_BE_DIRECTIVE.source, ...keys.map(escapeRegExp), '\\x00', '\\uFFFD'].join('|'));
 }

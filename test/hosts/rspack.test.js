@@ -166,6 +166,28 @@ test.serial(
   },
 );
 
+test.serial('only files that may hold a directive or a key are sent to JavaScript', async (t) => {
+  const spy = `(compiler) => compiler.hooks.compilation.tap('spy', (compilation) =>
+    rspack.NormalModule.getCompilationHooks(compilation).loader.tap('spy', ({ resource }) => console.log('SENT', resource)))`;
+  const sources = {
+    block: gated('', ''),
+    key: exporting('APP'),
+    lookalike: '/// # if PRO\n',
+    plain: exporting(['#', 'Object#toString']),
+  };
+  const root = projectWith(t, PACKAGES, {
+    'build.js': buildOf(`plugins: [new VariantPlugin(), ${spy}]`),
+    'variants.config.json': variantsOf({ strings: { APP: 'a' } }),
+    'src/index.js': printing(...Object.keys(sources).map((name) => `require('./${name}')`)),
+    ...Object.fromEntries(Object.entries(sources).map(([name, text]) => [`src/${name}.js`, text])),
+  });
+  const { log } = await build(root);
+  const sent = new Set([...log.matchAll(/SENT .*\/(\w+)\.js/g)].map(([, name]) => name));
+  // Rspack sends the first module in any case, to learn whether the loader has a pitch.
+  sent.delete('index');
+  t.deepEqual([...sent].sort(), ['block', 'key', 'lookalike'], log);
+});
+
 test.serial('a swap that cannot apply is an error that names it', async (t) => {
   const swaps = [
     { request: 'billing', to: 'src/biling.js' },
