@@ -1,0 +1,18 @@
+import { Audit } from '../../variants/audit';
+import { asErrors, type Build, type Finding, type OutputFile } from '../../variants/audit/build';
+import { findForbiddenText } from '../../variants/audit/findForbidden';
+import { Inventory } from '../../variants/audit/inventory';
+import { Sources } from '../../variants/audit/sources';
+import type { View } from '../../variants/view';
+
+/**
+ * `opaque` files hold code of Next.js or of packages whose sources are not known. Any word of a dropped block may stand
+ * there by right, so they are searched only for `forbid.text`.
+ */
+export function judge(view: View, build: Build, opaque: OutputFile[]): Finding[] {
+  const inventory = new Inventory(build, new Sources(view));
+  return [
+    ...new Audit(view).judge(build, view),
+    ...asErrors(opaque.flatMap((file) => findForbiddenText(file, inventory))),
+  ];
+}

@@ -1,0 +1,48 @@
+// Next.js serves public/ from the source tree. Only an export has a copy, which can be made the variant's.
+import fs from 'node:fs';
+import path from 'node:path';
+import { VariantError } from '../../shared/errors';
+import { listPublicFiles } from '../../variants/hosts/publicFolder';
+import type { View } from '../../variants/view';
+import { changeTo, namesInAnyLayer } from './asOnDisk';
+import { createTrace, type Trace } from './traces';
+
+export function findPublicChanges(view: View, folder: string): VariantError[] {
+  const top = path.join(folder, 'public');
+  return namesInAnyLayer(top, view).flatMap((name) => {
+    const file = path.join(top, name);
+    const change = changeTo(file, view);
+    if (!change) return [];
+    return new VariantError(
+      `Variant "${view.name}" ${change}, which Next.js cannot honour: it serves public/ as it is on disk. ` +
+        "Import the file from a script, serve it from a route, or use output: 'export'.",
+    ).inFile(view.nameOf(file));
+  });
+}
+
+/** What the variant's rules do to the folder, so that they count as used. */
+export function tracePublicFiles(view: View, folder: string): Trace[] {
+  return listPublicFiles(view, path.join(folder, 'public')).map(({ file, content }) => {
+    const trace = createTrace(file);
+    if (view.pipeline.mayChange(file))
+      view.observe({ note: (note) => trace.notes.push(note), warning: () => {} }, content);
+    return trace;
+  });
+}
+
+/** Gives the file that each exported name was made from. */
+export function exportPublicFiles(view: View, folder: string, out: string): Map<string, string> {
+  const top = path.join(folder, 'public');
+  const sources = new Map<string, string>();
+  for (const name of namesInAnyLayer(top, view)) {
+    const [file, target] = [path.join(top, name), path.join(out, name)];
+    const found = view.locate(file, undefined, 'exact');
+    if (found) sources.set(name, found);
+    if (!changeTo(file, view)) continue;
+    fs.rmSync(target, { force: true });
+    if (!found) continue;
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    fs.writeFileSync(target, view.run(found, { job: { keepsEncoding: () => true } }).content);
+  }
+  return sources;
+}

@@ -1,0 +1,119 @@
+import path from 'node:path';
+import { VariantError } from '../../../shared/errors';
+import type { Source } from '../../../shared/steps/job';
+import { applyEdits, withoutOverlaps, type Edit } from '../../../shared/text/edits';
+import { decodeLeniently } from '../../../shared/text/encoding';
+import { languageOf, SCRIPT_EXTENSION } from '../../../shared/text/languageOf';
+import { mapEdits, readMap, type SourceMap } from '../../../shared/text/sourceMaps';
+import { hasRoutes } from '../../../variants/hosts/routeRequest';
+import { redeem, requireUnedited } from '../../../variants/hosts/ticket';
+import type { Observer, View } from '../../../variants/view';
+import { addToJournal } from '../journal';
+import { createTrace, type Trace } from '../traces';
+import { editsForDefinitions } from './definitions';
+import { editsForExpressions } from './expressions';
+import { BENEATH, editsForImports, record, type Importer } from './imports';
+import type { LoaderOptions } from './options';
+
+/** What Turbopack has of webpack's loader context. */
+interface Context {
+  resourcePath: string;
+  resourceQuery: string;
+  mode: string;
+  getOptions(): LoaderOptions;
+  addDependency(file: string): void;
+  addContextDependency(folder: string): void;
+  emitWarning(warning: Error): void;
+  callback(error: Error | null, content?: Buffer | string, map?: SourceMap): void;
+}
+
+const EMPTY: Record<string, string> = { js: 'export {};', json: '{}' };
+
+function loader(this: Context, content: Buffer): void {
+  const { ticket, configFiles, aliases } = this.getOptions();
+  const place = this.resourcePath;
+  const trace = createTrace(place);
+  try {
+    for (const file of configFiles) this.addDependency(file);
+    requireUnedited(ticket);
+    const view = redeem(ticket).snapshot();
+    const observer: Observer = {
+      dependency: (kind, file) =>
+        kind === 'folder' ? this.addContextDependency(file) : this.addDependency(file),
+      note: (note) => trace.notes.push(note),
+      warning: (warning) => {
+        if (view.variant.strict) throw warning;
+        this.emitWarning(withoutStack(warning));
+      },
+    };
+    const isBeneath = this.resourceQuery.includes(BENEATH);
+    const result = view.observe(observer, () => {
+      const file = isBeneath ? place : locate(place, view, trace);
+      if (file === false) return { content: EMPTY[languageOf(place)] ?? '', origin: place };
+      trace.file = file;
+      return serve(file === place ? { content, origin: file } : view.sourceOf(file), {
+        view,
+        aliases,
+        place,
+        trace,
+      });
+    });
+    this.callback(null, result.content, readMap(result.map));
+  } catch (error) {
+    this.callback(withoutStack(error as Error));
+  } finally {
+    if (this.mode === 'production') addToJournal({ trace });
+  }
+}
+
+function withoutStack(error: Error): Error {
+  return error instanceof VariantError ? Object.assign(error, { stack: '' }) : error;
+}
+
+function locate(place: string, view: View, trace: Trace): string | false {
+  const route = hasRoutes(view) ? view.router.route(place, { request: '', issuer: '' }) : undefined;
+  if (!route) return place;
+  const file = view.router.requireFile(route);
+  if (file !== place) record('', { file, route }, view, trace);
+  if (file === false || path.extname(file) === path.extname(place)) return file;
+  throw new VariantError(
+    `Variant "${view.name}" takes this file from ${view.nameOf(file)}, but Turbopack has already chosen its language ` +
+      'by this name. Give both files the same extension.',
+  ).inFile(view.nameOf(place));
+}
+
+function serve(source: Source, importer: Importer): Source {
+  const { view, place, trace } = importer;
+  const { file } = trace;
+  // Turbopack shows no module graph afterwards, so this cannot wait for the audit.
+  if (view.forbids(file)) {
+    throw new VariantError(
+      `is imported, but variant "${view.name}" forbids it. Put its import behind a directive, or swap the file.`,
+    ).inFile(view.nameOf(view.contentOf(file)));
+  }
+  const isScript = SCRIPT_EXTENSION.test(file);
+  // Sass has an importer, and drops the map that it is given.
+  const isCode = isScript || file.endsWith('.css');
+  let result = view.run(file, { source, job: { sourceMap: isCode, keepsEncoding: () => !isCode } });
+  const edit = (find: (code: string) => Edit[]): void => {
+    const code = decodeLeniently(result.content);
+    const edits = withoutOverlaps(find(code));
+    if (edits.length === 0) return;
+    const map = isCode ? mapEdits(code, edits, result.origin, readMap(result.map)) : undefined;
+    result = { ...result, content: applyEdits(code, edits), map };
+  };
+  if (isScript) {
+    edit((code) => editsForDefinitions(code, file, view.variant));
+    edit((code) => editsForExpressions(code, view, trace));
+  }
+  const needsImports = hasRoutes(view) || view.variant.forbid?.files !== undefined;
+  if (needsImports && (isCode || file.endsWith('.mdx'))) edit((code) => editsForImports(code, importer));
+  // The map names the file that the text is from.
+  if (isCode && !result.map && result.origin !== place)
+    return { ...result, map: mapEdits(decodeLeniently(result.content), [], result.origin) };
+  return result;
+}
+
+loader.raw = true;
+
+export = loader;
