@@ -9,6 +9,8 @@ import type { Part, Trace } from './traces';
 
 export interface Entry {
   trace?: Trace;
+  /** Of the variant that `trace` is from. */
+  key?: string;
   part?: Partial<Part>;
   /** A webpack compiler that has the variant has started. */
   compiler?: string;
@@ -28,6 +30,10 @@ export function addToJournal(entry: Entry): void {
   fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
   fs.appendFileSync(path.join(folder, `${process.pid}-${threadId}`), `${JSON.stringify(entry)}\n`);
 }
+
+/** From a warm cache, Turbopack first runs loaders again as the build before had them, and then discards their results. */
+export const tracesIn = (journal: Entry[], variantKey: string): Trace[] =>
+  journal.flatMap(({ trace, key }) => (trace && key === variantKey ? trace : []));
 
 /** Gives the entries, and deletes them. */
 export function takeJournal(): Entry[] {

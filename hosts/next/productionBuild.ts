@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { messageOf, VariantError } from '../../shared/errors';
+import { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
 import { invalidOptions } from '../../shared/options/validateOptions';
 import { asErrors, asWarnings, type Finding } from '../../variants/audit/build';
@@ -9,12 +9,13 @@ import { throwAll } from '../../variants/hosts/session';
 import { commonTo, joinReports } from '../../variants/hosts/severalCompilers';
 import { writeReport } from '../../variants/report';
 import { warn, type App } from './app';
-import { startJournal, takeJournal } from './journal';
+import { startJournal, takeJournal, tracesIn } from './journal';
 import { judgeRendered } from './judgeRendered';
-import { discardBuild } from './output';
+import { discardBuild, readJson } from './output';
 import { tracePublicFiles } from './publicFolder';
 import { partOf, type Part } from './traces';
-import { explainForbidden, judgeCompiled } from './turbopack/judgeCompiled';
+import { explainForbidden } from './turbopack/forbidden';
+import { judgeCompiled } from './turbopack/judgeCompiled';
 import type { CompileDetails } from './types';
 
 /** Judges `next build`, and deletes the output of one that fails. */
@@ -36,7 +37,7 @@ export class ProductionBuild {
     const journal = takeJournal();
     requireServed(app, projectDir, journal.length);
 
-    const traces = journal.flatMap(({ trace }) => trace ?? []);
+    const traces = tracesIn(journal, view.key);
     const parts: Partial<Part>[] = journal.flatMap(({ part }) => part ?? []);
     if (traces.length > 0) parts.push(partOf(view, traces));
     if (app.config.output === 'export') parts.push(partOf(view, tracePublicFiles(view, app.folder)));
@@ -63,8 +64,8 @@ export class ProductionBuild {
       if (code === 0 && (this.hasPassed || onlyRenders)) return this.afterRender();
       if (code === 0 || this.hasPassed || (this.distDir === undefined && journal.length === 0)) return;
       discardBuild(this.distDir ?? distDirOf(this.app()));
-      const traces = journal.flatMap(({ trace }) => trace ?? []);
-      for (const line of explainForbidden(this.app().view, traces)) console.error(line);
+      const { view } = this.app();
+      for (const line of explainForbidden(view, tracesIn(journal, view.key))) console.error(line);
     });
   }
 
@@ -76,7 +77,7 @@ export class ProductionBuild {
       this.settle(judgeRendered(app, distDir, out));
     } catch (error) {
       process.exitCode = 1;
-      console.error(error instanceof VariantError ? messageOf(error) : error);
+      console.error(error instanceof VariantError ? error.message : error);
       discardBuild(distDir);
       for (const folder of [out, app.reportFile])
         if (folder) fs.rmSync(folder, { recursive: true, force: true });
@@ -101,8 +102,8 @@ const distDirOf = ({ folder, config }: App): string =>
 
 /** Next.js leaves this note only after an export, which it starts by emptying the folder. */
 function exportFolderOf({ folder }: App, distDir: string): string | undefined {
-  const note = unlessAbsent(() => fs.readFileSync(path.join(distDir, 'export-detail.json'), 'utf8'));
-  return note && path.resolve(folder, (JSON.parse(note) as { outDirectory: string }).outDirectory);
+  const note = readJson<{ outDirectory: string }>(path.join(distDir, 'export-detail.json'));
+  return note && path.resolve(folder, note.outDirectory);
 }
 
 function requireServed({ folder, view }: App, projectDir: string, entries: number): void {

@@ -14,8 +14,6 @@ export interface Trace {
   effects: Effect[];
   limited: [limit: number, name: string][];
   imports: string[];
-  /** Sass loaded it for another stylesheet. */
-  isPartial?: boolean;
 }
 
 /** What one compiler, or the public folder, adds to a build. */

@@ -2,7 +2,6 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { lazy } from '../../../shared/libraries';
 import type { BuiltModule, Finding, OutputFile } from '../../../variants/audit/build';
-import { describeChain } from '../../../variants/hosts/importChain';
 import type { View } from '../../../variants/view';
 import type { App } from '../app';
 import { judge } from '../judge';
@@ -21,9 +20,9 @@ export function judgeCompiled(app: App, view: View, distDir: string, traces: Tra
     namesInBuild(distDir).map((name) => [name, describeFile(path.join(distDir, name), app.folder)]),
   );
   const modules = new Map<string, BuiltModule>();
-  for (const { file, isPartial } of traces) {
+  for (const { file } of traces) {
     // The loader fails on a forbidden module, so this is one that Turbopack's cache looked at again and did not use.
-    if (!isPartial && view.forbids(file)) continue;
+    if (view.forbids(file)) continue;
     const content = lazy(() => view.observe({ warning: () => {} }, () => view.run(file).content));
     if (view.disk.isFile(file)) modules.set(file, { file, content, isShipped: true });
   }
@@ -78,16 +77,4 @@ function findSource(source: string, map: string, view: View): string | undefined
   const url = new URL(source, pathToFileURL(map));
   const file = url.protocol === 'file:' ? fileURLToPath(url) : undefined;
   return file && view.disk.stat(file) === 'file' ? file : undefined;
-}
-
-/** For a build that failed: how each forbidden file was reached, which its loader could not know. */
-export function explainForbidden(view: View, traces: Trace[]): string[] {
-  const importersOf = (file: string): string[] =>
-    traces.flatMap((trace) => (trace.file !== file && trace.imports.includes(file) ? trace.file : []));
-  return [...new Set(traces.map(({ file }) => file))]
-    .filter((file) => view.forbids(file) && importersOf(file).length > 0)
-    .map(
-      (file) =>
-        `${view.nameOf(file)} is forbidden.\n  ${describeChain(file, importersOf, (one) => view.nameOf(one))}`,
-    );
 }

@@ -12,6 +12,7 @@ import { addToJournal } from '../journal';
 import { createTrace, type Trace } from '../traces';
 import { editsForDefinitions } from './definitions';
 import { editsForExpressions } from './expressions';
+import { requireAllowed } from './forbidden';
 import { BENEATH, editsForImports, record, type Importer } from './imports';
 import type { LoaderOptions } from './options';
 
@@ -62,7 +63,7 @@ function loader(this: Context, content: Buffer): void {
   } catch (error) {
     this.callback(withoutStack(error as Error));
   } finally {
-    if (this.mode === 'production') addToJournal({ trace });
+    if (this.mode === 'production') addToJournal({ trace, key: ticket.key });
   }
 }
 
@@ -85,12 +86,7 @@ function locate(place: string, view: View, trace: Trace): string | false {
 function serve(source: Source, importer: Importer): Source {
   const { view, place, trace } = importer;
   const { file } = trace;
-  // Turbopack shows no module graph afterwards, so this cannot wait for the audit.
-  if (view.forbids(file)) {
-    throw new VariantError(
-      `is imported, but variant "${view.name}" forbids it. Put its import behind a directive, or swap the file.`,
-    ).inFile(view.nameOf(view.contentOf(file)));
-  }
+  requireAllowed(file, view);
   const isScript = SCRIPT_EXTENSION.test(file);
   // Sass has an importer, and drops the map that it is given.
   const isCode = isScript || file.endsWith('.css');

@@ -9,6 +9,7 @@ import { SassImporter } from '../../../variants/view/sassImporter';
 import { addToJournal } from '../journal';
 import { createTrace, type Trace } from '../traces';
 import { followAlias } from './aliases';
+import { requireAllowed } from './forbidden';
 import { record } from './imports';
 import type { LoaderOptions } from './options';
 
@@ -40,8 +41,7 @@ export async function compileStringAsync(
   const entry = view.locate(place) || place;
   const dependencies = new Set<string>();
   const traces = new Map<string, Trace>();
-  const traceOf = (file: string): Trace =>
-    getOrCreate(traces, file, () => ({ ...createTrace(file), isPartial: true }));
+  const traceOf = (file: string): Trace => getOrCreate(traces, file, () => createTrace(file));
 
   const { canonicalize, load } = new SassImporter(view, {
     entry,
@@ -64,7 +64,10 @@ export async function compileStringAsync(
       const route = view.router.route(asked, { request: '', issuer });
       if (route) record('', { file, route }, view, traceOf(file || asked));
     },
-    onLoad: traceOf,
+    onLoad: (file) => {
+      requireAllowed(file, view);
+      traceOf(file);
+    },
   });
   const importer = { canonicalize, load };
   const compiled = await loadOwnFile<Sass>(variantLoaders.sass).compileStringAsync(source, {
@@ -73,7 +76,8 @@ export async function compileStringAsync(
     importer,
     importers: [importer, ...options.importers],
   });
-  if (process.env.NODE_ENV === 'production') for (const trace of traces.values()) addToJournal({ trace });
+  if (process.env.NODE_ENV === 'production')
+    for (const trace of traces.values()) addToJournal({ trace, key: variantLoaders.ticket.key });
   // sass-loader watches these, and Turbopack watches a missing file as it does any other.
   return {
     ...compiled,

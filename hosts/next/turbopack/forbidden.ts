@@ -1,0 +1,24 @@
+import { VariantError } from '../../../shared/errors';
+import { describeChain } from '../../../variants/hosts/importChain';
+import type { View } from '../../../variants/view';
+import type { Trace } from '../traces';
+
+/** Turbopack shows no module graph afterwards, so this cannot wait for the audit. */
+export function requireAllowed(file: string, view: View): void {
+  if (!view.forbids(file)) return;
+  throw new VariantError(
+    `is imported, but variant "${view.name}" forbids it. Put its import behind a directive, or swap the file.`,
+  ).inFile(view.nameOf(view.contentOf(file)));
+}
+
+/** For a build that failed: how each forbidden file was reached, which its loader could not know. */
+export function explainForbidden(view: View, traces: Trace[]): string[] {
+  const importersOf = (file: string): string[] =>
+    traces.flatMap((trace) => (trace.file !== file && trace.imports.includes(file) ? trace.file : []));
+  return [...new Set(traces.map(({ file }) => file))]
+    .filter((file) => view.forbids(file) && importersOf(file).length > 0)
+    .map(
+      (file) =>
+        `${view.nameOf(file)} is forbidden.\n  ${describeChain(file, importersOf, (one) => view.nameOf(one))}`,
+    );
+}
