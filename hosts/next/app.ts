@@ -6,6 +6,7 @@ import { findPublicChanges } from './publicFolder';
 import { findRouteProblems } from './routes';
 import { diagnoseTraces } from './traces';
 import type { NextConfig } from './types';
+import { requireVersion } from './version';
 
 /** A Next.js app as one variant. */
 export interface App extends OpenedVariant {
@@ -21,6 +22,7 @@ export const warn = (message: string): void => console.warn(`VariantWarning: ${m
 /** Throws if the variant changes something that Next.js takes straight from the disk. */
 export function openApp(config: NextConfig, options: VariantOptions, given: string): App {
   const folder = canonicalPath(given);
+  requireVersion(folder);
   const opened = openForHost(options, folder);
   const view = opened.view.snapshot();
   throwAll(diagnoseTraces(view, []).errors);

@@ -1,10 +1,10 @@
 // Turbopack's resolver cannot find a file that only an overlay has, so aliases are followed here too.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { json5 } from '../../../shared/libraries';
 import { toList } from '../../../shared/objects';
 import { isPathRequest } from '../../../variants/layers/folders';
+import { findInstalled } from '../installed';
 import type { NextConfig } from '../types';
 
 /** Patterns with at most one `*`, most specific first, and the absolute paths that they stand for. */
@@ -75,13 +75,7 @@ function readPaths(file: string, passed: string[]): Paths {
   }
 }
 
-function findBase(name: string, from: string): string | undefined {
-  for (const request of [`${name}.json`, `${name}/tsconfig.json`, name]) {
-    try {
-      return createRequire(from).resolve(request);
-    } catch {
-      continue;
-    }
-  }
-  return undefined;
-}
+const findBase = (name: string, from: string): string | undefined =>
+  [`${name}.json`, `${name}/tsconfig.json`, name]
+    .map((request) => findInstalled(request, path.dirname(from)))
+    .find(Boolean);

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { toList } from '../../../shared/objects';
 import { escapeRegExp } from '../../../shared/text/escape';
@@ -7,6 +6,7 @@ import { ticketFor } from '../../../variants/hosts/ticket';
 import type { View } from '../../../variants/view';
 import { isDependency } from '../../../variants/view/pipeline';
 import { warn, type App } from '../app';
+import { findInstalled } from '../installed';
 import type { NextConfig } from '../types';
 import { readAliases } from './aliases';
 import { splitDefinitions } from './definitions';
@@ -41,7 +41,8 @@ export function configureTurbopack(app: App): NextConfig {
     condition: { any: [{ not: 'foreign' }, ...conditionsForPackages(view)] },
     loaders: [{ loader: path.join(__dirname, 'loader.js'), options }],
   };
-  const sass = findSass(folder, config.sassOptions?.implementation);
+  // Without it, Next.js says what to install, if the app has Sass at all.
+  const sass = findInstalled(config.sassOptions?.implementation ?? 'sass', folder);
   return {
     ...config,
     // Rules run in order, and ours must get the file as it was written.
@@ -85,13 +86,4 @@ function conditionsForPackages({ variant, pipeline, root }: View): object[] {
     inPackages({ path: /\.css$/ }),
     ...(words.length > 0 ? [inPackages({ content: new RegExp(words.map(escapeRegExp).join('|')) })] : []),
   ];
-}
-
-function findSass(folder: string, implementation = 'sass'): string | undefined {
-  try {
-    return createRequire(path.join(folder, 'index.js')).resolve(implementation);
-  } catch {
-    // Next.js says what to install, if the app has Sass at all.
-    return undefined;
-  }
 }
