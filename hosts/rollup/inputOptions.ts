@@ -41,11 +41,14 @@ export const askersOf = ({ custom }: ResolveOptions): string[] => (custom?.[ASKE
 export function allowRedirects(input: InputOptions, plugin: string, key: string | undefined): InputOptions {
   const { cache, plugins } = input;
   const changed = { ...input };
-  if (typeof cache === 'object' && (key === undefined || cache.plugins?.[plugin]?.redirects?.[1] !== key))
-    changed.cache = withoutResolutions(cache);
+  if (typeof cache === 'object' && !cacheFits(input, plugin, key)) changed.cache = withoutResolutions(cache);
   if (Array.isArray(plugins)) changed.plugins = plugins.map(aroundOurs);
   return changed;
 }
+
+/** The cache is used as it is, so the plugin will not be asked about the imports that it holds. */
+export const cacheFits = ({ cache }: InputOptions, plugin: string, key: string | undefined): boolean =>
+  typeof cache === 'object' && key !== undefined && cache.plugins?.[plugin]?.redirects?.[1] === key;
 
 /** For a `buildStart` hook. Rolldown has no cache. */
 export const rememberRedirects = ({ cache }: Context, key: string | undefined): void =>

@@ -24,7 +24,7 @@ export interface ResolveOptions {
 }
 
 export interface Context {
-  meta: { rolldownVersion?: string };
+  meta: { rolldownVersion?: string; viteVersion?: string };
   cache?: { set(key: string, value: unknown): void };
   addWatchFile(file: string): void;
   warn(message: string): void;

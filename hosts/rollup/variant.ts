@@ -8,7 +8,7 @@ import { hasRoutes, routesKeyOf } from '../../variants/hosts/routeRequest';
 import { Session, throwAll } from '../../variants/hosts/session';
 import { describeBundle, outputFolderOf } from './describeBundle';
 import { EMPTY, emptyModule } from './emptyModule';
-import { allowRedirects, rememberRedirects, type InputOptions } from './inputOptions';
+import { allowRedirects, cacheFits, rememberRedirects, type InputOptions } from './inputOptions';
 import { edited, fileOf, resolveThrough, serveCode } from './modules';
 import { replaceGlobals, type Node } from './replaceGlobals';
 import type { Bundle, Context, OutputOptions, Plugin, ResolveOptions } from './types';
@@ -28,6 +28,9 @@ export function variant(given?: VariantOptions): Plugin {
   let root: string;
   let definitions: Map<string, string>;
   let mentionsDefinition: (code: string) => boolean = () => false;
+  let cacheKey: string | undefined;
+  let keepsLedger = false;
+  const identity = String(Math.random());
   const loaded = new Set<string>();
 
   const plugin = {
@@ -53,7 +56,11 @@ export function variant(given?: VariantOptions): Plugin {
         );
         mentionsDefinition = (code) => find(code).length > 0;
         session.refresh();
-        return allowRedirects(input, NAME, routesKeyOf(session.view));
+        const routes = routesKeyOf(session.view);
+        // Only this plugin's own ledger knows which swaps the cached imports matched.
+        cacheKey = routes && routes + (hasRoutes(session.view) ? identity : '');
+        keepsLedger = cacheFits(input, NAME, cacheKey);
+        return allowRedirects(input, NAME, cacheKey);
       },
     },
 
@@ -61,8 +68,8 @@ export function variant(given?: VariantOptions): Plugin {
       for (const file of [...(session.configFile?.files ?? []), ...session.overlayFolders])
         this.addWatchFile(file);
       loaded.clear();
-      session.start();
-      rememberRedirects(this, routesKeyOf(session.view));
+      session.start({ keepsLedger });
+      rememberRedirects(this, cacheKey);
     },
 
     resolveId: {

@@ -1,9 +1,10 @@
 import path from 'node:path';
-import { VariantError } from '../../shared/errors';
 import { applyEdits } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
+import { forbiddenImport, requireIncluded } from '../../variants/hosts/guardModule';
 import { describeChain } from '../../variants/hosts/importChain';
 import type { Listener, Session } from '../../variants/hosts/session';
+import { isDependency } from '../../variants/view/pipeline';
 import { EMPTY, emptyCodeOf, emptyIdFor, emptyModule } from '../rollup/emptyModule';
 import { fileOf, resolveThrough, serveCode, splitQuery, type Code } from '../rollup/modules';
 import type { ResolvedId, ResolveOptions } from '../rollup/types';
@@ -15,6 +16,8 @@ import type { Config, Context, DevEnvironment } from './types';
 
 /** Marks a file that was reached although another stands for it, so that its URL is not routed again. */
 const BENEATH = 'variant-beneath';
+
+const queryOf = (id: string): string => splitQuery(id)[1].replace(new RegExp(`[?&]${BENEATH}$`), '');
 
 /** One variant in one resolved config of Vite's. */
 export class Adapter {
@@ -67,7 +70,7 @@ export class Adapter {
     if (id.startsWith(EMPTY))
       return isBundled(context, this.config) ? emptyModule(context) : { code: emptyCodeOf(id) };
     const file = fileOf(id);
-    const query = splitQuery(id)[1].replace(new RegExp(`[?&]${BENEATH}$`), '');
+    const query = queryOf(id);
     if (file === undefined || !this.assets.isAsset(file, query) || !this.session.view.disk.isFile(file))
       return null;
     this.refuseForbidden(context, id, file);
@@ -99,8 +102,9 @@ export class Adapter {
   transformInDev(context: Context, code: string, id: string): Code | null {
     const file = fileOf(id);
     if (file === undefined || isBundled(context, this.config) || !this.loaded.has(id)) return null;
-    if (this.assets.isAsset(file, splitQuery(id)[1].replace(new RegExp(`[?&]${BENEATH}$`), ''))) return null;
+    if (this.assets.isAsset(file, queryOf(id))) return null;
     this.refuseForbidden(context, id, file);
+    if (!isDependency(file, this.session.view.root)) requireIncluded(this.session.view, file, code);
     return serveCode(this.session, context, file, true, code) ?? null;
   }
 
@@ -124,7 +128,6 @@ export class Adapter {
     return file && view.disk.isFile(file) ? decodeLeniently(view.disk.read(view.contentOf(file))) : '';
   }
 
-  /** A dev server and a test run have no output to audit, and no tree shaking: what is imported is there. */
   private refuseForbidden(context: Context, id: string, file: string): void {
     const { view } = this.session;
     if (isBundled(context, this.config) || !view.forbids(file)) return;
@@ -136,12 +139,7 @@ export class Adapter {
         ({ importers }) => importers,
         (one) => (one.file ? view.nameOf(one.file) : undefined),
       );
-    const lines = [
-      `is imported, but variant "${view.name}" forbids it.`,
-      chain,
-      'Put its import behind a directive, or swap the file.',
-    ];
-    throw new VariantError(lines.filter(Boolean).join('\n  ')).inFile(view.nameOf(view.contentOf(file)));
+    throw forbiddenImport(view, file, chain);
   }
 }
 

@@ -11,7 +11,7 @@ import { Session, type Listener } from '../../variants/hosts/session';
 import { edited, fileOf } from '../rollup/modules';
 import type { Bundle, OutputOptions, Plugin, ResolveOptions } from '../rollup/types';
 import { Adapter } from './adapter';
-import { optimizerPlugin } from './optimizer';
+import { optimizerPlugin, warnOfOldOptimizer } from './optimizer';
 import { Output } from './output';
 import { servePublicFiles } from './publicFiles';
 import { routeFilter } from './routeFilter';
@@ -37,6 +37,7 @@ export function variant(given?: VariantOptions): Plugin[] {
   let output: Output;
   let root: string;
   let isTesting = false;
+  let hasRolldown: boolean;
   const inDev = (): Listener => ({
     addWatchFile: () => {},
     warn: (message) => adapter.config.logger.warn(message),
@@ -117,7 +118,10 @@ export function variant(given?: VariantOptions): Plugin[] {
     // Before Vitest's hook, which turns `define` into globals.
     config: {
       order: 'pre',
-      handler(config: UserConfig): object {
+      handler(this: Partial<Context> | undefined, config: UserConfig): object {
+        if (!this?.meta?.viteVersion)
+          throw new VariantError('variant-loaders/vite needs Vite 7 or later. Upgrade vite.');
+        hasRolldown = this.meta.rolldownVersion !== undefined;
         root = path.resolve((process.env.VITEST && config.test?.root) || (config.root ?? '.'));
         const links = { symlinks: !config.resolve?.preserveSymlinks };
         session = new Session(options, { name: 'Vite', root, refusals: REFUSALS, links });
@@ -154,6 +158,7 @@ export function variant(given?: VariantOptions): Plugin[] {
       const { config } = adapter;
       config.server.fs.allow.push(...session.overlayFolders.map((folder) => toSlashes(folder)));
       if (config.publicDir) servePublicFiles(session, server, config);
+      if (!hasRolldown && !process.env.VITEST) warnOfOldOptimizer(session.view, config);
       watchOverlays(session, server, config, () => isTesting);
     },
 

@@ -1,11 +1,14 @@
 import path from 'node:path';
+import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { hasRoutes } from '../../variants/hosts/routeRequest';
 import type { Session } from '../../variants/hosts/session';
-import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
+import type { View } from '../../variants/view';
+import { isDependency } from '../../variants/view/pipeline';
 import { EMPTY, emptyModule } from '../rollup/emptyModule';
 import { fileOf, resolveThrough, serveCode } from '../rollup/modules';
 import type { Context, Plugin, ResolveOptions } from '../rollup/types';
 import type { Adapter } from './adapter';
+import type { Config } from './types';
 
 /** The scan reads these from the disk to find their scripts. */
 const MARKUP = /\.(?:html|vue|svelte|astro|imba)$/;
@@ -41,4 +44,14 @@ export function optimizerPlugin(session: Session, adapter: () => Adapter): Plugi
     },
   };
   return plugin;
+}
+
+/** Vite 7 bundles dependencies with esbuild, which the plugin above does not fit. */
+export function warnOfOldOptimizer({ name, root, variant, pipeline }: View, { logger }: Config): void {
+  if (!variant.swaps?.length && !pipeline.overlays.layers.some(({ from }) => isDependency(from, root)))
+    return;
+  logger.warn(
+    `In the dev server of Vite 7, the swaps and overlays of variant "${name}" do not reach inside dependencies. ` +
+      'If they must, list those in optimizeDeps.exclude, or upgrade to Vite 8.',
+  );
 }

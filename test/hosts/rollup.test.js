@@ -81,6 +81,22 @@ test("on Rollup's cache, a require follows another variant and a new overlay fil
   t.deepEqual(await valueIn('base'), ['base', 'grey']);
 });
 
+test('a swap does not seem unused when its import comes from the cache', async (t) => {
+  const root = projectWith(t, [], {
+    'main.js': "export { default } from './all';",
+    'all.js': "module.exports = require('billing');",
+    'free.js': "module.exports = 'free';",
+  });
+  const config = { variants: { free: { swaps: [{ request: 'billing', to: 'free.js' }] } } };
+  const [one, other] = [1, 2].map(() => variant({ config, variant: 'free', context: root }));
+  let cache;
+  for (const plugin of [one, one, one, other]) {
+    const built = await build(root, ORDERS.last(plugin), cache);
+    t.deepEqual([built.exports.default, built.warnings], ['free', []]);
+    ({ cache } = built);
+  }
+});
+
 const METHODS = ['map', 'get', 'isEqual', 'sortBy'];
 const byPath = (name) =>
   METHODS.map((method) => `export { default as ${method} } from '${name}/${method}';`).join('\n');

@@ -144,6 +144,16 @@ test('each project runs its own variant, and coverage counts what any of them ha
   t.truthy(coverage()['src/pro/sync.ts']);
 });
 
+test('a block in a file outside include is an error, as all its branches would run', async (t) => {
+  const vitest = app(t, {
+    'variants.config.json': JSON.stringify({ ...VARIANTS, include: 'src' }),
+    'test/outside.test.ts': testOf('', '/// #if PRO', "console.log('paid');", '/// #endif'),
+  });
+  const { ok, log } = await vitest('free', 'outside');
+  t.false(ok);
+  t.regex(log, /test\/outside\.test\.ts:4:\d+ [^]*include/);
+});
+
 test('vi.mock of a covered file mocks its overlay', async (t) => {
   const vitest = app(t, {
     'src/mock.test.ts': testOf(

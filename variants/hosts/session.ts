@@ -74,9 +74,10 @@ export class Session {
   }
 
   /** Starts a build. Throws if the config was edited, or if an overlay is missing. */
-  start({ keepsNotes = false } = {}): void {
+  start({ keepsNotes = false, keepsLedger = false } = {}): void {
     this.refresh();
-    if (!keepsNotes) [this.notes, this.ledger] = [new Map<string, Note[]>(), new Ledger()];
+    if (!keepsNotes) this.notes = new Map<string, Note[]>();
+    if (!keepsNotes && !keepsLedger) this.ledger = new Ledger();
     const problem = this.configFile?.findEdit() ?? this.diagnose().errors[0];
     if (problem) throw problem;
   }
