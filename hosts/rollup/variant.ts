@@ -10,7 +10,7 @@ import { describeBundle, outputFolderOf } from './describeBundle';
 import { EMPTY, emptyModule } from './emptyModule';
 import { allowRedirects, cacheFits, rememberRedirects, type InputOptions } from './inputOptions';
 import { edited, fileOf, resolveThrough, serveCode } from './modules';
-import { replaceGlobals, type Node } from './replaceGlobals';
+import { replaceGlobals, type Node } from '../../variants/hosts/replaceGlobals';
 import type { Bundle, Context, OutputOptions, Plugin, ResolveOptions } from './types';
 
 const NAME = 'variant-loaders';

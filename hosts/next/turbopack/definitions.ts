@@ -5,7 +5,7 @@ import { walkScript } from '../../../shared/text/parseScript';
 import { createWordFinder } from '../../../shared/text/words';
 import type { Variant } from '../../../variants/config/resolveVariant';
 import { flatDefinitionsOf } from '../../../variants/hosts/definitions';
-import { replaceGlobals, type Node } from '../../rollup/replaceGlobals';
+import { replaceGlobals, type Node } from '../../../variants/hosts/replaceGlobals';
 
 export interface Definitions {
   simple: Record<string, unknown>;

@@ -1,9 +1,9 @@
-// Rollup has no `define`, and @rollup/plugin-replace would also replace locals and text in strings.
+// For a host with no `define`. A search of the text would also replace locals and text in strings.
 import { getOrCreate } from '../../shared/objects';
 import type { Edit } from '../../shared/text/edits';
 import { walkScript, type ScriptNode } from '../../shared/text/parseScript';
 
-/** A node of Rollup's ESTree. */
+/** A node of an ESTree. */
 export interface Node extends ScriptNode {
   start: number;
   end: number;
