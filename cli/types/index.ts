@@ -3,8 +3,11 @@ import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { fingerprintOf } from '../../shared/files/fingerprint';
 import { displayPath, toSlashes } from '../../shared/files/paths';
+import { getOrCreate } from '../../shared/objects';
+import { Disk } from '../../variants/files/disk';
 import { placeInSource } from '../../variants/typescript/readings';
 import { Sources } from '../../variants/typescript/sources';
+import { View } from '../../variants/view';
 import type { Findings } from '../findings';
 import type { Project } from '../project';
 import { Progress } from '../terminal';
@@ -17,13 +20,14 @@ export type TypeCheck = (findings: Findings) => void;
 export async function prepareTypeCheck(project: Project, given: string | true): Promise<TypeCheck> {
   const tsconfig = findTsconfig(project, given);
   const engine = await loadEngine(tsconfig);
+  const views = readingOnce(project);
   return (findings) => {
     const progress = new Progress();
     const tsconfigs = new Set([toSlashes(tsconfig)]);
     try {
       for (const next of tsconfigs) {
         // TypeScript reports a reference that leads nowhere, at the place that makes it.
-        for (const reference of checkProject(next, engine, project, findings, progress))
+        for (const reference of checkProject(next, engine, views, findings, progress))
           if (fs.existsSync(reference)) tsconfigs.add(reference);
       }
     } finally {
@@ -43,11 +47,19 @@ function findTsconfig({ root, configFile }: Project, given: string | true): stri
   throw new VariantError(`${displayPath(candidates[0]!)} does not exist. ${remedy}`);
 }
 
+/** The variants, on a disk that opens each file once for all of them. */
+function readingOnce({ root, views }: Project): View[] {
+  const contents = new Map<string, Buffer>();
+  const readFileSync = (file: string): Buffer => getOrCreate(contents, file, () => fs.readFileSync(file));
+  const disk = new Disk({ ...fs, readFileSync }, root);
+  return views.map(({ pipeline }) => new View(pipeline, disk));
+}
+
 /** Gives the projects that this one refers to. */
 function checkProject(
   tsconfig: string,
   engine: Engine,
-  { views }: Project,
+  views: View[],
   findings: Findings,
   progress: Progress,
 ): string[] {

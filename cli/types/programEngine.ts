@@ -32,6 +32,8 @@ export const programEngine =
 
 class Checker {
   private readonly parsed = new Map<string, TS.SourceFile[]>();
+  /** The text of files that no step looks at, such as TypeScript's own. */
+  private readonly untouched = new Map<string, string | undefined>();
   private readonly surfaces = new WeakMap<TS.SourceFile, Surface>();
   /** By the overlays, which are all that TypeScript's own lookups depend on. */
   private readonly resolutions = new Map<string, TS.ModuleResolutionCache>();
@@ -165,7 +167,10 @@ class Checker {
     format: TS.ScriptTarget | TS.CreateSourceFileOptions,
     sources: Sources,
   ): TS.SourceFile | undefined {
-    const text = sources.textOf(name) ?? sources.read(name)?.text ?? this.ts.sys.readFile(name);
+    const text =
+      sources.textOf(name) ??
+      sources.read(name)?.text ??
+      getOrCreate(this.untouched, name, () => this.ts.sys.readFile(name));
     if (text === undefined) return undefined;
     const versions = getOrCreate(this.parsed, name, () => []);
     const known = versions.find((version) => version.text === text);

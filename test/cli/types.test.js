@@ -69,3 +69,33 @@ test('a missing tsconfig or TypeScript is said in one line', async (t) => {
     'error: --types needs TypeScript, which is not installed in this folder. Run npm install --save-dev typescript.',
   );
 });
+
+test('equal variants are checked once, and a file is parsed once for each text that it has', async (t) => {
+  const config = editions();
+  config.variants.trial = { extends: 'free', strings: { ONLY_IN_HTML: 'x' } };
+  const root = projectWith(t, config, {
+    'tsconfig.json': tsconfig(),
+    'src/same.ts': 'export const same = 1;',
+    'src/page.html': 'ONLY_IN_HTML',
+    'src/seats.ts': ifPro('export const seats = 9;'),
+    'node_modules/typescript/index.js': `const ts = require(${JSON.stringify(TYPESCRIPT)});
+const logged = (name) => (first, ...rest) => (console.error(name, first), ts[name](first, ...rest));
+module.exports = { ...ts, createProgram: logged('createProgram'), createSourceFile: logged('createSourceFile') };`,
+  });
+  const { status, stderr } = await command(root, 'check --types');
+  const times = (pattern) => stderr.split('\n').filter((line) => pattern.test(line)).length;
+  t.is(status, 0);
+  const calls = [/^createProgram/, /^createSourceFile.*same\.ts$/, /^createSourceFile.*seats\.ts$/];
+  t.deepEqual(calls.map(times), [2, 1, 2]);
+});
+
+test('a terminal is shown which variant is being checked', async (t) => {
+  const root = typedProject(t, TYPESCRIPT, editions(), {
+    'src/a.ts': ifPro('export const a = 1;'),
+    'terminal.js': 'process.stderr.isTTY = true;',
+  });
+  const options = { preload: path.join(root, 'terminal.js'), env: { TERM: 'xterm' } };
+  const { stderr } = await command(root, 'check --types', options);
+  t.regex(stderr, /Checking types of free \(1 of 2\)[^]*Checking types of pro \(2 of 2\)/);
+  t.true(stderr.endsWith('\r\x1b[K'));
+});
