@@ -11,7 +11,10 @@ const REMEDIES: [tool: RegExp, remedy: string][] = [
     /postcss/,
     'If postcss-import reads it, leave @import to the bundler, or give postcss-import `load: (file) => openVariant().read(file).toString()`',
   ],
-  [/ts-loader/, 'Run ts-loader with `transpileOnly: true`'],
+  [
+    /vue-loader/,
+    "If Vue's compiler reads it for the types of defineProps or defineEmits, declare those in the component",
+  ],
 ];
 const ANY_TOOL =
   'Import the file from a script, or have the tool read it through `this.fs`, `inputFileSystem` or `openVariant().read()`';

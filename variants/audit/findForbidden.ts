@@ -32,13 +32,14 @@ export function findForbiddenFiles(inventory: Inventory): Map<string, VariantErr
 }
 
 /** A copied or emitted file keeps the name of the original, also when it holds what stands in for that. */
-export function originOf({ source, content }: OutputFile, inventory: Inventory): string | false | undefined {
+export function originOf(file: OutputFile, inventory: Inventory): string | false | undefined {
+  const { source } = file;
   if (source === undefined) return undefined;
   const { sources } = inventory;
   const standIn = inventory.modules.has(source) ? source : sources.standInOf(source);
   if (standIn === source) return source;
-  const isAsWritten = sources.bytesOf(source)?.equals(content());
-  const isSame = standIn && sources.bytesOf(standIn)?.equals(content());
+  const isAsWritten = sources.bytesOf(source)?.equals(file.content());
+  const isSame = standIn && sources.bytesOf(standIn)?.equals(file.content());
   return isAsWritten && !isSame ? source : standIn;
 }
 

@@ -31,7 +31,9 @@ export class Segmenter {
 
   /** Starts on a build. */
   refresh(): void {
-    [this.before, this.current, this.byLength] = [this.current, new Map(), new Map()] as const;
+    this.before = this.current;
+    this.current = new Map();
+    this.byLength = new Map();
     for (const { segments } of this.before.values()) {
       for (const segment of segments.length > 1 ? segments : [])
         getOrCreate(this.byLength, segment.bytes.length, () => []).push(segment);

@@ -63,7 +63,9 @@ export function serveToPlugins(
   };
   const first = { name: PLUGIN_NAME, stage: Number.MIN_SAFE_INTEGER };
   compiler.hooks.thisCompilation.tap(first, (compilation) => {
-    [root, earlier, deliveries] = [compilation, new Map([...earlier, ...deliveries]), new Map()];
+    root = compilation;
+    earlier = new Map([...earlier, ...deliveries]);
+    deliveries = new Map();
     serve(compilation);
   });
   compiler.hooks.compilation.tap(first, (compilation) => {
