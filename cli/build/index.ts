@@ -1,3 +1,4 @@
+import v8 from 'node:v8';
 import { EXIT, type ExitCode } from '../exitCodes';
 import type { Project } from '../project';
 import { count } from '../terminal';
@@ -23,6 +24,9 @@ export async function build(project: Project, names: string[], options: BuildOpt
     );
     return EXIT.ok;
   }
+
+  // V8 lets the heap grow to four times what is in use, and would fill that with the remains of finished variants.
+  if (variants.length > 1) v8.setFlagsFromString('--heap-growing-percent=100');
 
   const reporter = new Reporter(variants);
   loadWebpack(setup);
