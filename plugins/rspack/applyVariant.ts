@@ -4,6 +4,7 @@ import { invalidOptions } from '../../shared/options/validateOptions';
 import { asErrors, asWarnings, type Finding } from '../../variants/audit/build';
 import { findUnused } from '../../variants/audit/findUnused';
 import type { VariantOptions } from '../../variants/config/choice/schema';
+import type { VariantsConfig } from '../../variants/config/schema';
 import { definitionsOf } from '../../variants/hosts/definitions';
 import { openForHost } from '../../variants/openForHost';
 import { createReport, writeReport, type VariantReport } from '../../variants/report';
@@ -11,6 +12,7 @@ import type { View } from '../../variants/view';
 import { diagnose } from '../module-swap/diagnostics';
 import { withChildren } from '../variant/children';
 import { PLUGIN_NAME } from '../variant/modules';
+import { serveToTypeScript } from '../variant/typescript';
 import { Verdicts } from '../variant/verdicts';
 import { addLoader } from './addLoader';
 import { Swapper } from './attachSwaps';
@@ -56,14 +58,21 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
   const definitions = definitionsOf(variant);
   if (Object.keys(definitions).length > 0) new compiler.rspack.DefinePlugin(definitions).apply(compiler);
   if (Object.keys(provide).length > 0) new compiler.rspack.ProvidePlugin(provide).apply(compiler);
-  serveLoaders(compiler, currentView, (file, found) =>
+  const verdicts = new Verdicts(compiler as never, false);
+  const wireTypeScript = serveToTypeScript(
+    compiler as never,
+    currentView,
+    configFile ?? (options.config as VariantsConfig),
+    // Rspack keeps no data of ours with a module, so a swap's use is told from the files that were served.
+    { verdicts, markSwapUsed: () => {} },
+  );
+  serveLoaders(compiler, currentView, wireTypeScript, (file, found) =>
     memory.remember(file, TOPICS.readings, found.identifier, found),
   );
   servePlugins(compiler, currentView, (asked, delivered) =>
     memory.remember(asked, TOPICS.deliveries, '', delivered),
   );
 
-  const verdicts = new Verdicts(compiler as never, false);
   const add = (root: Compilation, findings: Finding[]): void =>
     verdicts.add(
       root as never,
@@ -76,7 +85,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
       root.fileDependencies.addAll(configFile?.files ?? []);
       const record = recordOf(root, memory, current);
       const failures = swapper?.settle(root) ?? [];
-      for (const file of record.unresolved) swapper?.session.ledger.markedFiles.add(file);
+      if (swapper) markServed(swapper, record.unresolved, current);
       const ofSwaps = swapper ? diagnose(swapper.session) : { errors: [], warnings: [] };
       add(root, asErrors(configFile?.findEdit() ?? []));
       add(root, [
@@ -119,6 +128,15 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
     await writeReport(reportFile, framework ? framework.onReport(report) : report);
   });
   return currentView;
+}
+
+/** Rules are in use if a tool was handed their files, though Rspack never resolved those. */
+function markServed({ session: { ledger } }: Swapper, files: string[], { variant, router }: View): void {
+  for (const file of files) ledger.markedFiles.add(file);
+  for (const [index, { to }] of (variant.swaps ?? []).entries()) {
+    const target = typeof to === 'string' && router.findTarget(to);
+    if (target && router.layersOf(target).some((file) => files.includes(file))) ledger.swaps.add(index);
+  }
 }
 
 const hasErrors = (root: Compilation): boolean =>

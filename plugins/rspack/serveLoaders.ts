@@ -5,6 +5,7 @@ import { wireLess } from '../variant/serve/less';
 import { Recorder, type Readings } from '../variant/serve/readings';
 import { wireSass } from '../variant/serve/sass';
 import { serveFileSystem } from '../variant/serve/servedFileSystem';
+import type { Wire } from '../variant/serve/toLoaders';
 import { LOADER } from './addLoader';
 import { NAME, type Compiler, type LoaderContext } from './types';
 
@@ -34,6 +35,7 @@ class RspackRecorder extends Recorder {
 export function serveLoaders(
   compiler: Compiler,
   currentView: () => View,
+  wire: Wire,
   onRead: (file: string, found: ModuleReadings) => void,
 ): void {
   compiler.hooks.compilation.tap(NAME, (compilation) => {
@@ -50,7 +52,7 @@ export function serveLoaders(
       recorder.observer.warning = ({ message }) => void run.warnings.push(message);
       run.recorders.push(recorder);
       runs.set(module.identifier(), run);
-      serve(context, recorder);
+      serve(context, recorder, wire);
     });
 
     compilation.hooks.finishModules.tap(NAME, () => {
@@ -67,7 +69,7 @@ export function serveLoaders(
   });
 }
 
-function serve(context: LoaderContext, recorder: Recorder): void {
+function serve(context: LoaderContext, recorder: Recorder, wire: Wire): void {
   recorder.observer.volatile = () => context.cacheable(false);
   const read = (asked: string): Buffer | undefined => {
     const isOwn = asked === context.resourcePath;
@@ -90,9 +92,25 @@ function serve(context: LoaderContext, recorder: Recorder): void {
       const others = context.loaders.filter(({ path }) => path !== LOADER && path !== loader);
       return others.length === 0 ? { ...options, force: true } : options;
     }
-    return wireSass(loader, options, recorder) ?? wireLess(loader, options, recorder) ?? options;
+    return [wireSass, wireLess, withLoadModule(wire)].reduce(
+      (given, one) => one(loader, given, recorder) ?? given,
+      options,
+    );
   };
 }
+
+/** ts-loader needs `loadModule` in watch mode once another loader runs before it. Rspack has none, so ours has none to wrap. */
+const withLoadModule =
+  (wire: Wire): Wire =>
+  (loader, options, recorder) => {
+    const context = recorder.context as { loadModule?: unknown };
+    const lacking = (request: string, callback: (error: Error) => void): void =>
+      callback(new Error(`Rspack has no loadModule, with which to load ${request}.`));
+    context.loadModule ??= lacking;
+    const wired = wire(loader, options, recorder);
+    if (context.loadModule === lacking) delete context.loadModule;
+    return wired;
+  };
 
 const join = (a: Readings, b: Readings): Readings => ({
   ...a,

@@ -21,6 +21,9 @@ const PACKAGES = [
   'webpack',
   'postcss-loader',
   'postcss-import',
+  'ts-loader',
+  'typescript',
+  'fork-ts-checker-webpack-plugin',
 ];
 
 const gated = (pro, free, open = '/// ', close = '') =>
@@ -37,8 +40,10 @@ const { ModuleSwapPlugin, VariantPlugin } = require('variant-loaders');
 const compiler = rspack({ context: __dirname, mode: 'production', target: 'node', plugins: [new VariantPlugin()], ${settings} });
 let built = 0;
 compiler.hooks.thisCompilation.tap('test', ({ hooks }) => hooks.buildModule.tap('test', () => void built++));
-compiler.run((error, stats) => {
-  console.log(error ?? stats.toString('errors-warnings'), 'BUILT', built);
+const print = (error, stats) => console.log(error ?? stats.toString('errors-warnings'), 'BUILT', built);
+if (process.argv.includes('--watch')) compiler.watch({}, print);
+else compiler.run((error, stats) => {
+  print(error, stats);
   process.exitCode = error || stats.hasErrors() ? 1 : 0;
   compiler.close(() => {});
 });
@@ -203,6 +208,96 @@ test.serial('a swap that cannot apply is an error that names it', async (t) => {
   t.false(ok);
   t.regex(log, /cannot find 'src\/biling\.js'/);
   t.regex(log, /swaps\[1\].*makes 'tracker' an external/);
+});
+
+const TYPED = {
+  'variants.config.json': variantsOf({
+    files: { 'src/plan.ts': 'plan.free.ts' },
+    overlays: [{ from: 'src', to: 'acme' }],
+    swaps: [{ file: 'src/tier.ts', to: 'src/lowTier.ts' }],
+  }),
+  'tsconfig.json':
+    '{ "compilerOptions": { "module": "esnext", "moduleResolution": "bundler", "types": [] }, "include": ["src"] }',
+  'src/index.ts':
+    "import { Plan } from './plan';\nimport { slogan } from './logo';\nimport { Tier } from './tier';\n" +
+    gated('const seats: number = 50;', 'const seats: number = 1;') +
+    printing('Plan.Id', 'Tier.Id', 'slogan', 'seats'),
+  'src/plan.ts': 'export const enum Plan { Id = 1 }\n',
+  'plan.free.ts': 'export const enum Plan { Id = 2 }\n',
+  'src/tier.ts': 'export const enum Tier { Id = 9 }\n',
+  'src/lowTier.ts': 'export const enum Tier { Id = 0 }\n',
+  'src/logo.ts': 'export {};\n',
+  'acme/logo.ts': "export const slogan = 'acme';\n",
+};
+const typedBuild = (loader, plugin) =>
+  buildOf(`${CACHE}, resolve: { extensions: ['.ts'] }, module: { rules: [{ test: /ts$/, loader: '${loader}' }] },
+    plugins: [${plugin}, new VariantPlugin()]`);
+
+test.serial("ts-loader compiles with the variant's types and const enums, on a warm cache too", async (t) => {
+  const root = projectWith(t, PACKAGES, { ...TYPED, 'build.js': typedBuild('ts-loader', 'false') });
+  for (const run of [await build(root), await build(root)]) {
+    t.deepEqual(run.got, [2, 0, 'acme', 1], run.log);
+    t.notRegex(run.log, /WARNING/);
+  }
+  const edited = await build(root, { 'plan.free.ts': 'export const enum Plan { Id = 3 }\n' });
+  t.deepEqual(edited.got, [3, 0, 'acme', 1], edited.log);
+});
+
+test.serial('a type checker in its own process checks the variant', async (t) => {
+  const root = projectWith(t, PACKAGES, {
+    ...TYPED,
+    'build.js': typedBuild('builtin:swc-loader', "new (require('fork-ts-checker-webpack-plugin'))()"),
+    'src/wrong.ts': gated('export const a: number = 1;', "export const a: number = 'one';"),
+  });
+  const { log } = await build(root);
+  t.deepEqual(log.match(/\w+\.ts:\d+|TS\d{4}/g), ['wrong.ts:4', 'TS2322'], log);
+});
+
+/** Gives a way to change files and wait for a result, or for a message. */
+function watch(t, root) {
+  const watcher = start(root, ['build.js', '--watch'], { VARIANT: 'free' });
+  t.teardown(watcher.stop);
+  const got = async () => (await resultsOf(root, 'dist/main.js')).got;
+  return async (changes, expected, message = /BUILT/) => {
+    const from = watcher.log().length;
+    writeFiles(root, changes);
+    t.true(await eventually(() => message.test(watcher.log().slice(from)), true), watcher.log());
+    t.deepEqual(await eventually(got, expected), expected, watcher.log());
+  };
+}
+
+test.serial(
+  'watch mode keeps the last output while a build leaks, recovers, and notices the config',
+  async (t) => {
+    const root = projectWith(t, PACKAGES, {
+      'build.js': buildOf("mode: 'development', devtool: false, output: { clean: true }"),
+      'variants.config.json': variantsOf({ forbid: { files: ['src/paid.js'] } }),
+      'src/index.js': printing("require('./a')", "require('./b')"),
+      'src/a.js': exporting(1),
+      'src/b.js': exporting(1),
+      'src/paid.js': exporting('paid'),
+    });
+    const change = watch(t, root);
+    await change({}, [1, 1]);
+    await change(
+      { 'src/a.js': "module.exports = require('./paid');" },
+      [1, 1],
+      /a\.js → src\/paid\.js[^]*BUILT/,
+    );
+    await change({ 'src/b.js': exporting(2) }, [1, 1], /a\.js → src\/paid\.js[^]*BUILT/);
+    await change({ 'src/a.js': exporting(2) }, [2, 2]);
+    await change({ 'variants.config.json': variantsOf() }, [2, 2], /[Rr]estart/);
+  },
+);
+
+test.serial('ts-loader follows edits in watch mode', async (t) => {
+  const change = watch(
+    t,
+    projectWith(t, PACKAGES, { ...TYPED, 'build.js': typedBuild('ts-loader', 'false') }),
+  );
+  await change({}, [2, 0, 'acme', 1]);
+  await change({ 'src/index.ts': TYPED['src/index.ts'].replace('= 1;', '= 2;') }, [2, 0, 'acme', 2]);
+  await change({ 'plan.free.ts': 'export const enum Plan { Id = 3 }\n' }, [3, 0, 'acme', 2]);
 });
 
 const RSBUILD = {
