@@ -7,7 +7,7 @@ import type { VariantOptions } from '../../variants/config/choice/schema';
 import { flatDefinitionsOf } from '../../variants/hosts/definitions';
 import type { Refusals } from '../../variants/hosts/refuseKeys';
 import { hasRoutes } from '../../variants/hosts/routeRequest';
-import { Session, type Listener } from '../../variants/hosts/session';
+import { Session, throwAll, type Listener } from '../../variants/hosts/session';
 import { edited, fileOf } from '../rollup/modules';
 import type { Bundle, OutputOptions, Plugin, ResolveOptions } from '../rollup/types';
 import { Adapter } from './adapter';
@@ -16,6 +16,7 @@ import { Output } from './output';
 import { servePublicFiles } from './publicFiles';
 import { routeFilter } from './routeFilter';
 import { LOOKS_AT_DISK } from './scripts';
+import { findUnseenRoutes } from './svelteKit';
 import type { Config, Context, Server, UserConfig, VitestContext } from './types';
 import { configureVitest } from './vitest';
 import { watchOverlays } from './watch';
@@ -140,6 +141,7 @@ export function variant(given?: VariantOptions): Plugin[] {
           throw new VariantError(
             `A plugin moved Vite's root from ${root} to ${config.root}. Say where paths start with the context option.`,
           );
+        throwAll(findUnseenRoutes(session.view, config));
         adapter = new Adapter(session, config);
         output = new Output(adapter);
         // The dev server restarts when one of these changes.

@@ -97,6 +97,29 @@ test('a swap does not seem unused when its import comes from the cache', async (
   }
 });
 
+test('Rolldown takes the plugin, with TypeScript', async (t) => {
+  const root = projectWith(t, [], {
+    'main.ts':
+      "import { track } from 'tracker';\nimport name from './src/name';\ndeclare const EDITION: string;\n" +
+      "/// #if PRO\nimport 'missing';\n/// #endif\nexport const all: string[] = [name, EDITION, typeof track];",
+    'src/name.ts': "export default 'base';",
+    'acme/name.ts': "export default 'acme';",
+  });
+  const acme = {
+    variables: { PRO: false },
+    define: { EDITION: 'free' },
+    overlays: [{ from: 'src', to: 'acme' }],
+    swaps: [{ request: 'tracker', to: false }],
+  };
+  // It comes with Vite.
+  const { rolldown } = await import('rolldown');
+  const plugins = [variant({ config: { variants: { acme } }, variant: 'acme' })];
+  const { output } = await (
+    await rolldown({ cwd: root, input: 'main.ts', plugins })
+  ).generate({ format: 'cjs' });
+  t.deepEqual(run(output[0].code, root).all, ['acme', 'free', 'undefined']);
+});
+
 const METHODS = ['map', 'get', 'isEqual', 'sortBy'];
 const byPath = (name) =>
   METHODS.map((method) => `export { default as ${method} } from '${name}/${method}';`).join('\n');

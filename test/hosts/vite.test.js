@@ -231,6 +231,19 @@ test('url() in an imported stylesheet that has directives starts at that stylesh
   t.regex(JSON.stringify(readFiles(path.join(root, 'dist'))), /first.*second/);
 });
 
+test('with a plugin of SvelteKit, a route that only an overlay has is an error', async (t) => {
+  const root = app(t, {
+    'vite.config.js': `import { variant } from 'variant-loaders/vite';
+      export default { plugins: [{ name: 'vite-plugin-sveltekit-setup' }, variant({ variant: 'acme' })] };`,
+    'src/routes/+page.svelte': 'base',
+    'acme/routes/+page.svelte': 'covers',
+    'acme/routes/shop/+page.svelte': 'adds',
+  });
+  const { ok, log } = await node(root, vite(root, 'build'));
+  t.false(ok);
+  t.deepEqual(log.match(/\S+(?= +is a route)/g), ['acme/routes/shop/+page.svelte']);
+});
+
 test('a build finds the overlay however an import spells its way there', async (t) => {
   const requests = [
     './short',

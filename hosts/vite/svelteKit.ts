@@ -1,0 +1,20 @@
+import path from 'node:path';
+import { VariantError } from '../../shared/errors';
+import type { View } from '../../variants/view';
+import type { Config } from './types';
+
+/** SvelteKit lists its routes on disk, and would leave out the others without a word. */
+export function findUnseenRoutes(view: View, { plugins }: Config): VariantError[] {
+  if (!plugins.some(({ name }) => name.startsWith('vite-plugin-sveltekit'))) return [];
+  const { overlays } = view.pipeline;
+  return overlays.layers
+    .flatMap(({ to }) => view.disk.files.list(to))
+    .filter((file) => /^\+(?:page|layout|server|error)\b/.test(path.basename(file)))
+    .filter((file) => !view.layersOf(file).some((layer) => !overlays.layerOf(layer)))
+    .map((file) =>
+      new VariantError(
+        `is a route that only an overlay of variant "${view.name}" has, which SvelteKit cannot honour. ` +
+          `Add ${view.nameOf(overlays.originalOf(file))} for it to cover.`,
+      ).inFile(view.nameOf(file)),
+    );
+}
