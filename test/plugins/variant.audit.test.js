@@ -304,6 +304,24 @@ test('where the evidence cannot decide, it warns, and the report does not call t
   t.deepEqual([branches, undecided], [[], [{ file: 'part.js', line: 2 }]]);
 });
 
+for (const form of [{ strips: true }, { minifies: true }]) {
+  test(`a block is found though live code has all its words, with ${JSON.stringify(form)}`, async (t) => {
+    const call = 'account.seats.grant(account.limit);';
+    const files = { 'index.js': `exports.open = (account) => {\n${call}\n${block(call)}};` };
+    t.regex(
+      await failure(t, files, {}, through({ again: true, ...form })),
+      /^index\.js:3:5 {2}This block is/,
+    );
+    await isQuiet(t, files, {}, through(form));
+  });
+}
+
+test('a name that Babel repeats is not taken for a block that has it', async (t) => {
+  const source = `module.exports = { refresh() {\n${block('this.refresh();')}} };`;
+  const options = { presets: [[require.resolve('@babel/preset-env'), { targets: 'ie 11' }]] };
+  await isQuiet(t, { 'index.js': source }, {}, { rules: [{ loader: 'babel-loader', options }] });
+});
+
 test('a dropped import is found although its file is then in the build', async (t) => {
   const files = { 'index.js': block("require('./sync');"), 'sync.js': '' };
   t.regex(await failure(t, files, {}, through({ again: true, minifies: true })), /^index\.js:1:5 /);

@@ -134,7 +134,7 @@ export class LeakFinder {
   }
 
   private judge(suspicion: Suspicion, inventory: Inventory, others: string[]): Leak | undefined {
-    const { unit, piece, access, found, local, weak, tookFromFile } = suspicion;
+    const { unit, piece, access, found, local, weak, tookFromFile, counted } = suspicion;
     const weight = weigh({
       piece,
       access,
@@ -151,7 +151,9 @@ export class LeakFinder {
         origin === 'its file' ? 'certain' : origin === 'unclear' ? 'likely' : weight.certainty;
       return { unit, piece, mark: weight.mark, certainty };
     }
-    if (weight) return { unit, piece, ...weight };
+    const surest =
+      counted?.certainty === 'certain' && weight?.certainty !== 'certain' ? counted : (weight ?? counted);
+    if (surest) return { unit, piece, ...surest };
 
     const canTell = [...piece.literals, ...piece.names, ...(weak?.words ?? [])].some(
       (mark) => !local.has(mark),

@@ -71,7 +71,7 @@ const isLoud = (word: string): boolean =>
 const isName = (word: string): boolean =>
   isLoud(word) || (word.length >= 6 && /[a-z][A-Z]/.test(word) && !isCommon(word));
 
-const isTelling = (word: string): boolean => word.length >= 3 && !isCommon(word);
+export const isTelling = (word: string): boolean => word.length >= 3 && !isCommon(word);
 
 /** One such mark is proof enough. */
 export function isUnmistakable(mark: Mark): boolean {
@@ -99,6 +99,18 @@ function phrasesIn(words: string[]): Mark[] {
 
 const unique = <T>(items: T[]): T[] => [...new Set(items)];
 
+const membersIn = (code: string): string[] => code.match(/(?<=[\w)\]?]\.)\w+/g) ?? [];
+
+/** The text without its comments, and without the imports that a compiler might add too. */
+export const codeOf = (text: string, file: string): string =>
+  split(text.replace(HELPER_IMPORT, ''), file).code;
+
+/** The words that a minifier leaves alone. */
+export function durableWordsOf(text: string, file: string): string[] {
+  const { literals, code } = split(text, file);
+  return unique([...literals.flat(), ...membersIn(code)]).filter(({ length }) => length > 2);
+}
+
 export function strongMarksOf(text: string, file: string): StrongMarks {
   const { literals, code } = split(text, file);
   return { literals: unique(literals.flatMap(phrasesIn)), names: unique(wordsOf(code)).filter(isName) };
@@ -114,7 +126,7 @@ export function weakMarksOf(text: string, file: string): WeakMarks {
   return {
     literals: unique(literals.flatMap((literal) => (literal.length === 1 ? literal : []))).filter(isTelling),
     words: unique(words).filter(isTelling),
-    members: unique(code.match(/(?<=[\w)\]?]\.)\w+/g) ?? []).filter(isTelling),
+    members: unique(membersIn(code)).filter(isTelling),
     runs: unique(runs.flatMap((run) => (run.length > 1 && run.some(isTelling) ? run.join(' ') : []))),
   };
 }

@@ -6,7 +6,8 @@ import { isUnmistakable, partsOf, weakMarksOf, type WeakMarks } from './marks';
 import type { Piece } from './sources';
 import type { Unit } from './units';
 import { textOf, unwrap, type Content } from './unwrap';
-import { strongMarksIn, weakMarksIn, type Access } from './weigh';
+import { strongMarksIn, weakMarksIn, type Access, type Weight } from './weigh';
+import { weighByCounts } from './weighByCounts';
 import { MarkFinder, wordsOf, type Mark } from './words';
 
 export interface Suspicion {
@@ -18,6 +19,8 @@ export interface Suspicion {
   found: Set<Mark>;
   /** Marks that the unit's inputs account for. */
   local: Set<Mark>;
+  /** What the number of its words says, where it has none of its own. */
+  counted?: Weight;
   /** The unit holds live text of the piece's file. */
   tookFromFile?: boolean;
 }
@@ -69,7 +72,12 @@ export function suspectKnownReaders(
       inventory.served.has(piece.file) ||
       (isStylesheet(piece.file) && unit.kind === 'script' && inventory.modules.has(piece.file));
     const tookFromFile = isBlind && !isServedToo && showsLiveText(unit, piece.file, own, inventory);
-    return found.size > 0 || tookFromFile ? { unit, piece, access, weak, found, local, tookFromFile } : [];
+    const isCountable = piece.kind === 'block' && unit.isModule && unit.kind === 'script' && !isServedToo;
+    const beside = access === 'own' ? [] : own;
+    const counted = isCountable ? weighByCounts(texts[0]!, piece, beside, inventory) : undefined;
+    return found.size > 0 || tookFromFile || counted
+      ? { unit, piece, access, weak, found, local, tookFromFile, counted }
+      : [];
   });
 }
 

@@ -1,0 +1,53 @@
+// A block may have no word that live code lacks. Its words then stand more often in a result that holds it.
+import type { Inventory } from './inventory';
+import { codeOf, durableWordsOf, isTelling } from './marks';
+import type { Piece } from './sources';
+import { textOf, type Content } from './unwrap';
+import type { Weight } from './weigh';
+import { wordsOf } from './words';
+
+const SHORTEST_MINIFIED_LINE = 200;
+
+function tally(texts: string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const word of texts.flatMap(wordsOf)) counts.set(word, (counts.get(word) ?? 0) + 1);
+  return counts;
+}
+
+const isMinified = (text: string): boolean =>
+  text.trim().split('\n').length <= Math.max(1, text.length / SHORTEST_MINIFIED_LINE);
+
+/** `result` is what a tool made of the block's file and of `others`. */
+export function weighByCounts(
+  result: string,
+  { text, file }: Piece,
+  others: Content[],
+  { sources }: Inventory,
+): Weight | undefined {
+  const words = [...new Set(wordsOf(codeOf(text, file)))].filter(({ length }) => length > 1);
+  if (!words.some((word) => isTelling(word) && result.includes(word))) return undefined;
+
+  const held = tally([result]);
+  const countsWith = (content: Content): [code: Map<string, number>, all: Map<string, number>] => {
+    const texts = [content, ...others].map(textOf);
+    return [tally(texts.map((one) => codeOf(one, file))), tally(texts)];
+  };
+  const [written, writtenWithComments] = countsWith(sources.bytesOf(file) ?? '');
+  // A compiler that repeats names, as Babel does those of functions, leaves nothing to be counted on.
+  for (const [word, count] of writtenWithComments)
+    if ((held.get(word) ?? 0) > count && isTelling(word)) return undefined;
+
+  const live = countsWith(sources.liveContentOf(file));
+  const shows = (word: string): boolean =>
+    held.get(word) === written.get(word) && live.every((counts) => counts.get(word) !== held.get(word));
+  const shown = words.filter(shows);
+  const mark = shown.find(isTelling);
+  if (mark === undefined) return undefined;
+  if (shown.length >= Math.max(2, words.length * 0.75))
+    return { mark, certainty: shown.length > 2 ? 'certain' : 'likely' };
+
+  const durable = durableWordsOf(text, file);
+  const telling = durable.filter(isTelling);
+  if (telling.length === 0 || !durable.every(shows) || !isMinified(result)) return undefined;
+  return { mark: telling[0]!, certainty: telling.length > 1 ? 'certain' : 'likely' };
+}
