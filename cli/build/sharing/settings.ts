@@ -16,7 +16,7 @@ const IRRELEVANT = new Set([
   ...['name', 'entry', 'dependencies', 'output.path', 'output.clean', 'cache', 'module.unsafeCache'],
   ...['stats', 'ignoreWarnings', 'infrastructureLogging', 'devServer', 'watch', 'watchOptions'],
   // These tell webpack's cache what they did to a module.
-  ...['VariantPlugin', 'ModuleSwapPlugin', 'DefinePlugin', 'EnvironmentPlugin'],
+  ...['VariantPlugin', 'ModuleSwapPlugin', 'DefinePlugin', 'EnvironmentPlugin', 'Dotenv'],
   // These work on finished files, or beside the build.
   ...['HtmlWebpackPlugin', 'CopyPlugin', 'BannerPlugin', 'CompressionPlugin', 'WebpackManifestPlugin'],
   ...['CleanWebpackPlugin', 'BundleAnalyzerPlugin', 'ForkTsCheckerWebpackPlugin', 'ProgressPlugin'],
