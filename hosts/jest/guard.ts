@@ -3,9 +3,7 @@ import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { isWithin, relativePath, toSlashes } from '../../shared/files/paths';
 import { languageOf } from '../../shared/text/languageOf';
-import { findUnreachedBlock } from '../../variants/audit/findUnreached';
-import { Inventory } from '../../variants/audit/inventory';
-import { Sources } from '../../variants/audit/sources';
+import { forbiddenImport } from '../../variants/hosts/guardModule';
 import { findWrittenImports } from '../../variants/hosts/writtenImports';
 import type { LimitRule } from '../../variants/layers/limits';
 import type { View } from '../../variants/view';
@@ -13,11 +11,7 @@ import { stemIn, type Import } from './marks';
 import type { Project } from './types';
 
 export function requireAllowed(view: View, file: string): void {
-  if (!view.variant.forbid?.files?.length || !view.forbids(file)) return;
-  throw new VariantError(
-    `is imported, but variant "${view.name}" forbids it. Put its import behind a directive, or swap the file. ` +
-      'A test of it belongs among the forbidden files, which are not run.',
-  ).inFile(view.nameOf(view.contentOf(file)));
+  if (view.variant.forbid?.files?.length && view.forbids(file)) throw forbiddenImport(view, file);
 }
 
 /** Jest runs some files without showing them to any transformer. */
@@ -33,14 +27,6 @@ export function requireReached(view: View, file: string, { untransformed }: Proj
   ).inFile(view.nameOf(file));
 }
 
-/** Outside `include`, all branches would run. */
-export function requireIncluded(view: View, file: string, code: string): void {
-  if (view.pipeline.covers(file) || view.pipeline.isExcluded(file) || !code.includes('#')) return;
-  const modules = [{ file, isShipped: true, content: () => code }];
-  const problem = findUnreachedBlock(file, new Inventory({ modules, output: [] }, new Sources(view)));
-  if (problem) throw problem;
-}
-
 /** A limit binds only imports with an expression. One is taken for such if no file in the importer's folder spells it out. */
 export function requireKept(
   view: View,
@@ -49,8 +35,8 @@ export function requireKept(
   limits: LimitRule[],
 ): void {
   const original = view.pipeline.overlays.originalOf(file);
-  const drops = ({ directory, keeps }: LimitRule): boolean =>
-    isWithin(directory, original) && !keeps(relativePath(directory, original));
+  const drops = (limit: LimitRule): boolean =>
+    isWithin(limit.directory, original) && !limit.keeps(relativePath(limit.directory, original));
   if (!limits.some(drops)) return;
   const folder = path.dirname(issuer);
   const isSpelledOut = [...view.disk.namesIn(folder)]

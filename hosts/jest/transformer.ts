@@ -1,24 +1,26 @@
 // Jest's transformer, around the user's, which sees only the variant's text: in `process` and in `getCacheKey` alike.
+import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { withoutStack } from '../../shared/bundler/bundlerJob';
 import type { VariantError } from '../../shared/errors';
 import { digestOf } from '../../shared/files/fingerprint';
+import type { Edit } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { languageOf } from '../../shared/text/languageOf';
 import { mapEdits, readMap, withInlineMap, type SourceMap } from '../../shared/text/sourceMaps';
+import { requireIncluded } from '../../variants/hosts/guardModule';
 import { hasRoutes } from '../../variants/hosts/routeRequest';
 import { redeem, requireUnedited } from '../../variants/hosts/ticket';
 import { findWrittenImports } from '../../variants/hosts/writtenImports';
 import type { View } from '../../variants/view';
-import type { Edit } from '../../shared/text/edits';
 import { AS_WRITTEN } from './asWritten';
-import { requireAllowed, requireIncluded } from './guard';
+import { requireAllowed } from './guard';
 import { optionsForInner } from './innerOptions';
 import { remap } from './maps';
 import { markerFor } from './marks';
 import { defaultOf, isEsModuleError } from './modules';
-import { isTsJest, stampOf, withCompiler } from './tsJest';
+import { isTsJest, withCompiler } from './tsJest';
 import type { Transformed, Transformer, TransformOptions, Wrapping } from './types';
 
 type Call = [code: string, file: string, options: TransformOptions];
@@ -34,7 +36,9 @@ async function createTransformer(wrapping: Wrapping): Promise<Transformer> {
   const variant = redeem(project.ticket);
   const [inner, transformerConfig] = await createInner(wrapping);
   const readsImports = isTsJest(inner);
-  const stamp = readsImports ? stampOf(wrapping) : '';
+  // Jest's memory and ts-jest's keys know a file by its time, not its replacement's. A changed config empties that memory.
+  wrapping.times = wrapping.replacements.map((file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs);
+  const stamp = readsImports ? [project.ticket.key, wrapping.times] : [];
   const forInner = (options: TransformOptions): TransformOptions => ({
     ...options,
     ...optionsForInner(options.config),

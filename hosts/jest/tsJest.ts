@@ -1,5 +1,5 @@
 // Unless it compiles each file alone, ts-jest reads the files that one imports by itself: for their types and const enums.
-import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import type TS from 'typescript';
 import { lazy } from '../../shared/libraries';
@@ -7,7 +7,6 @@ import { redeem, type Ticket } from '../../variants/hosts/ticket';
 import { reroute, withLayers, type TypeScript } from '../../variants/typescript/compilerApi';
 import { Sources } from '../../variants/typescript/sources';
 import { load, writeCall } from './modules';
-import { createRequire } from 'node:module';
 import type { Transformer, Wrapping } from './types';
 
 /** Also what is derived from it, as Angular's is. */
@@ -20,13 +19,6 @@ export function withCompiler({ project: { ticket }, inner }: Wrapping): object {
   const real = createRequire(inner!.file).resolve(compiler, { paths });
   return { ...inner!.options, compiler: writeCall(ticket.context, 'tsJest.js', ticket, real) };
 }
-
-/** ts-jest keys its cache by the times of imported files, and does not know of their replacements. */
-export const stampOf = ({ project, replacements }: Wrapping): string =>
-  [
-    project.ticket.key,
-    ...replacements.map((file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs),
-  ].join();
 
 /** Stands in for the `typescript` package. */
 export function create(ticket: Ticket, real: string): TypeScript {

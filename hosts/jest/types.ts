@@ -34,6 +34,8 @@ export interface Wrapping {
   inner?: { file: string; options: object };
   /** The files that `files` puts in the place of others. */
   replacements: string[];
+  /** When those were last changed. */
+  times?: unknown[];
 }
 
 export interface TransformOptions {

@@ -2,7 +2,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const test = require('ava').default;
 const { writeFiles } = require('../helpers/project');
-const { installed, node } = require('./conformance/processes');
+const { eventually, installed, node, start } = require('./conformance/processes');
 const { projectWith } = require('./conformance/project');
 
 const PACKAGES = [
@@ -301,6 +301,27 @@ test.serial('related tests are found through a replacement and the layer beneath
   t.deepEqual(await related('src/theme.js'), ['a.test.js']);
   t.deepEqual(await related('src/plan.pro.js'), ['b.test.js']);
 });
+
+test.serial(
+  'watch mode in one process sees an edit of a replacement, and asks for a restart after one of the config',
+  async (t) => {
+    const root = create(t, {
+      'variants.config.json': variantsOf({ files: { 'plan.js': 'plan.free.js' } }),
+      'plan.js': '',
+      'plan.free.js': "module.exports = 'first';",
+      'a.test.js': printing("require('./plan')"),
+    });
+    const args = ['--watchAll', '-i', '--no-watchman', `--cacheDirectory=${root}/../cache`];
+    const { log, stop } = start(root, [installed(root, 'jest/bin/jest.js'), ...args], { VARIANT: 'free' });
+    t.teardown(stop);
+    const prints = async (pattern) => t.true(await eventually(() => pattern.test(log()), true), log());
+    await prints(/GOT "first"[^]*Ran all/);
+    writeFiles(root, { 'plan.free.js': "module.exports = 'second';" });
+    await prints(/GOT "second"[^]*Ran all/);
+    writeFiles(root, { 'variants.config.json': variantsOf() });
+    await prints(/config has changed.*Restart/);
+  },
+);
 
 test.serial('projects get the variant, inline or in files of their own, unless they have one', async (t) => {
   const tests = (name) => ({ [`${name}/a.test.js`]: printing(`'${name} ' + require('../edition')`) });
