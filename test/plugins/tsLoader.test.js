@@ -105,6 +105,22 @@ test.serial('a swap that only TypeScript follows is not said to match nothing', 
     t.deepEqual(seen(await build(root, settings('big', { variants, cache }))), [1, 77, 'red'], state);
 });
 
+test.serial('a const enum that depends on the environment is not served from a cache', async (t) => {
+  const root = project(t, {
+    ...files(),
+    'src/level.ts': files()['src/level.ts'].replace('PRO', 'process.env.TYPES_TEST_LEVEL'),
+  });
+  const cache = { type: 'filesystem', cacheDirectory: path.join(root, '../cache') };
+  t.teardown(() => delete process.env.TYPES_TEST_LEVEL);
+  for (const [value, level] of [
+    ['yes', 1],
+    ['', 0],
+  ]) {
+    process.env.TYPES_TEST_LEVEL = value;
+    t.is((await build(root, settings('pro', { cache }))).exports.values[0], level);
+  }
+});
+
 test.serial('projectReferences is an error only where the result would be wrong', async (t) => {
   const root = project(t, {
     'tsconfig.json': tsconfig({}, { include: ['src'], references: [{ path: 'lib' }] }),
@@ -122,4 +138,15 @@ test.serial('projectReferences is an error only where the result would be wrong'
   t.regex((await built('plus', true)).errors.join(), /"plus" with the types of "pro"/);
   t.regex((await built('free', true)).errors.join(), /lib\/level\.ts .*`projectReferences: false`/);
   t.is((await built('free', false)).exports.level, 0);
+});
+
+test.serial('a ts-loader that cannot be served gets a warning with the line to add', async (t) => {
+  const root = project(t, {
+    'tsconfig.json': tsconfig(),
+    'src/index.ts': 'export const one = 1;',
+    'wrapper.js': `module.exports = require(${JSON.stringify(require.resolve('ts-loader'))});`,
+  });
+  const rules = [{ test: /\.ts$/, loader: path.join(root, 'wrapper.js') }];
+  const { warnings } = await build(root, settings('pro', { rules }));
+  t.regex(warnings.join(), /not from variant "pro".*`transpileOnly: true`/);
 });

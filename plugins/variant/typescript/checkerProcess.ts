@@ -77,7 +77,9 @@ class Checker {
       adjustErrors(ts, builder, current);
       return builder;
     };
-    const createWatchProgram = (host: TS.WatchCompilerHostOfFilesAndCompilerOptions<TS.BuilderProgram>) => {
+    const createWatchProgram = (
+      host: TS.WatchCompilerHostOfFilesAndCompilerOptions<TS.BuilderProgram>,
+    ): TS.WatchOfFilesAndCompilerOptions<TS.BuilderProgram> => {
       const watch = ts.createWatchProgram(this.serveWatching(host));
       let roots = host.rootFiles;
       const updateRootFileNames = (names: string[]): void => watch.updateRootFileNames((roots = names));

@@ -5,7 +5,7 @@ import type { VariantError } from '../../../shared/errors';
 import { digestOf } from '../../../shared/files/fingerprint';
 import { lazy } from '../../../shared/libraries';
 import { getOrCreate } from '../../../shared/objects';
-import { asErrors } from '../../../variants/audit/build';
+import { asErrors, asWarnings } from '../../../variants/audit/build';
 import type { VariantsConfig } from '../../../variants/config/schema';
 import type { TypeScript } from '../../../variants/typescript/compilerApi';
 import { readThrough } from '../../../variants/typescript/readings';
@@ -17,7 +17,7 @@ import type { Recorder } from '../serve/readings';
 import type { Wire } from '../serve/toLoaders';
 import type { Verdicts } from '../verdicts';
 import type { CurrentView } from '../views';
-import { keepCompiledModules, type MarkSwapUsed } from './compiledModules';
+import { findUnserved, keepCompiledModules, type MarkSwapUsed } from './compiledModules';
 import { isChecker } from './forkTsChecker';
 import { offer } from './handover';
 import { withVariantService, type ServiceInput } from './languageService';
@@ -64,7 +64,14 @@ export function serveToTsLoader(
   const compiledModules = keepCompiledModules(compiler, currentView, checked, markSwapUsed);
   const judges: (() => VariantError | undefined)[] = [];
   compiler.hooks.afterCompile.tap(PLUGIN_NAME, (root) => {
-    if (root.compiler === compiler) verdicts.add(root, asErrors(judges.flatMap((judge) => judge() ?? [])));
+    if (root.compiler !== compiler) return;
+    verdicts.add(root, asErrors(judges.flatMap((judge) => judge() ?? [])));
+  });
+  compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (root) => {
+    root.hooks.finishModules.tap(PLUGIN_NAME, () => {
+      // With project references, the program may be another compiler's, and the judges speak of that.
+      if (judges.length === 0) verdicts.add(root, asWarnings(findUnserved(root, currentView().name)));
+    });
   });
 
   const createStandIn = (typescript: string, options: Options): TypeScript => {
