@@ -1,6 +1,7 @@
 import type { Compilation, Compiler, Module } from 'webpack';
 import { attach, guardCaches } from '../../../shared/bundler/cache/guard';
 import { attachmentOf } from '../../../shared/bundler/cache/record';
+import { isWebpack5 } from '../../../shared/bundler/internals/compilation';
 import { VariantError } from '../../../shared/errors';
 import { crypto, lazy } from '../../../shared/libraries';
 import type { Sources } from '../../../variants/typescript/sources';
@@ -54,10 +55,12 @@ export function keepCompiledModules(
 }
 
 /** A warning if ts-loader compiled with types out of our reach: version 8, or one in a wrapper. */
-export function findUnserved({ modules }: Compilation, variant: string): VariantError[] {
+export function findUnserved(compilation: Compilation, variant: string): VariantError[] {
+  // Rspack keeps no attachments to tell by.
+  if (!isWebpack5(compilation)) return [];
   const isUnserved = (module: Module): boolean =>
     'tsLoaderDefinitionFileVersions' in (module.buildMeta ?? {}) && !attachmentOf(module, ATTACHMENT);
-  if (![...modules].some(isUnserved)) return [];
+  if (![...compilation.modules].some(isUnserved)) return [];
   const reason = `ts-loader took types and const enums from the files as they are written, and not from variant "${variant}".`;
   return [
     new VariantError(`${reason} Name ts-loader 9 or later in the rule, or set \`transpileOnly: true\`.`),
