@@ -18,6 +18,10 @@ export function changeTo(file: string, view: View): string | undefined {
   if (found !== file) return `takes it from ${view.nameOf(found)}`;
   if (view.forbids(file)) return 'forbids it';
   if (!view.pipeline.mayChange(file)) return undefined;
-  const isSame = view.observe({ warning: () => {} }, () => view.read(file)).equals(view.disk.read(file));
+  const isSame = view.disk.read(file).equals(view.observe({ warning: () => {} }, () => bytesOf(file, view)));
   return isSame ? undefined : 'changes its content';
 }
+
+/** What the variant makes of a file that was located. */
+export const bytesOf = (file: string, view: View): Buffer =>
+  Buffer.from(view.run(file, { job: { keepsEncoding: () => true } }).content);

@@ -1,15 +1,11 @@
 // After it has compiled, Next.js runs the app and copies files. Code that reads the source tree then gets it as written.
 import path from 'node:path';
-import { VariantError } from '../../shared/errors';
-import { isWithin } from '../../shared/files/paths';
 import type { BuiltModule, Finding, OutputFile } from '../../variants/audit/build';
-import type { View } from '../../variants/view';
-import { isDependency } from '../../variants/view/pipeline';
 import type { App } from './app';
-import { changeTo } from './asOnDisk';
 import { judge } from './judge';
-import { describeFile, namesBelow, namesInBuild, readJson } from './output';
+import { describeFile, namesBelow, namesInBuild } from './output';
 import { exportPublicFiles } from './publicFolder';
+import { judgeServerFiles } from './serverFiles';
 
 const COMPILED = /^(?:server|static)\/.*\.(?:js|css)$/;
 const RENDERED =
@@ -37,32 +33,5 @@ export function judgeRendered(app: App, distDir: string, out: string | undefined
       output.push({ ...describeFile(source, app.folder), source });
   }
   const findings = judge(view, { modules, output, outputFolder: out ?? distDir }, opaque);
-  return out === undefined ? [...judgeTraced(app, view, distDir, names), ...findings] : findings;
-}
-
-/** The files that Next.js lists for the server to read. `output: 'standalone'` and hosting platforms deploy them. */
-function judgeTraced({ config }: App, view: View, distDir: string, names: string[]): Finding[] {
-  const lists = names
-    .filter((name) => /^server\/.*\.nft\.json$/.test(name))
-    .map((name) => path.join(distDir, name));
-  const traced = lists.flatMap((list) =>
-    (readJson<{ files: string[] }>(list)?.files ?? []).map((name) => path.resolve(path.dirname(list), name)),
-  );
-  const isCopied =
-    config.output === 'standalone' || Boolean(config.adapterPath ?? process.env.NEXT_ADAPTER_PATH);
-  return [...new Set(traced)].sort().flatMap((file): Finding[] => {
-    const isOurs = isWithin(view.root, file) && !isDependency(file, view.root);
-    if (
-      isWithin(distDir, file) ||
-      !(isOurs || view.pipeline.mayBeReplaced(file) || view.pipeline.isForbidden(file))
-    )
-      return [];
-    const change = changeTo(file, view);
-    if (!change) return [];
-    const problem = new VariantError(
-      `Variant "${view.name}" ${change}, but Next.js deploys it as it is on disk, for the server to read. ` +
-        'Import it instead of reading it, or list it in outputFileTracingExcludes.',
-    ).inFile(view.nameOf(file));
-    return [{ severity: isCopied || view.forbids(file) ? 'error' : 'warning', problem }];
-  });
+  return out === undefined ? [...judgeServerFiles(app, view, distDir), ...findings] : findings;
 }

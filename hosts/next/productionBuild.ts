@@ -13,6 +13,7 @@ import { startJournal, takeJournal, tracesIn } from './journal';
 import { judgeRendered } from './judgeRendered';
 import { discardBuild, readJson } from './output';
 import { tracePublicFiles } from './publicFolder';
+import { unlistReplaced } from './serverFiles';
 import { partOf, type Part } from './traces';
 import { explainForbidden } from './turbopack/forbidden';
 import { judgeCompiled } from './turbopack/judgeCompiled';
@@ -49,8 +50,14 @@ export class ProductionBuild {
     ]);
     this.hasPassed = true;
     forgetOtherVariantsData(distDir, view.key);
-    if (app.reportFile)
-      await writeReport(app.reportFile, joinReports(parts.flatMap(({ report }) => report ?? [])));
+    const reports = parts.flatMap(({ report }) => report ?? []);
+    if (!process.env.TURBOPACK)
+      unlistReplaced(
+        view,
+        distDir,
+        reports.flatMap(({ modules }) => modules),
+      );
+    if (app.reportFile && reports.length > 0) await writeReport(app.reportFile, joinReports(reports));
   }
 
   /** Next.js has no hook for a failure, nor one that runs after it has rendered, exported and copied. */

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { listPublicFiles } from '../../variants/hosts/publicFolder';
 import type { View } from '../../variants/view';
-import { changeTo, namesInAnyLayer } from './asOnDisk';
+import { bytesOf, changeTo, namesInAnyLayer } from './asOnDisk';
 import { createTrace, type Trace } from './traces';
 
 export function findPublicChanges(view: View, folder: string): VariantError[] {
@@ -42,7 +42,7 @@ export function exportPublicFiles(view: View, folder: string, out: string): Map<
     fs.rmSync(target, { force: true });
     if (!found) continue;
     fs.mkdirSync(path.dirname(target), { recursive: true });
-    fs.writeFileSync(target, view.run(found, { job: { keepsEncoding: () => true } }).content);
+    fs.writeFileSync(target, bytesOf(found, view));
   }
   return sources;
 }

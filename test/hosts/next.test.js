@@ -21,8 +21,7 @@ const png = (word) => Buffer.concat([PIXEL, Buffer.from(word)]);
 
 const APP = {
   'package.json': '{}',
-  'jsconfig.json': '{ "extends": "./paths" }',
-  'paths.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }',
+  'jsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }',
   'next.config.js': `
     const { withVariant } = require('variant-loaders/next');
     const settings = ${JSON.stringify(SETTINGS)};
@@ -100,6 +99,10 @@ for (const flag of ['--turbopack', '--webpack']) {
       'VariantWarning: strings: NOWHERE matched nothing',
     ]);
     const files = [...deployed(root), path.join(root, '.next/required-server-files.json')];
+    const listed = files
+      .filter((file) => file.endsWith('.nft.json'))
+      .map((file) => fs.readFileSync(file, 'utf8'));
+    t.notRegex(listed.join(), /src\/(?:Button\.js|logo\.png)/);
     const words = wordsIn(files.map((file) => fs.readFileSync(file, 'latin1')).join());
     t.deepEqual(
       words.filter((word) => /PRO|logo|token/.test(word)),

@@ -31,40 +31,48 @@ interface Context {
 const EMPTY: Record<string, string> = { js: 'export {};', json: '{}' };
 
 function loader(this: Context, content: Buffer): void {
-  const { ticket, configFiles, aliases } = this.getOptions();
-  const place = this.resourcePath;
-  const trace = createTrace(place);
+  const trace = createTrace(this.resourcePath);
+  let result: Source;
   try {
-    for (const file of configFiles) this.addDependency(file);
-    requireUnedited(ticket);
-    const view = redeem(ticket).snapshot();
-    const observer: Observer = {
-      dependency: (kind, file) =>
-        kind === 'folder' ? this.addContextDependency(file) : this.addDependency(file),
-      note: (note) => trace.notes.push(note),
-      warning: (warning) => {
-        if (view.variant.strict) throw warning;
-        this.emitWarning(withoutStack(warning));
-      },
-    };
-    const isBeneath = this.resourceQuery.includes(BENEATH);
-    const result = view.observe(observer, () => {
-      const file = isBeneath ? place : locate(place, view, trace);
-      if (file === false) return { content: EMPTY[languageOf(place)] ?? '', origin: place };
-      trace.file = file;
-      return serve(file === place ? { content, origin: file } : view.sourceOf(file), {
-        view,
-        aliases,
-        place,
-        trace,
-      });
-    });
-    this.callback(null, result.content, readMap(result.map));
+    result = load(this, content, trace);
   } catch (error) {
-    this.callback(withoutStack(error as Error));
+    throw withoutStack(error as Error);
   } finally {
-    if (this.mode === 'production') addToJournal({ trace, key: ticket.key });
+    // Before the callback, at which Turbopack looks at which environment variables were read.
+    if (this.mode === 'production') addToJournal({ trace, key: this.getOptions().ticket.key });
   }
+  this.callback(null, result.content, readMap(result.map));
+}
+
+function load(context: Context, content: Buffer, trace: Trace): Source {
+  const { ticket, configFiles, aliases } = context.getOptions();
+  const place = context.resourcePath;
+  for (const file of configFiles) context.addDependency(file);
+  requireUnedited(ticket);
+  const view = redeem(ticket).snapshot();
+  // What another rule has made and renamed comes by a second time, as page.mdx.tsx.
+  if (view.disk.stat(place) !== 'file') return define({ content, origin: place }, place, view);
+
+  const observer: Observer = {
+    dependency: (kind, file) =>
+      kind === 'folder' ? context.addContextDependency(file) : context.addDependency(file),
+    note: (note) => trace.notes.push(note),
+    warning: (warning) => {
+      if (view.variant.strict) throw warning;
+      context.emitWarning(withoutStack(warning));
+    },
+  };
+  return view.observe(observer, () => {
+    const file = context.resourceQuery.includes(BENEATH) ? place : locate(place, view, trace);
+    if (file === false) return { content: EMPTY[languageOf(place)] ?? '', origin: place };
+    trace.file = file;
+    return serve(file === place ? { content, origin: file } : view.sourceOf(file), {
+      view,
+      aliases,
+      place,
+      trace,
+    });
+  });
 }
 
 function withoutStack(error: Error): Error {
@@ -91,23 +99,29 @@ function serve(source: Source, importer: Importer): Source {
   // Sass has an importer, and drops the map that it is given.
   const isCode = isScript || file.endsWith('.css');
   let result = view.run(file, { source, job: { sourceMap: isCode, keepsEncoding: () => !isCode } });
-  const edit = (find: (code: string) => Edit[]): void => {
-    const code = decodeLeniently(result.content);
-    const edits = withoutOverlaps(find(code));
-    if (edits.length === 0) return;
-    const map = isCode ? mapEdits(code, edits, result.origin, readMap(result.map)) : undefined;
-    result = { ...result, content: applyEdits(code, edits), map };
-  };
-  if (isScript) {
-    edit((code) => editsForDefinitions(code, file, view.variant));
-    edit((code) => editsForExpressions(code, view, trace));
-  }
+  result = define(result, file, view);
+  if (isScript) result = edited(result, (code) => editsForExpressions(code, view, trace));
   const needsImports = hasRoutes(view) || view.variant.forbid?.files !== undefined;
-  if (needsImports && (isCode || file.endsWith('.mdx'))) edit((code) => editsForImports(code, importer));
+  if (needsImports && (isCode || file.endsWith('.mdx')))
+    result = edited(result, (code) => editsForImports(code, importer));
   // The map names the file that the text is from.
   if (isCode && !result.map && result.origin !== place)
     return { ...result, map: mapEdits(decodeLeniently(result.content), [], result.origin) };
   return result;
+}
+
+const define = (source: Source, file: string, { variant }: View): Source =>
+  SCRIPT_EXTENSION.test(file) ? edited(source, (code) => editsForDefinitions(code, file, variant)) : source;
+
+function edited(source: Source, find: (code: string) => Edit[]): Source {
+  const code = decodeLeniently(source.content);
+  const edits = withoutOverlaps(find(code));
+  if (edits.length === 0) return source;
+  return {
+    ...source,
+    content: applyEdits(code, edits),
+    map: mapEdits(code, edits, source.origin, readMap(source.map)),
+  };
 }
 
 loader.raw = true;
