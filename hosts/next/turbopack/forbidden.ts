@@ -1,14 +1,11 @@
-import { VariantError } from '../../../shared/errors';
+import { forbiddenImport } from '../../../variants/hosts/guardModule';
 import { describeChain } from '../../../variants/hosts/importChain';
 import type { View } from '../../../variants/view';
 import type { Trace } from '../traces';
 
 /** Turbopack shows no module graph afterwards, so this cannot wait for the audit. */
 export function requireAllowed(file: string, view: View): void {
-  if (!view.forbids(file)) return;
-  throw new VariantError(
-    `is imported, but variant "${view.name}" forbids it. Put its import behind a directive, or swap the file.`,
-  ).inFile(view.nameOf(view.contentOf(file)));
+  if (view.forbids(file)) throw forbiddenImport(view, file);
 }
 
 /** For a build that failed: how each forbidden file was reached, which its loader could not know. */
