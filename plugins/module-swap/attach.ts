@@ -1,6 +1,7 @@
 import type { Compilation, Compiler } from 'webpack';
+import { hasUncompiledModules } from '../lazyCompilation';
 import { tapContexts } from './contexts';
-import { diagnose } from './diagnostics';
+import { diagnose } from '../../variants/layers/diagnostics';
 import { HiddenImports, type HiddenImport } from './hiddenImports';
 import { ImportRouter } from './importRouter';
 import type { ModuleSwapOptions } from '../../variants/layers/schema';
@@ -57,7 +58,7 @@ export function attach(
     settled.finish(compilation);
     const { session, hidden } = attachments.get(compilation)!;
     for (const [name, imports] of hidden.ofPlugins()) pluginImports.set(name, imports);
-    const { errors, warnings } = diagnose(session, compilation);
+    const { errors, warnings } = diagnose(session, !hasUncompiledModules(compilation));
     compilation.errors.push(...errors);
     compilation.warnings.push(...warnings);
   });

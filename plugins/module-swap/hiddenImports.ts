@@ -16,7 +16,7 @@ import { canVetCache, declareValue, vetCache, wasBuilt } from '../../shared/bund
 import { getOrCreate } from '../../shared/objects';
 import { isWithin } from '../../shared/files/paths';
 import type { ImportRouter } from './importRouter';
-import type { Effect } from './ledger';
+import type { Effect } from '../../variants/layers/ledger';
 import { escapePath, unescapePath, type Import } from '../../variants/layers/requests';
 import type { Session } from './session';
 

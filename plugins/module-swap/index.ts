@@ -3,7 +3,7 @@ import { loadOwnFile } from '../../shared/libraries';
 import { validateOptions } from '../../shared/options/validateOptions';
 import { isRspack, requireWebpack5 } from '../requireWebpack5';
 import type { Replacement } from '../../variants/report';
-import type { Ledger } from './ledger';
+import type { Ledger } from '../../variants/layers/ledger';
 import { schema, type ModuleSwapOptions } from '../../variants/layers/schema';
 
 export type { Replacement };

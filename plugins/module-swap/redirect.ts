@@ -14,7 +14,7 @@ import {
 } from '../../variants/layers/requests';
 import { missingTarget } from '../../variants/layers/swaps';
 import { Finder, type Found, type WatchedPaths } from './finder';
-import type { Effect } from './ledger';
+import type { Effect } from '../../variants/layers/ledger';
 import type { Session } from './session';
 
 const LENIENT = { fullySpecified: false };

@@ -7,7 +7,7 @@ import { createLimits, type LimitRule } from '../../variants/layers/limits';
 import { createOverlays, type Overlays } from '../../variants/layers/overlays';
 import type { ModuleSwapOptions } from '../../variants/layers/schema';
 import { createSwaps, type Swaps } from '../../variants/layers/swaps';
-import { Ledger } from './ledger';
+import { Ledger } from '../../variants/layers/ledger';
 
 export type InputFileSystem = Compilation['inputFileSystem'];
 

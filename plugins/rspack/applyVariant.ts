@@ -9,7 +9,7 @@ import { definitionsOf } from '../../variants/hosts/definitions';
 import { openForHost } from '../../variants/openForHost';
 import { createReport, writeReport, type VariantReport } from '../../variants/report';
 import type { View } from '../../variants/view';
-import { diagnose } from '../module-swap/diagnostics';
+import { diagnose } from '../../variants/layers/diagnostics';
 import { withChildren } from '../variant/children';
 import { PLUGIN_NAME } from '../variant/modules';
 import { serveToTypeScript } from '../variant/typescript';

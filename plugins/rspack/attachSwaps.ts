@@ -4,7 +4,7 @@ import { VariantError } from '../../shared/errors';
 import { fingerprintOf } from '../../shared/files/fingerprint';
 import { isWithin } from '../../shared/files/paths';
 import type { ModuleSwapOptions } from '../../variants/layers/schema';
-import { diagnose } from '../module-swap/diagnostics';
+import { diagnose } from '../../variants/layers/diagnostics';
 import { createSession, type Session } from '../module-swap/session';
 import { Contexts, pathsOfContexts } from './contexts';
 import { ImportRouter, type Routed } from './importRouter';

@@ -8,7 +8,7 @@ import { stemOf } from '../../variants/files/disk';
 import { isPathRequest } from '../../variants/layers/folders';
 import { hasScheme, splitRequest } from '../../variants/layers/requests';
 import { swapName } from '../../variants/layers/ruleNames';
-import type { Effect } from '../module-swap/ledger';
+import type { Effect } from '../../variants/layers/ledger';
 import { Redirect } from '../module-swap/redirect';
 import type { Session } from '../module-swap/session';
 import { NAME, type Compilation, type NormalModuleFactory, type ResolveData } from './types';

@@ -20,6 +20,8 @@ export interface BuiltModule {
   content(): Buffer | string | undefined;
   /** False if tree shaking removed it. */
   isShipped: boolean;
+  /** The variant's steps have run on the file, and changed nothing. It is then not read again for its blocks. */
+  isUnchanged?: boolean;
   /** The other packages' transforms that ran on it. Undefined if there were none. */
   tool?: string;
   reads?: Read[];

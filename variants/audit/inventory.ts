@@ -53,7 +53,9 @@ export class Inventory {
     let pieces = this.pieces.get(file);
     if (pieces) return pieces;
     const verdict = this.verdictOn(file);
-    pieces = this.sources.blocksOf(file, () => this.asWritten(file));
+    const hasNoBlocks =
+      this.sources.view.pipeline.covers(file) && this.modules.get(file)?.every((one) => one.isUnchanged);
+    pieces = hasNoBlocks ? [] : this.sources.blocksOf(file, () => this.asWritten(file));
     if (verdict) pieces = [this.sources.wholeOf(file, verdict), ...pieces];
     this.pieces.set(file, pieces);
     return pieces;

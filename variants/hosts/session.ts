@@ -52,6 +52,7 @@ export class Session {
   private readonly reportFile: string | undefined;
   private readonly audit: Audit;
   private notes: NotesByFile = new Map();
+  private readonly unchanged = new Set<string | undefined>();
   private findings: Finding[] = [];
 
   constructor(options: VariantOptions, host: Host) {
@@ -93,6 +94,7 @@ export class Session {
     if (view.pipeline.usesFor(file).length === 0) return undefined;
     const notes: Note[] = [];
     this.notes.set(file, notes);
+    this.unchanged.delete(file);
     const given = source ?? view.sourceOf(file);
     const result = view.observe(
       {
@@ -105,6 +107,7 @@ export class Session {
       },
       () => view.run(file, { source: given, job: { sourceMap, keepsEncoding: () => isCopied } }),
     );
+    if (result === given && !source) this.unchanged.add(file);
     return result === given ? undefined : result;
   }
 
@@ -116,6 +119,7 @@ export class Session {
     const { view } = this;
     const severity = view.variant.strict ? 'error' : 'warning';
     const unused = isPartial ? [] : [...findUnused(this.notes, view.pipeline), ...this.diagnose().warnings];
+    for (const module of build.modules) module.isUnchanged = this.unchanged.has(module.file);
     this.findings = [
       ...this.audit.judge(build, view),
       ...unused.map((problem): Finding => ({ severity, problem })),

@@ -1,6 +1,7 @@
 // webpack's modules as the plain data that the audit takes.
 import path from 'node:path';
 import type { Compilation, Module } from 'webpack';
+import { wasLeftAlone } from '../../../shared/bundler/cache/record';
 import { isForeign, packageNameOf } from '../../../shared/bundler/chain';
 import { buildStampOf, fileDependenciesOf, loadersOf } from '../../../shared/bundler/internals/buildInfo';
 import { relativePath } from '../../../shared/files/paths';
@@ -104,6 +105,7 @@ function describe(module: Module): BuiltModule {
     file,
     tool,
     isShipped: false,
+    isUnchanged: wasLeftAlone(module),
     isStylesheet: isStyle,
     content: () => contentOf(module),
     reads:

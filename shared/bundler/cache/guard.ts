@@ -132,9 +132,9 @@ class CacheGuard {
     const record = this.recordFor(module, resourcePath, resourceQuery);
     record.hasRun = true;
     record.notes = record.notes.concat(outcome.notes);
+    if (outcome.content !== undefined) record.digest = this.isCaching ? digestOf(outcome.content) : '';
     if (!this.isCaching) return;
     record.sideEffects = record.sideEffects.concat(sideEffectsOf(outcome));
-    if (outcome.content !== undefined) record.digest = digestOf(outcome.content);
     addInfluences(module, record, outcome.influences);
   }
 

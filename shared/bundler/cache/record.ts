@@ -27,6 +27,7 @@ export interface ModuleRecord {
   hasRun: boolean;
   canReplay: boolean;
   notes: Note[];
+  /** Of the result. Null if our loaders changed nothing. */
   digest: string | null;
   sideEffects: string[];
   attachments?: Record<string, unknown>;
@@ -65,6 +66,11 @@ export function addInfluences(module: Module, record: ModuleRecord, influences: 
 export function notesOf(module: Module): Note[] | undefined {
   const record = recordOf(module);
   return record?.hasRun ? record.notes : undefined;
+}
+
+export function wasLeftAlone(module: Module): boolean {
+  const record = recordOf(module);
+  return record?.hasRun === true && record.digest === null;
 }
 
 export const attachmentOf = <T>(module: Module, name: string): T | undefined =>
