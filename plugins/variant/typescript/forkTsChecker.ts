@@ -30,14 +30,20 @@ interface Checker {
       issues: { tap(name: string, adjust: (issues: Issue[]) => Issue[]): void };
     };
   };
-  options: { typescript?: { typescriptPath?: string } };
+  options: { typescript?: { typescriptPath?: string; tsgo?: boolean } };
   apply(compiler: Compiler): void;
 }
 
-const NAME = 'ForkTsCheckerWebpackPlugin';
+/** Rspack's is a fork of webpack's, with the same options and hooks. `name` is that of the class and of its taps. */
+const KINDS = [
+  { name: 'ForkTsCheckerWebpackPlugin', package: 'fork-ts-checker-webpack-plugin', lowest: 7 },
+  { name: 'TsCheckerRspackPlugin', package: 'ts-checker-rspack-plugin', lowest: 1 },
+];
+
+type Kind = (typeof KINDS)[number];
 
 export const isChecker = (plugin: unknown): plugin is Checker =>
-  (plugin as Checker | undefined)?.constructor?.name === NAME;
+  KINDS.some(({ name }) => (plugin as Checker | undefined)?.constructor?.name === name);
 
 export function serveToForkTsChecker(
   compiler: Compiler,
@@ -47,15 +53,18 @@ export function serveToForkTsChecker(
 ): void {
   // The first hook after all plugins were applied.
   compiler.hooks.environment.tap(PLUGIN_NAME, () => {
-    const applied = compiler.hooks.run.taps.filter(({ name }) => name === NAME).length;
-    if (applied === 0) return;
+    const tapsOf = (kind: Kind): number =>
+      compiler.hooks.run.taps.filter(({ name }) => name === kind.name).length;
+    const kind = KINDS.find(tapsOf);
+    if (!kind) return;
+    const applied = tapsOf(kind);
     const checkers = (compiler.options.plugins as unknown[]).filter(isChecker);
     const remedy =
       checkers.length < applied
-        ? `List new ${NAME}() in plugins`
-        : applyAgain(compiler, checkers, currentView(), config);
+        ? `List new ${kind.name}() in plugins`
+        : applyAgain(compiler, kind, checkers, currentView(), config);
     if (remedy === undefined) return follow(compiler, checkers[0]!, currentView);
-    const reason = `fork-ts-checker-webpack-plugin checks the files as they are written, and not variant "${currentView().name}".`;
+    const reason = `${kind.package} checks the files as they are written, and not variant "${currentView().name}".`;
     const warning = new VariantError(
       `${reason} ${remedy}, or use variant-loaders check --types in its place.`,
     );
@@ -69,16 +78,20 @@ export function serveToForkTsChecker(
  */
 function applyAgain(
   compiler: Compiler,
+  kind: Kind,
   checkers: Checker[],
   { name, root, pipeline }: View,
   config: CheckerTask['config'],
 ): string | undefined {
   const plans = [];
   for (const checker of checkers) {
-    if (!(parseInt(checker.constructor.version ?? '') >= 7)) return 'Update it to version 7 or later';
+    if (!(parseInt(checker.constructor.version ?? '') >= kind.lowest))
+      return `Update it to version ${kind.lowest} or later`;
+    if (checker.options.typescript?.tsgo) return 'Turn its tsgo option off';
     const typescript = checker.options.typescript?.typescriptPath ?? typescriptOf(checker, compiler);
     const ts = createRequire(__filename)(typescript) as TypeScript;
     if (parseInt(ts.version) < 5) return 'Update TypeScript to version 5 or later';
+    if (!ts.createProgram) return 'Give it TypeScript 5 or 6';
     const variantTask = packTask({ typescript, config, variant: name, root, links: pipeline.links });
     if (variantTask === undefined)
       return "Its process cannot be handed this config as an object. Give VariantPlugin the path, as in `config: 'variants.config.js'`";
@@ -87,7 +100,8 @@ function applyAgain(
 
   const hooks = [compiler.hooks, checkers[0]!.constructor.getCompilerHooks(compiler)];
   for (const hook of hooks.flatMap((some) => Object.values(some) as Partial<Hook>[]))
-    if (hook.taps?.some((tap) => tap.name === NAME)) hook.taps = hook.taps.filter((tap) => tap.name !== NAME);
+    if (hook.taps?.some((tap) => tap.name === kind.name))
+      hook.taps = hook.taps.filter((tap) => tap.name !== kind.name);
   for (const { checker, ts, variantTask } of plans) {
     // In this process it only reads the version.
     const typescript = { ...checker.options.typescript, typescriptPath: offer(() => ts), variantTask };
@@ -99,7 +113,11 @@ function applyAgain(
 
 /** The TypeScript that the plugin finds from its own folder. */
 function typescriptOf({ constructor }: Checker, { context }: Compiler): string {
-  const home = Object.values(require.cache).find((module) => module?.exports === constructor);
+  const home = Object.values(require.cache).find(
+    (module) =>
+      module?.exports === constructor ||
+      (module?.exports as Record<string, unknown> | undefined)?.[constructor.name] === constructor,
+  );
   return createRequire(home?.filename ?? path.join(context, 'index.js')).resolve('typescript');
 }
 
