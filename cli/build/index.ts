@@ -25,8 +25,8 @@ export async function build(project: Project, names: string[], options: BuildOpt
     return EXIT.ok;
   }
 
-  // V8 lets the heap grow to four times what is in use, and would fill that with the remains of finished variants.
-  if (variants.length > 1) v8.setFlagsFromString('--heap-growing-percent=100');
+  // V8 lets the heap grow to four times what is in use, and finished variants would fill it. This makes it three.
+  if (variants.length > 1) v8.setFlagsFromString('--heap-growing-percent=200');
 
   const reporter = new Reporter(variants);
   loadWebpack(setup);
