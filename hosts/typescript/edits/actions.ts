@@ -23,22 +23,26 @@ type Service = TS.LanguageService;
 
 const REFUSAL = 'It would change a directive or break another variant. Make this change by hand.';
 
-/** `users` are files that the edit could break without touching them. */
+const removesCode = ({ textChanges }: TS.FileTextChanges): boolean =>
+  textChanges.some(({ span }) => span.length > 0);
+
+/** `users` are files that the edit could break without touching them. A fix that only adds is taken to have none. */
 function approve(
   workspace: Workspace,
   author: Lens,
   changes: Changes,
   origin: Origin,
-  users: readonly string[] = [],
+  users = changes.some(removesCode) ? usersOf(workspace, changes) : [],
 ): TS.FileTextChanges[] | undefined {
   const fitted = fitAll(workspace, author, changes, origin);
   if (!fitted) return undefined;
   const texts = textsAfter(workspace, fitted);
+  const seen = workspace.lensAt(origin.fileName, origin.position);
   const isSafe =
     keepsDirectives(workspace, texts) &&
     keepsBranches(workspace, fitted, texts) &&
     !movesCode(workspace, texts) &&
-    !breaksOthers(workspace, author, texts, [...new Set([...texts.keys(), ...users])]);
+    !breaksOthers(workspace, { author, seen }, texts, [...new Set([...texts.keys(), ...users])]);
   return isSafe ? fitted : undefined;
 }
 

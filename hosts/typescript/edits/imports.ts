@@ -74,7 +74,8 @@ export function addImports<Action extends TS.CodeAction>(
     }))
     .filter(
       ({ changes }) =>
-        !mayCollide || !breaksOthers(workspace, author, textsAfter(workspace, changes), [fileName]),
+        !mayCollide ||
+        !breaksOthers(workspace, { author, seen: author }, textsAfter(workspace, changes), [fileName]),
     );
 }
 

@@ -6,12 +6,12 @@ import type { Workspace } from '../workspace';
 const NAME_NOT_FOUND = [2304, 2503, 2552, 18004];
 
 /**
- * Whether an edit would give some variant an error in `names` that it does not give the one that it was made for.
- * That is how code shows that the author could not see, such as the last use of an "unused" import.
+ * Whether an edit would give some variant an error in `names`, other than one that shows both to its author and in the
+ * variant that the user sees. That is how unseen code makes itself known, such as the last use of an "unused" import.
  */
 export function breaksOthers(
   workspace: Workspace,
-  author: Lens,
+  { author, seen }: { author: Lens; seen: Lens },
   texts: Texts,
   names: readonly string[],
 ): boolean {
@@ -49,8 +49,9 @@ export function breaksOthers(
     JSON.stringify(names.map((name) => !isNew(name) && lens.has(name) && lens.read(name).text));
   const others = new Map<string, Lens>(variants.map((variant) => [sightOf(variant), variant]));
   others.delete(sightOf(author));
-  const expected = lazy(() => new Set(gainedBy(author).map(describe)));
-  const isUnexpected = (error: TS.Diagnostic): boolean => !expected().has(describe(error));
+  const expected = lazy(() => [...new Set([author, seen])].map((lens) => gainedBy(lens).map(describe)));
+  const isUnexpected = (error: TS.Diagnostic): boolean =>
+    expected().some((gained) => !gained.includes(describe(error)));
   if ([...others.values()].some((lens) => gainedBy(lens).some(isUnexpected))) return true;
 
   // A branch that no variant takes can only be seen among all others, where most errors mean nothing.

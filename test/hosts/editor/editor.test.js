@@ -350,6 +350,42 @@ onEach(
   },
 );
 
+onEach("a quick fix does not break a call in another file's inactive code", async (t, open) => {
+  const editor = open({
+    [INDEX]: 'export function f(n: number, spare: number) { return n; }',
+    'src/user.ts': ifPro("import { f } from './index';\nf(1, 2);"),
+  });
+  const removes = async () =>
+    (await editor.whole('getCombinedCodeFix', INDEX, { fixId: 'unusedIdentifier_delete' })) !==
+    editor.text(INDEX);
+  t.false(await removes());
+  await editor.type('src/user.ts', ifPro("import { f } from './index';\nvoid f;"));
+  t.true(await removes());
+});
+
+onEach('Organize Imports keeps headers, effects and exports in their branches', async (t, open) => {
+  const file = (first, pro, last) =>
+    lines('#!/usr/bin/env node', '// Header.', first, ifPro(`import './effect';\n${pro}`), 'void [a, b];') +
+    last;
+  const source = file(
+    "import { b } from './b';\nimport { a } from './a';",
+    "export { b2 } from './b';\nexport { a2 } from './a';",
+    "export { b } from './b';\nexport { a } from './a';",
+  );
+  const editor = open({ ...LIBRARY, [INDEX]: source });
+  const sorted = file(
+    "import { a } from './a';\nimport { b } from './b';",
+    "export { a2 } from './a';\nexport { b2 } from './b';",
+    "export { a } from './a';\nexport { b } from './b';\n",
+  );
+  t.is(await editor.whole('organizeImports', INDEX), sorted);
+  const unclosed = (text) => text.replace('/// #endif\n', '');
+  await editor.type(INDEX, unclosed(source));
+  t.true(
+    (await editor.whole('organizeImports', INDEX)).startsWith(sorted.slice(0, sorted.indexOf('export'))),
+  );
+});
+
 onEach('an added import reaches every variant that uses it', async (t, open) => {
   const block = ifPro("import { b } from './b';\nb;", "import { a } from './a';");
   const editor = open({ ...LIBRARY, [INDEX]: lines(block, 'export const n = a2;') });
