@@ -24,6 +24,7 @@ const PACKAGES = [
   'ts-loader',
   'typescript',
   'fork-ts-checker-webpack-plugin',
+  'ts-checker-rspack-plugin',
 ];
 
 const gated = (pro, free, open = '/// ', close = '') =>
@@ -243,15 +244,20 @@ test.serial("ts-loader compiles with the variant's types and const enums, on a w
   t.deepEqual(edited.got, [3, 0, 'acme', 1], edited.log);
 });
 
-test.serial('a type checker in its own process checks the variant', async (t) => {
-  const root = projectWith(t, PACKAGES, {
-    ...TYPED,
-    'build.js': typedBuild('builtin:swc-loader', "new (require('fork-ts-checker-webpack-plugin'))()"),
-    'src/wrong.ts': gated('export const a: number = 1;', "export const a: number = 'one';"),
+for (const [name, exported] of [
+  ['fork-ts-checker-webpack-plugin', ''],
+  ['ts-checker-rspack-plugin', '.TsCheckerRspackPlugin'],
+]) {
+  test.serial(`${name} checks the variant in its own process`, async (t) => {
+    const root = projectWith(t, PACKAGES, {
+      ...TYPED,
+      'build.js': typedBuild('builtin:swc-loader', `new (require('${name}')${exported})()`),
+      'src/wrong.ts': gated('export const a: number = 1;', "export const a: number = 'one';"),
+    });
+    const { log } = await build(root);
+    t.deepEqual(log.match(/\w+\.ts:\d+|TS\d{4}/g), ['wrong.ts:4', 'TS2322'], log);
   });
-  const { log } = await build(root);
-  t.deepEqual(log.match(/\w+\.ts:\d+|TS\d{4}/g), ['wrong.ts:4', 'TS2322'], log);
-});
+}
 
 /** Gives a way to change files and wait for a result, or for a message. */
 function watch(t, root) {

@@ -26,7 +26,7 @@ const WORDS_IN_A_MARK = 4;
 
 /** Compilers add these to the files that need them. */
 const HELPER_IMPORT =
-  /^.*\b(?:import|require)\b.*['"](?:core-js|regenerator-runtime|@babel\/runtime|@swc\/helpers|tslib|p?react|vue|svelte)\b.*$/gm;
+  /\b(?:import|require)\b.{0,200}['"](?:core-js|regenerator-runtime|@babel\/runtime|@swc\/helpers|tslib|p?react|vue|svelte)\b.*/g;
 
 const QUOTED = String.raw`"((?:\\.|[^"\\\n])*)"|'((?:\\.|[^'\\\n])*)'|\x60([^\x60]*)\x60`;
 const IN_CODE = new RegExp(String.raw`(?<![:(])//.*|/\*[^]*?(?:\*/|$)|${QUOTED}`, 'g');
@@ -39,6 +39,12 @@ const PROSE = {
   none: /(?<=^|[>}\n])[^<>{}=;()"\n]+(?=[<{\n]|$)/g,
 };
 
+const tokensOf = (file: string): RegExp =>
+  ['html', 'none'].includes(languageOf(file)) ? IN_MARKUP : IN_CODE;
+
+const withoutComments = (text: string, file: string): string =>
+  text.replace(tokensOf(file), (match) => (/^["'`]/.test(match) ? match : ' '));
+
 /** Comments are left out, since most tools drop them. This is no parser: a mark that it gets wrong is never found. */
 function split(whole: string, file: string): { literals: string[][]; code: string } {
   const language = languageOf(file);
@@ -50,12 +56,10 @@ function split(whole: string, file: string): { literals: string[][]; code: strin
     return '""';
   };
   const text = whole.slice(0, LONGEST_TEXT);
-  const tokens = language === 'html' || language === 'none' ? IN_MARKUP : IN_CODE;
   const prose = PROSE[language];
-  const bare = text.replace(tokens, take);
+  const bare = text.replace(tokensOf(file), take);
   for (const match of prose ? bare.matchAll(prose) : []) texts.push(match[0]);
-  const code = text.replace(tokens, (match) => (/^["'`]/.test(match) ? match : ' '));
-  return { literals: texts.map(wordsOf), code };
+  return { literals: texts.map(wordsOf), code: withoutComments(text, file) };
 }
 
 const isForeignScript = (word: string): boolean => word.length >= 3 && /^[\u0370-\uffff]+$/.test(word);
@@ -103,7 +107,7 @@ const membersIn = (code: string): string[] => code.match(/(?<=[\w)\]?]\.)\w+/g) 
 
 /** The text without its comments, and without the imports that a compiler might add too. */
 export const codeOf = (text: string, file: string): string =>
-  split(text.replace(HELPER_IMPORT, ''), file).code;
+  withoutComments(text.slice(0, LONGEST_TEXT).replace(HELPER_IMPORT, ''), file);
 
 /** The words that a minifier leaves alone. */
 export function durableWordsOf(text: string, file: string): string[] {

@@ -1,4 +1,5 @@
 // A block may have no word that live code lacks. Its words then stand more often in a result that holds it.
+import { escapeRegExp } from '../../shared/text/escape';
 import type { Inventory } from './inventory';
 import { codeOf, durableWordsOf, isTelling } from './marks';
 import type { Piece } from './sources';
@@ -14,6 +15,9 @@ function tally(texts: string[]): Map<string, number> {
   return counts;
 }
 
+const countOf = (word: string, text: string): number =>
+  text.match(new RegExp(String.raw`(?<!(?<!\\)\w)${escapeRegExp(word)}(?!\w)`, 'g'))?.length ?? 0;
+
 const isMinified = (text: string): boolean =>
   text.trim().split('\n').length <= Math.max(1, text.length / SHORTEST_MINIFIED_LINE);
 
@@ -25,14 +29,19 @@ export function weighByCounts(
   { sources }: Inventory,
 ): Weight | undefined {
   const words = [...new Set(wordsOf(codeOf(text, file)))].filter(({ length }) => length > 1);
-  if (!words.some((word) => isTelling(word) && result.includes(word))) return undefined;
+  const present = words.filter((word) => isTelling(word) && result.includes(word));
+  if (present.length === 0) return undefined;
+  const source = textOf(sources.bytesOf(file) ?? '');
+  // Most results are right, which a few words show sooner than all.
+  const inputs = [source, ...others].map((one) => codeOf(textOf(one), file)).join('\n');
+  if (!present.some((word) => countOf(word, result) === countOf(word, inputs))) return undefined;
 
   const held = tally([result]);
   const countsWith = (content: Content): [code: Map<string, number>, all: Map<string, number>] => {
     const texts = [content, ...others].map(textOf);
     return [tally(texts.map((one) => codeOf(one, file))), tally(texts)];
   };
-  const [written, writtenWithComments] = countsWith(sources.bytesOf(file) ?? '');
+  const [written, writtenWithComments] = countsWith(source);
   // A compiler that repeats names, as Babel does those of functions, leaves nothing to be counted on.
   for (const [word, count] of writtenWithComments)
     if ((held.get(word) ?? 0) > count && isTelling(word)) return undefined;
