@@ -19,7 +19,8 @@ export function judgeRendered(app: App, distDir: string, out: string | undefined
   // What was compiled has passed the audit, so a page may hold any of its text.
   const modules = names
     .filter((name) => COMPILED.test(name))
-    .map((name): BuiltModule => ({ content: describe(name).content, isShipped: true }));
+    .map(describe)
+    .map((file): BuiltModule => ({ content: () => file.content(), isShipped: true }));
   const output = names.filter((name) => RENDERED.test(name)).map(describe);
   const opaque = names.filter((name) => !RENDERED.test(name) && !name.startsWith('static/')).map(describe);
 

@@ -22,10 +22,10 @@ export function findPublicChanges(view: View, folder: string): VariantError[] {
 
 /** What the variant's rules do to the folder, so that they count as used. */
 export function tracePublicFiles(view: View, folder: string): Trace[] {
-  return listPublicFiles(view, path.join(folder, 'public')).map(({ file, content }) => {
+  return listPublicFiles(view, path.join(folder, 'public')).map(({ file }) => {
     const trace = createTrace(file);
     if (view.pipeline.mayChange(file))
-      view.observe({ note: (note) => trace.notes.push(note), warning: () => {} }, content);
+      view.observe({ note: (note) => trace.notes.push(note), warning: () => {} }, () => bytesOf(file, view));
     return trace;
   });
 }
