@@ -28,7 +28,7 @@ export function checkImports(output: Output, run: Pick<Run, 'placeOf'>, use: Use
     if (kind === 'value') {
       survey.faults.push({ use, place, message: `This imports ${name}, which is forbidden. ${REMEDY}` });
     } else if (view.pipeline.covers(file)) {
-      const message = `This imports types from ${name}, which an export would lack. ${REMEDY}`;
+      const message = `This imports types, or nothing that is used, from ${name}, which is forbidden. A build passes, but not a type check or an export. ${REMEDY}`;
       survey.findings.add('warning', place, message, view.name);
     }
   }

@@ -338,6 +338,61 @@ test('branches that differ only in their types raise no alarm', async (t) => {
   );
 });
 
+test('a constant that webpack inlines from a forbidden file fails the build, and an unused one does not', async (t) => {
+  const files = {
+    'pro/limits.js': 'export const SEATS = 98765;',
+    'all.js': "export * from './pro/limits'; export const FREE = 1;",
+  };
+  const settings = { forbid: { files: ['pro/**'] } };
+  const using = (name) => ({
+    ...files,
+    'index.js': `import { ${name} } from './all'; console.log(${name});`,
+  });
+  t.regex(
+    await failure(t, using('SEATS'), settings, { mode: 'production' }),
+    /^pro\/limits\.js {2}is in the output[^]*index\.js → [^]*copied a constant/,
+  );
+  await isQuiet(t, using('FREE'), settings, { mode: 'production' });
+});
+
+test('a hot update may name a forbidden module that has gone', async (t) => {
+  const { HotModuleReplacementPlugin } = require('webpack');
+  const right = block("require('./pro/Sync');");
+  const root = project(t, { 'index.js': "require('./pro/Sync');", 'pro/Sync.js': '' });
+  const config = configOf({ forbid: { files: ['pro/**'] } });
+  const plugins = [new HotModuleReplacementPlugin(), new VariantPlugin({ config, variant: 'free' })];
+  const { until } = watch(t, root, { plugins, mode: 'development', ...through({ strips: true }) });
+  t.regex((await until()).errors.join(), /forbids it/);
+  writeFiles(root, { 'index.js': right });
+  const mended = await until(({ errors }) => !/forbids it/.test(errors.join()));
+  t.deepEqual([mended.errors, mended.warnings], [[], []]);
+  t.regex(Object.entries(mended.files).find(([name]) => name.endsWith('.json'))[1], /pro\/Sync/);
+});
+
+test('a mistyped variable, and a mistyped name in an overlay, are warnings', async (t) => {
+  const root = project(t, {
+    'index.js': `require('./src/logo'); require('./src/theme'); require('./src/de'); require('./src/icon1');\n${paid}`,
+    ...Object.fromEntries(
+      [
+        'src/logo',
+        'src/theme',
+        'src/de',
+        'src/icon1',
+        'acme/Logo',
+        'acme/theme',
+        'acme/da',
+        'acme/icon2',
+      ].map((name) => [`${name}.js`, '']),
+    ),
+  });
+  const acme = { variables: { PR0: true, PROD: true, OTHER: 1 }, overlays: [{ from: 'src', to: 'acme' }] };
+  const config = { base: { variables: { PRO: false, PROD: false } }, variants: { free: {}, acme } };
+  t.deepEqual((await buildVariant(root, config, 'acme')).warnings.sort(), [
+    'acme/Logo.js  This overlay file covers nothing, so the build uses src/logo.js. Did you mean logo.js?',
+    'variables: PR0 matched nothing in variant "acme". Did you mean PRO?',
+  ]);
+});
+
 test('a key that reaches the output by another way is a warning', async (t) => {
   const root = project(t, {
     'index.js': "f('APP_NAME', INLINE('a.txt'))",

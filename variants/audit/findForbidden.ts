@@ -3,18 +3,16 @@ import type { BuiltModule, OutputFile } from './build';
 import { findText } from './findText';
 import type { Inventory } from './inventory';
 
+const IMPORTED = 'Put its import behind a directive, or swap the file.';
+
 /** By file: the forbidden ones that the host itself knows to be in the output. */
 export function findForbiddenFiles(inventory: Inventory): Map<string, VariantError> {
   const { build, sources } = inventory;
   const { view } = sources;
   const errors = new Map<string, VariantError>();
-  const judge = (file: string | false | undefined, explain: () => string[]): void => {
+  const judge = (file: string | false | undefined, explain: () => string[], remedy = IMPORTED): void => {
     if (!file || errors.has(file) || !view.pipeline.isForbidden(file)) return;
-    const lines = [
-      `is in the output, but variant "${view.name}" forbids it.`,
-      ...explain(),
-      'Put its import behind a directive, or swap the file.',
-    ];
+    const lines = [`is in the output, but variant "${view.name}" forbids it.`, ...explain(), remedy];
     errors.set(file, new VariantError(lines.join('\n  ')).inFile(view.nameOf(file)));
   };
   if (!view.variant.forbid?.files?.length) return errors;
@@ -27,7 +25,10 @@ export function findForbiddenFiles(inventory: Inventory): Map<string, VariantErr
         judge(isServed ? sources.contentOf(file) : file, () => [...explain(), `Read by: ${tool}`]);
     }
   }
-  for (const file of build.output) judge(originOf(file, inventory), () => [`Emitted as: ${file.name}`]);
+  for (const file of build.output) {
+    const remedy = file.tool ? `Have ${file.tool} leave it out in this variant.` : IMPORTED;
+    judge(originOf(file, inventory), () => [`Emitted as: ${file.name}`], remedy);
+  }
   return errors;
 }
 

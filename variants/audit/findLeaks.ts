@@ -39,6 +39,7 @@ export class LeakFinder {
 
   /** `others` are the files of the project that the build is not known to use. */
   find(inventory: Inventory, pieces: Piece[], others: string[]): Leak[] {
+    this.live.noteNames(inventory);
     if (pieces.length === 0) return [];
     for (const piece of pieces.filter((piece) => !this.added.has(piece))) {
       this.added.add(piece);

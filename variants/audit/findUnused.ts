@@ -1,4 +1,5 @@
 import { VariantError } from '../../shared/errors';
+import { typoDistance } from '../../shared/options/suggest';
 import type { NotesByFile } from '../report';
 import type { Pipeline } from '../view/pipeline';
 
@@ -17,10 +18,26 @@ export function findUnused(notes: NotesByFile, pipeline: Pipeline): VariantError
       files.some(matches) ? [] : `files: ${original}`,
     ),
   ];
-  return unused.map(
+  const idle = unused.map(
     (entry) =>
       new VariantError(
         `${entry} matched nothing in variant "${name}". Correct it, or move it to the variants that use it.`,
       ),
   );
+  return [...idle, ...findMistypedVariables(notes, pipeline)];
+}
+
+/** A variant that sets `PR0` keeps the base's `PRO`. Any other idle variable may be read by another build. */
+function findMistypedVariables(notes: NotesByFile, { variant, sharedVariables }: Pipeline): VariantError[] {
+  const isRead = (name: string): boolean =>
+    [...notes.values()].flat().some((note) => note.kind === 'branch' && note.condition.includes(name));
+  return Object.keys(variant.variables).flatMap((name) => {
+    const meant = sharedVariables.includes(name)
+      ? undefined
+      : sharedVariables.find((other) => typoDistance(name, other) <= 1);
+    if (meant === undefined || isRead(name) || !isRead(meant)) return [];
+    return new VariantError(
+      `variables: ${name} matched nothing in variant "${variant.name}". Did you mean ${meant}?`,
+    );
+  });
 }

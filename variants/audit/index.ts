@@ -10,6 +10,7 @@ import { findForbiddenFiles, findForbiddenText } from './findForbidden';
 import { KeyFinder } from './findKeysLeft';
 import { LeakFinder, type Leak } from './findLeaks';
 import { findLeftovers } from './findLeftovers';
+import { findMisnamed } from './findMisnamed';
 import { findUnreachedBlock, findUnreachedLookalikes, listUnreached } from './findUnreached';
 import { Inventory } from './inventory';
 import { listProjectFiles } from './projectFiles';
@@ -50,11 +51,19 @@ export class Audit {
     const texts = build.output.flatMap((file) =>
       getOrCreate(this.forbiddenText, file, () => findForbiddenText(file, inventory)),
     );
-    const leaks = this.findLeaks(inventory).map((leak) => describeLeak(leak, inventory));
+    const inputs = new Set(inventory.inputs);
+    this.projectFiles ??= listProjectFiles(this.view.root, inputs, build.outputFolder);
+    const unused = this.projectFiles.filter((file) => !inputs.has(file));
+    const leaks = this.findLeaks(inventory, unused).map((leak) => describeLeak(leak, inventory));
     const lookalikes = unreached.flatMap((file) =>
       this.sources.lookalikesOf(file, () => findUnreachedLookalikes(file, inventory)),
     );
-    const warnings = [...lookalikes, ...this.keys.findKeysLeft(inventory), ...this.findIdlePatterns()];
+    const warnings = [
+      ...lookalikes,
+      ...this.keys.findKeysLeft(inventory),
+      ...findMisnamed(unused, inventory),
+      ...this.findIdlePatterns(),
+    ];
     return this.applyStrict([
       ...asErrors([...plain.values()]),
       ...leaks,
@@ -71,14 +80,9 @@ export class Audit {
   }
 
   /** One for each file: the surest, and of those the first. */
-  private findLeaks(inventory: Inventory): Leak[] {
-    const { sources } = this;
-    const inputs = new Set(inventory.inputs);
-    this.projectFiles ??= listProjectFiles(this.view.root, inputs, inventory.build.outputFolder);
-    const others = this.projectFiles.filter(
-      (file) => !inputs.has(file) && (sources.isWorthReading(file) || inventory.verdictOn(file)),
-    );
-    const pieces = [...inputs, ...others].flatMap((file) =>
+  private findLeaks(inventory: Inventory, unused: string[]): Leak[] {
+    const others = unused.filter((file) => this.sources.isWorthReading(file) || inventory.verdictOn(file));
+    const pieces = [...new Set(inventory.inputs), ...others].flatMap((file) =>
       inventory.reported.has(file) ? [] : inventory.piecesOf(file),
     );
     const byFile = new Map<string, Leak>();

@@ -11,6 +11,13 @@ export class LiveText {
   private readonly holders = new Map<Mark, Input | null>();
   private inputs = new Set<Input>();
   private inventory!: Inventory;
+  /** Also those of earlier builds: a hot update lists the modules that have gone. */
+  private readonly names = new Set<string>();
+
+  /** Call it for every build, also one in which nothing is looked for. */
+  noteNames(inventory: Inventory): void {
+    for (const name of namesIn(inventory)) this.names.add(name);
+  }
 
   /** Starts on a build. What is known from the one before holds as long as its modules do. */
   refresh(inventory: Inventory): void {
@@ -23,7 +30,7 @@ export class LiveText {
     const files = [...new Set([...served, ...opened])].filter((file) => !inventory.modules.has(file));
     this.inventory = inventory;
     this.inputs = new Set<Input>([
-      () => [namesIn(inventory).join('\n'), ...(build.configured ?? []), settingsOf(inventory)],
+      () => [[...this.names].join('\n'), ...(build.configured ?? []), settingsOf(inventory)],
       // Another file that says the same is not to blame for these.
       () => [...inventory.reported].map((file) => sources.bytesOf(file) ?? ''),
       ...build.modules.filter((module) => !isForbidden(module)),

@@ -48,6 +48,11 @@ export function knownValuesOf(config: VariantsConfig): Record<string, unknown[]>
   return Object.fromEntries([...values].map(([variable, all]) => [variable, [...all]]));
 }
 
+export function sharedVariablesOf(config: VariantsConfig): string[] {
+  const all = Object.keys(config.variants).map((name) => mergeVariant(config, name).variables);
+  return Object.keys(all[0] ?? {}).filter((variable) => all.every((own) => Object.hasOwn(own, variable)));
+}
+
 function mergeVariant(config: VariantsConfig, name: string): Variant {
   const layers = [
     config.base ?? {},

@@ -7,6 +7,9 @@ import { parseScript, walkScript, type ScriptNode } from '../../shared/text/pars
 import type { View } from '../view';
 import type { Session } from './session';
 
+/** What the expansion needs of a session. */
+export type FolderRules = Pick<Session, 'view' | 'limits' | 'ledger'>;
+
 export interface Expression extends ScriptNode {
   start: number;
   end: number;
@@ -32,7 +35,7 @@ export const changesFolders = ({ variant: { overlays = [], swaps = [], limits = 
   overlays.length + swaps.length + limits.length > 0;
 
 /** False if no overlay or limit reaches into the folder. */
-export function mayDiffer({ view, limits }: Session, folder: string): boolean {
+export function mayDiffer({ view, limits }: FolderRules, folder: string): boolean {
   const folders = [
     ...view.pipeline.overlays.layers.flatMap(({ from, to }) => [from, to]),
     ...limits.map(({ directory }) => directory),
@@ -41,7 +44,7 @@ export function mayDiffer({ view, limits }: Session, folder: string): boolean {
 }
 
 /** The files below a folder that `fits` takes, from all layers and within the limits. */
-export function matchFiles(session: Session, folder: string, fits: (file: string) => boolean): Matches {
+export function matchFiles(session: FolderRules, folder: string, fits: (file: string) => boolean): Matches {
   const { view, limits, ledger } = session;
   const { overlays } = view.pipeline;
   const walk = (inner: string): string[] =>
@@ -103,7 +106,12 @@ export interface Expansion {
 }
 
 /** Turns a call whose first argument is an expression into a lookup in the variant's files, if the disk's differ. */
-export function expandCall(session: Session, call: Expression, file: string, expansion: Expansion): Edit[] {
+export function expandCall(
+  session: FolderRules,
+  call: Expression,
+  file: string,
+  expansion: Expansion,
+): Edit[] {
   const [argument] = call.arguments!;
   const parts = argument ? fixedPartsOf(argument) : [];
   const start = parts[0]?.replace(/[^/]*$/, '') ?? '';

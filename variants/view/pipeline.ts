@@ -10,7 +10,7 @@ import { lazy } from '../../shared/libraries';
 import { getOrCreate, toList } from '../../shared/objects';
 import type { Step } from '../../shared/steps/step';
 import { languageOf } from '../../shared/text/languageOf';
-import { knownValuesOf, resolveVariant, type Variant } from '../config/resolveVariant';
+import { knownValuesOf, resolveVariant, sharedVariablesOf, type Variant } from '../config/resolveVariant';
 import type { VariantsConfig } from '../config/schema';
 import { canonicalPath, type LinkOptions } from '../layers/folders';
 import { createOverlays, type Overlays } from '../layers/overlays';
@@ -40,6 +40,8 @@ export class Pipeline {
   readonly root: string;
   /** The variables of all variants. */
   readonly knownValues: Record<string, unknown[]>;
+  /** The names of those that every variant has. */
+  readonly sharedVariables: string[];
   readonly uses: LoaderUse[];
   readonly overlays: Overlays;
   readonly swaps: Swaps;
@@ -68,6 +70,7 @@ export class Pipeline {
     const variant = (this.variant = resolveVariant(config, name));
     const root = (this.root = canonicalPath(givenRoot, links));
     this.knownValues = knownValuesOf(config);
+    this.sharedVariables = sharedVariablesOf(config);
     this.steps = new StepCache(root);
     this.overlays = createOverlays(variant.overlays ?? [], root, links);
     this.swaps = createSwaps(variant.swaps ?? [], givenRoot, links);

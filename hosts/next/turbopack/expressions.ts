@@ -11,8 +11,8 @@ import {
   mayDiffer,
   restOf,
   type Expression,
+  type FolderRules,
 } from '../../../variants/hosts/expressionImports';
-import type { Session } from '../../../variants/hosts/session';
 import { Ledger } from '../../../variants/layers/ledger';
 import { createLimits } from '../../../variants/layers/limits';
 import type { View } from '../../../variants/view';
@@ -24,7 +24,7 @@ const MAY_LIST =
 export function editsForExpressions(code: string, view: View, trace: Trace): Edit[] {
   if (!changesFolders(view) || !MAY_LIST.test(code)) return [];
   const ledger = new Ledger();
-  const session = { view, ledger, limits: createLimits(view.variant.limits ?? [], view.root) } as Session;
+  const session = { view, ledger, limits: createLimits(view.variant.limits ?? [], view.root) };
   const edits = findCalls(code, trace.file).flatMap((call) => {
     const word = code.slice(call.callee!.start, call.callee!.end);
     if (word === 'require.context' || word === 'import.meta.glob')
@@ -39,7 +39,7 @@ export function editsForExpressions(code: string, view: View, trace: Trace): Edi
   return edits;
 }
 
-function refuseListing(word: string, call: Expression, session: Session, file: string): void {
+function refuseListing(word: string, call: Expression, session: FolderRules, file: string): void {
   const { view } = session;
   const [first] = call.arguments as (Expression & { elements?: Expression[] })[];
   for (const { value } of first?.elements ?? (first ? [first] : [])) {

@@ -30,10 +30,11 @@ export class ModuleDescriber {
         module.type === EXTRACTED_CSS
           ? this.describeExtracted(compilation, module)
           : getOrCreate(this.known, buildStampOf(module), () => describe(module));
-      described.isShipped = shipped.has(module);
+      const isInlined = !shipped.has(module) && this.mayBeForbidden(described) && isUsed(compilation, module);
+      described.isShipped = isInlined || shipped.has(module);
       // Concatenation rewires the imports, so the chain is taken now.
       const lines =
-        described.isShipped && this.mayBeForbidden(described) && this.explain(compilation, module);
+        described.isShipped && this.mayBeForbidden(described) && this.explain(compilation, module, isInlined);
       described.explain = lines ? () => lines : undefined;
       this.latest.set(module, described);
       return described;
@@ -73,15 +74,17 @@ export class ModuleDescriber {
     return held.some((one) => pipeline.isForbidden(one) || pipeline.fileRuleFor(one));
   }
 
-  private explain(compilation: Compilation, module: Module): string[] {
+  private explain(compilation: Compilation, module: Module, isInlined: boolean): string[] {
     const nameOf = (link: Module): string => {
       const file = fileOf(link) ?? link.nameForCondition();
       return file
         ? relativePath(this.pipeline.root, file)
         : link.readableIdentifier(compilation.requestShortener);
     };
-    const chain = new Set(importChain(compilation, module).map(nameOf));
-    const reasons = reasonsToKeep(compilation, module).map((reason) => `webpack kept it: ${reason}`);
+    const chain = new Set(importChain(compilation, module, isInlined).map(nameOf));
+    const reasons = isInlined
+      ? ['webpack copied a constant of it into its importers.']
+      : reasonsToKeep(compilation, module).map((reason) => `webpack kept it: ${reason}`);
     return [`Imported through: ${[...chain].join(' → ')}`, ...reasons];
   }
 }
@@ -94,6 +97,12 @@ function shippedModules({ modules, chunkGraph, moduleGraph }: Compilation): Set<
     .flatMap((module) => [...moduleGraph.getIncomingConnections(module)])
     .flatMap(({ resolvedOriginModule }) => resolvedOriginModule ?? []);
   return new Set([...inChunks, ...stylesheets]);
+}
+
+/** A module that is in no chunk has a used export only if webpack has inlined its value. */
+function isUsed({ moduleGraph }: Compilation, module: Module): boolean {
+  const used = moduleGraph.getUsedExports(module, undefined);
+  return typeof used === 'object' && used !== null && used.size > 0;
 }
 
 function describe(module: Module): BuiltModule {

@@ -1,11 +1,14 @@
 import type { Compilation, Module } from 'webpack';
 
-/** The shortest way from an entry to `target` by imports that tree shaking has kept, `target` last. */
-export function importChain({ moduleGraph }: Compilation, target: Module): Module[] {
+/**
+ * The shortest way from an entry to `target` by imports that tree shaking has kept, `target` last.
+ * It keeps none of a module whose constants are inlined.
+ */
+export function importChain({ moduleGraph }: Compilation, target: Module, isInlined = false): Module[] {
   const routes = new Map([[target, [target]]]);
   for (const [module, route] of routes) {
     for (const connection of moduleGraph.getIncomingConnections(module)) {
-      if (connection.getActiveState(undefined) === false) continue;
+      if (connection.getActiveState(undefined) === false && !(isInlined && module === target)) continue;
       const { originModule, resolvedModule } = connection;
       // webpack links past a file that only re-exports, but that file is where the user will look.
       const rest = resolvedModule === module ? route : [resolvedModule, ...route];

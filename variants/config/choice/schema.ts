@@ -13,15 +13,14 @@ export interface VariantOptions {
   report?: string;
 }
 
+// defineVariants checks its content.
+const anyConfig: is.Schema<VariantsConfig> = { type: 'object' };
+
 export const schema = is.optionsSchema(
   'variant',
   'variants',
   is.object<VariantOptions>({
-    // defineVariants checks its content.
-    config: [
-      is.either({ type: 'object' } as is.Schema<VariantsConfig>, is.nonEmptyString),
-      'What variants.config.js exports, or its path.',
-    ],
+    config: [is.either(anyConfig, is.nonEmptyString), 'What variants.config.js exports, or its path.'],
     variant: [is.string, "The variant's name."],
     context: [is.nonEmptyString, 'The folder that paths start from.'],
     report: [is.nonEmptyString, 'Where to write a JSON report, outside the output folder.'],
