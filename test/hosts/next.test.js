@@ -158,6 +158,18 @@ test.serial('a file that would be copied into a standalone build as written is a
   t.deepEqual(deployed(root), []);
 });
 
+test.serial('on Turbopack, require.context over a folder that an overlay adds to is an error', async (t) => {
+  const files = {
+    'src/app/page.js': `require.context('../texts', false, /js$/);\n${PAGE}`,
+    'src/texts/en.js': '',
+    'brand/texts/de.js': '',
+  };
+  const root = projectWith(t, PACKAGES, small({}, { overlays: OVERLAYS }, files));
+  const { ok, log } = await build(root, '--turbopack', 'free');
+  t.false(ok, log);
+  t.regex(log, /change which files src\/texts has, which Turbopack cannot honour in require\.context/);
+});
+
 /** Loads the config as `next build` does. */
 const load = (t, variant, files) =>
   node(projectWith(t, [], small({}, variant, files)), ['next.config.js'], {
@@ -181,6 +193,11 @@ for (const [title, files, message] of [
     "a route's setting in a block",
     { 'src/app/page.js': `/// #if PRO\nexport const runtime = 'edge';\n/// #endif\n${PAGE}` },
     /src\/app\/page\.js +Variant "free" changes the export `runtime`/,
+  ],
+  [
+    'a Next.js that is too old',
+    { 'node_modules/next/package.json': '{ "version": "15.5.4" }' },
+    /needs Next\.js 16 with Turbopack, .* and this is 15\.5\.4/,
   ],
   [
     'a covered metadata file',
