@@ -1,3 +1,4 @@
+const { writeFiles } = require('../../../helpers/project');
 const { installed, node, resultsIn, start } = require('../processes');
 
 const CONFIG = `
@@ -11,6 +12,8 @@ import { results } from './src/main.js';
 
 test('results', async () => console.log('RESULTS', JSON.stringify(await results())));
 `;
+
+const POLLS_BEFORE_NUDGE = 30;
 
 const jest = (root) => installed(root, 'jest/bin/jest.js');
 
@@ -31,7 +34,16 @@ module.exports = {
   results: (_, { log }) => resultsIn(log),
   watch(root, VARIANT) {
     const watcher = start(root, [jest(root), '--watchAll', '--no-watchman'], { VARIANT });
-    // Jest drops a change that comes during a run, so only a finished run counts.
-    return { ...watcher, results: () => resultsIn(watcher.log().split('Ran all test suites').at(-2)) };
+    const finished = () => watcher.log().split('Ran all test suites').slice(0, -1);
+    let [runs, polls] = [0, 0];
+    const results = () => {
+      polls = finished().length === runs ? polls + 1 : 0;
+      runs = finished().length;
+      // Jest drops a change that comes during a run, or just after its last line. Any later change makes up for it.
+      if (polls % POLLS_BEFORE_NUDGE === POLLS_BEFORE_NUDGE - 1)
+        writeFiles(root, { 'nudge.js': `// ${Date.now()}` });
+      return resultsIn(finished().at(-1));
+    };
+    return { ...watcher, results };
   },
 };
