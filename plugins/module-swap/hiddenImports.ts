@@ -147,7 +147,7 @@ export class HiddenImports {
   private describe(dependency: Dependency, origin: Module | undefined): HiddenImport | undefined {
     const redirect = this.router.redirects.get(dependency);
     if (redirect) return { ...redirect.source, result: redirect.request };
-    // `module.unsafeCache` answered for it, or it is settled, so no rule touches it under these options.
+    // The router let it pass, or `module.unsafeCache` answered for it. No rule touches it under these options.
     const { request, category } = dependency as Dependency & { request?: string };
     if (!request || !origin?.context) return undefined;
     return { request, context: origin.context, category, issuer: fileOf(origin), result: request };

@@ -1,9 +1,9 @@
 import type { Compilation, Dependency, Module, ResolveData } from 'webpack';
 import { VariantError } from '../../shared/errors';
 import { getOrCreate } from '../../shared/objects';
-import { Redirect } from './redirect';
-import { unescapePath, type Import } from '../../variants/layers/requests';
-import { reuseAnswers } from './resolveOnce';
+import { hasFileRules, isLeftAlone, Redirect } from './redirect';
+import { hasScheme, unescapePath, type Import } from '../../variants/layers/requests';
+import { keepAnswer, reuseAnswers } from './resolveOnce';
 import type { Session } from './session';
 import type { SettledImports } from './settledImports';
 
@@ -17,13 +17,13 @@ const NO_OPTIONS = {};
 const withRequest = <T extends Dependency>(dependency: T, request: string): T =>
   Object.create(dependency, { request: { value: request } }) as T;
 
-/** As `tapPromise` would. The hooks are tapped with callbacks, as most calls in watch mode need no promise. */
+/** As `tapPromise` would. The hooks are tapped with callbacks, as most calls need no promise. */
 const answer = <T>(result: Promise<T | undefined>, done: (error?: Error | null, value?: T) => void): void =>
   void result.then((value) => done(null, value), done);
 
 /** Rewrites imports before webpack resolves them, so a replacement gets its own loaders, type and package.json. */
 export class ImportRouter {
-  /** The imports that webpack asked about in this compilation. */
+  /** The imports of this compilation that a rule may have a say in. */
   readonly redirects = new Map<Dependency, Redirect>();
   private readonly pending = new WeakMap<ResolveData, Redirect>();
   private readonly resolvers = new WeakMap<object, Map<string, FactoryResolver>>();
@@ -36,14 +36,16 @@ export class ImportRouter {
   ) {
     // Externals are decided between these two.
     factory.hooks.factorize.tapAsync({ name: NAME, stage: -100 }, (data, done) => {
-      if (!settled.has(data)) return answer(this.routeRequest(data), done);
-      data.cacheable = false;
-      done();
+      if (settled.has(data) || this.isPlain(data)) done();
+      else answer(this.routeRequest(data), done);
     });
     factory.hooks.resolve.tapAsync({ name: NAME, stage: 50 }, (data, done) => {
-      const redirect = this.pending.get(data);
-      if (redirect) answer(this.routeFile(data, redirect), done);
-      else done();
+      const route = (): void =>
+        answer(this.routeFile(data, this.pending.get(data) ?? this.begin(data)), done);
+      if (this.pending.has(data)) return route();
+      if (!settled.has(data)) return this.lookAhead(data, done, route);
+      data.cacheable = false;
+      done();
     });
   }
 
@@ -55,7 +57,39 @@ export class ImportRouter {
     return redirect;
   }
 
-  private async routeRequest(data: ResolveData): Promise<Module | undefined> {
+  /** A user's import with no syntax of webpack's in it, which no `request` swap names. */
+  private isPlain({ request, context, contextInfo, dependencies }: ResolveData): boolean {
+    return (
+      /^[^!?#:\0]+$/.test(request) &&
+      Boolean(contextInfo.issuer) &&
+      !hasScheme(context) &&
+      !dependencies[0]!.type.startsWith('loader') &&
+      this.session.swaps.matchRequest(request).length === 0
+    );
+  }
+
+  /** Most imports lead to a file that no rule has a say in. They are not kept in `redirects`. */
+  private lookAhead(data: ResolveData, pass: () => void, route: () => void): void {
+    const { session, compilation } = this;
+    if (!hasFileRules(session)) return pass();
+    // Much of what an overlay's file imports is found only in another layer.
+    if (!this.isPlain(data) || session.overlays.layerOf(data.context)) return route();
+    const { request, context, contextInfo, fileDependencies, missingDependencies, contextDependencies } =
+      data;
+    const resolver = this.resolverFor(data.dependencyType ?? '', data.resolveOptions);
+    const watched = { fileDependencies, missingDependencies, contextDependencies };
+    resolver.resolve(contextInfo, context, request, watched, (error, _, result) => {
+      if (error || !result?.path) return route();
+      keepAnswer(fileDependencies, { resolver, folder: context, request, result });
+      if (!isLeftAlone(session, result.path, request, resolver)) return route();
+      // An overlay may come to cover it.
+      if (session.overlays.candidatesOf(result.path).length > 1) data.cacheable = false;
+      if (compilation.compiler.watchMode) this.settled.add(data.dependencies[0]!, request);
+      pass();
+    });
+  }
+
+  private begin(data: ResolveData): Redirect {
     const { request, context, dependencyType: category = '', dependencies } = data;
     const source = { request, context, category, issuer: unescapePath(data.contextInfo.issuer ?? '') };
     const redirect = new Redirect(
@@ -66,10 +100,15 @@ export class ImportRouter {
     );
     this.pending.set(data, redirect);
     for (const dependency of dependencies) this.redirects.set(dependency, redirect);
+    return redirect;
+  }
+
+  private async routeRequest(data: ResolveData): Promise<Module | undefined> {
+    const redirect = this.begin(data);
     await this.failLoudly(data, redirect.swapRequest());
     if (redirect.swappedRequest !== undefined) {
       // Externals read the dependency's request, not `data.request`.
-      data.dependencies = [withRequest(dependencies[0]!, redirect.swappedRequest), ...dependencies];
+      data.dependencies = [withRequest(data.dependencies[0]!, redirect.swappedRequest), ...data.dependencies];
     }
     return this.apply(redirect, data);
   }
@@ -78,8 +117,6 @@ export class ImportRouter {
     // Another plugin may have had its say since.
     redirect.request = data.request;
     await this.failLoudly(data, redirect.swapFile());
-    if (redirect.isSettled && this.compilation.compiler.watchMode && data.request === redirect.source.request)
-      this.settled.add(data.dependencies[0]!, data.request);
     return this.apply(redirect, data);
   }
 

@@ -4,6 +4,7 @@ import type { VariantError } from '../../shared/errors';
 import { relativePath } from '../../shared/files/paths';
 import { chooseSwap, followSwaps, type Destination, type OnMatch } from '../../variants/layers/followSwaps';
 import { beneath } from '../../variants/layers/layers';
+import type { Spelling } from '../../variants/layers/otherNames';
 import {
   escapePath,
   hasScheme,
@@ -19,6 +20,28 @@ import type { Session } from './session';
 
 const LENIENT = { fullySpecified: false };
 
+const spellingOf = (request: string, { options: { extensions, mainFiles } }: Resolver): Spelling => ({
+  written: path.basename(request),
+  extensions,
+  mainFiles,
+});
+
+export const hasFileRules = ({ options }: Session): boolean =>
+  options.overlays.length > 0 || options.swaps.some(({ file }) => file !== undefined);
+
+/** Whether `file`, to which webpack resolved `request`, is in no overlay, and is neither covered nor swapped. */
+export function isLeftAlone(
+  { layers, swaps }: Session,
+  file: string,
+  request: string,
+  resolver: Resolver,
+): boolean {
+  const [top, ...lower] = layers.stackOf(file, spellingOf(request, resolver));
+  return (
+    top === file && lower.length === 0 && !layers.overlays.layerOf(file) && swaps.matchFile(file).length === 0
+  );
+}
+
 /** Decides where one import leads: `swapRequest`, and then `swapFile` unless webpack finds it to be an external. */
 export class Redirect {
   /** What webpack should resolve; `false` for an empty module. */
@@ -27,9 +50,6 @@ export class Redirect {
   swappedRequest?: string;
   /** The answer may change although the importer does not. */
   isVolatile = false;
-  /** It leads to a file that no rule has a say in. */
-  isSettled = false;
-  private isNamedByRule = false;
   readonly effect: Effect = { swaps: [], overlays: [] };
   private missingTarget?: VariantError;
 
@@ -46,7 +66,6 @@ export class Redirect {
     const { context, issuer, request } = this.source;
     const { loaders, name, suffix } = splitRequest(request);
     const rules = this.session.swaps.matchRequest(name);
-    this.isNamedByRule = rules.length > 0;
     if (rules.length === 0 || isLoaderReentry(this.source, path.resolve(context, name))) return;
     const choice = chooseSwap(
       rules.map((rule) => [rule, () => rule.targetFor({ request: name, issuer })]),
@@ -68,9 +87,7 @@ export class Redirect {
 
   async swapFile(): Promise<void> {
     if (this.missingTarget) throw this.missingTarget;
-    const { options } = this.session;
-    const hasRules = options.overlays.length > 0 || options.swaps.some(({ file }) => file !== undefined);
-    if (this.request === false || !hasRules) return;
+    if (this.request === false || !hasFileRules(this.session)) return;
     const { context, issuer } = this.source;
     const { loaders, name, suffix } = splitRequest(this.request);
     if (name === '' || hasScheme(name) || hasScheme(context)) return;
@@ -82,13 +99,6 @@ export class Redirect {
     if (!found?.file || isLoaderReentry(this.source, found.file)) return;
 
     const stack = this.stackOf(found.file, name);
-    const isAlone = stack.length === 1 && stack[0] === found.file && !found.isFromOtherLayer;
-    this.isSettled =
-      isAlone &&
-      !this.isNamedByRule &&
-      this.effect.overlays.length === 0 &&
-      this.session.swaps.matchFile(found.file).length === 0;
-    if (this.isSettled) return;
     const from = this.show(stack.at(-1)!);
     const beneathImporter = beneath(stack, issuer);
     const result = beneathImporter
@@ -129,8 +139,7 @@ export class Redirect {
     const { overlays, layers } = this.session;
     if (overlays.candidatesOf(file).length === 1) return [file];
     this.isVolatile = true;
-    const { extensions, mainFiles } = this.resolver.options;
-    const stack = layers.stackOf(file, { written: path.basename(request), extensions, mainFiles });
+    const stack = layers.stackOf(file, spellingOf(request, this.resolver));
     this.effect.overlays.push(...stack.flatMap((member) => overlays.layerOf(member)?.index ?? []));
     return layers.realPathsOf(stack);
   }

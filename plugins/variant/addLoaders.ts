@@ -15,6 +15,9 @@ const VARIANT = Symbol.for('variant-loaders.variant');
 export const variantOf = (compiler: Compiler): string | undefined =>
   Reflect.get(compiler, VARIANT) as string | undefined;
 
+export const isOfVariant = ({ ident }: { ident?: string | null }): boolean =>
+  ident?.startsWith(IDENT) === true;
+
 interface Item {
   loader: string;
   ident: string;
@@ -44,9 +47,7 @@ export function addLoaders(compiler: Compiler, pipeline: Pipeline): void {
       const uses = pipeline.usesFor(pathOfResource(resource)).reverse();
       if (uses.length === 0) return;
       // cache-loader would answer for our loaders, and knows nothing of the variant.
-      const others = loaders.filter(
-        ({ ident, loader }) => !ident?.startsWith(IDENT) && !isCacheLoader(loader),
-      );
+      const others = loaders.filter((one) => !isOfVariant(one) && !isCacheLoader(one.loader));
       createData.loaders = [...others, ...uses.map((use) => ({ ...items.get(use)! }))];
 
       // The request is the module's key in the cache. Without the loaders that only some variants have, it is the same

@@ -21,6 +21,7 @@ import { readingsOf } from './serve/readings';
 import { serveToLoaders } from './serve/toLoaders';
 import { serveToPlugins } from './serve/toPlugins';
 import { findUnservedPartials } from './serve/unservedPartials';
+import { skipIdleLoaders } from './skipIdleLoaders';
 import { trackReplacedAssets } from './trackReplacedAssets';
 import { serveToTypeScript } from './typescript';
 import { Verdicts } from './verdicts';
@@ -46,6 +47,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
 
   guardCaches(compiler);
   addLoaders(compiler, pipeline);
+  skipIdleLoaders(compiler, currentView);
   swapPlugin.applyFrom(compiler, view.root);
   addDefinitions(compiler, variant);
   const { deliveriesIn, deliveredSoFar } = serveToPlugins(compiler, currentView);

@@ -33,7 +33,11 @@ export interface LoaderDefinition<Options extends FilterOptions, Plan, Given = O
 }
 
 /** A loader bound to its options. */
-export type Step = (source: Source, job: Job) => Source | Promise<Source>;
+export interface Step {
+  (source: Source, job: Job): Source | Promise<Source>;
+  /** False if it would leave such content alone, and say nothing. */
+  concerns?: (content: Source['content']) => boolean;
+}
 
 /** VariantPlugin adds this key to a loader's options when the variant's paths do not start at the bundler's context. */
 export const ROOT_KEY = 'variant-loaders-root';
@@ -58,11 +62,12 @@ export function createStep<Options extends FilterOptions, Plan, Given>(
   } as unknown as Options;
   const plan = definition.prepare(options, setup);
   const isWanted = createFilter(options, root);
+  const concerns = (content: Source['content']): boolean => definition.concerns?.(content, plan) !== false;
 
-  return (source, job) => {
+  const step: Step = (source, job) => {
     // Warnings about the options come with the first file only.
     while (warnings.length > 0) job.warn(warnings.shift()!);
-    if (definition.concerns?.(source.content, plan) === false) return source;
+    if (!concerns(source.content)) return source;
     // Text that comes without a file name is handled: to skip it would ship what was meant to go.
     if (job.file && !isWanted(job.file)) {
       job.dependsOn('options');
@@ -75,6 +80,7 @@ export function createStep<Options extends FilterOptions, Plan, Given>(
       return rethrowInFile(error, source, job);
     }
   };
+  return Object.assign(step, { concerns });
 }
 
 /** Gives a promise only if a step does. */

@@ -7,7 +7,7 @@ import type { Piece } from './sources';
 import { findOtherOrigin } from './otherOrigins';
 import { accessOf, suspectKnownReaders, withoutOwnText, type Suspicion } from './suspicions';
 import { unitsOf, type Unit } from './units';
-import { unwrap, type Unwrapped } from './unwrap';
+import { textOf, unwrap, type Unwrapped } from './unwrap';
 import { strongMarksIn, weakMarksIn, weigh, type Certainty } from './weigh';
 import { MarkFinder, type Mark } from './words';
 
@@ -29,7 +29,8 @@ interface Scan {
 
 export class LeakFinder {
   private readonly finder = new MarkFinder([], 18);
-  private readonly added = new WeakSet<Piece>();
+  /** Each with the module that stood in for it then. */
+  private readonly added = new WeakMap<Piece, object>();
   private readonly scans = new WeakMap<object, Scan>();
   private readonly known = new WeakMap<
     BuiltModule | OutputFile,
@@ -41,12 +42,9 @@ export class LeakFinder {
   find(inventory: Inventory, pieces: Piece[], others: string[]): Leak[] {
     this.live.noteNames(inventory);
     if (pieces.length === 0) return [];
-    for (const piece of pieces.filter((piece) => !this.added.has(piece))) {
-      this.added.add(piece);
-      for (const mark of strongMarksIn(piece)) this.finder.add(mark);
-    }
     const { live } = this;
     live.refresh(inventory);
+    for (const piece of pieces) this.lookFor(piece, inventory);
     const units = unitsOf(inventory);
     const wanted = new Set(pieces);
     const suspicions = [
@@ -66,6 +64,17 @@ export class LeakFinder {
       ...this.findCopies(units, pieces, inventory, others),
       ...serious.flatMap((suspicion) => this.judge(suspicion, inventory, others) ?? []),
     ];
+  }
+
+  /** An overlay's file mostly repeats its original, and what both have proves nothing. */
+  private lookFor(piece: Piece, { modules, sources }: Inventory): void {
+    const standIn = piece.kind === 'replaced' && sources.standInOf(piece.file);
+    const [module] = (standIn && modules.get(standIn)) || [];
+    if (this.added.get(piece) === (module ?? piece)) return;
+    this.added.set(piece, module ?? piece);
+    const marks = strongMarksIn(piece);
+    const shared = module && new MarkFinder(marks).find(this.live.ofFile(piece.file).map(textOf));
+    for (const mark of marks) if (!shared?.has(mark)) this.finder.add(mark);
   }
 
   private scanOf(unit: Unit): Scan {

@@ -1,4 +1,5 @@
 // Tools change quotes, spaces and escapes, but leave the words of a text in their order. So text is compared by words.
+import { isCommon } from './commonWords';
 
 const ESCAPE =
   /\\{1,8}(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2}))|&(?:#(\d{1,6})|#x([\da-f]{1,5})|amp|lt|gt|quot|apos|nbsp);|(?:%[\da-f]{2}){1,99}/gi;
@@ -44,12 +45,29 @@ export function wordsOf(given: string): string[] {
 /** Words in a row, with a space between them. */
 export type Mark = string;
 
+const FEW_MARKS = 200;
+const WORTH_A_PATTERN = 20_000;
+/** The words of a mark are no further apart. */
+const REACH = 500;
+const ESCAPED_LETTER = String.raw`\\(?:x|u00|u\{0*)[3-7]|&#|%[3-7]`;
+
+/** A pattern for what a text that holds the mark has as it is: its longest run of ASCII letters that is not common. */
+function clueTo(mark: Mark): string {
+  const weightOf = (word: string): number => word.length + (word.length > 2 && !isCommon(word) ? 100 : 0);
+  return (mark.match(/\w+/g) ?? []).reduce(
+    (best, word) => (weightOf(word) > weightOf(best) ? word : best),
+    '',
+  );
+}
+
 /** Looks for any number of marks in one pass. */
 export class MarkFinder {
   private readonly marks = new Set<Mark>();
   private readonly beginnings = new Set<string>();
   /** By hash: whether a mark may start with the word. Most words are passed over without being cut out. */
   private readonly starts: Uint8Array;
+  private read = 0;
+  private clues: RegExp | undefined;
 
   constructor(marks: Iterable<Mark>, hashBits = 12) {
     this.starts = new Uint8Array(1 << hashBits);
@@ -61,7 +79,9 @@ export class MarkFinder {
   }
 
   add(mark: Mark): void {
+    if (this.marks.has(mark)) return;
     this.marks.add(mark);
+    this.clues = undefined;
     let end = mark.indexOf(' ');
     forEachWord(end < 0 ? mark : mark.slice(0, end), (_, __, hash) => {
       this.starts[hash & (this.starts.length - 1)] = 1;
@@ -71,8 +91,28 @@ export class MarkFinder {
 
   find(texts: Iterable<string>): Set<Mark> {
     const found = new Set<Mark>();
-    if (this.size > 0) for (const text of texts) this.search(unescape(text), found);
+    for (const text of this.size > 0 ? texts : []) {
+      for (const stretch of this.stretchesOf(text)) this.search(unescape(stretch), found);
+    }
     return found;
+  }
+
+  /** A few marks are found sooner by a regular expression, and then read only where it matches. */
+  private stretchesOf(text: string): string[] {
+    if (this.size > FEW_MARKS || (this.read += text.length) < WORTH_A_PATTERN) return [text];
+    this.clues ??= new RegExp([...new Set([...this.marks].map(clueTo)), ESCAPED_LETTER].join('|'), 'g');
+    const stretches: [start: number, end: number][] = [];
+    const spaceFrom = (index: number): number => text.indexOf(' ', index) + 1 || text.length;
+    this.clues.lastIndex = 0;
+    for (let match; (match = this.clues.exec(text));) {
+      const last = stretches.at(-1);
+      const end = spaceFrom(match.index + 2 * REACH);
+      if (last && match.index - REACH <= last[1]) last[1] = end;
+      else stretches.push([text.lastIndexOf(' ', match.index - REACH) + 1, end]);
+      if (end === text.length) break;
+      this.clues.lastIndex = end - REACH;
+    }
+    return stretches.map(([start, end]) => text.slice(start, end));
   }
 
   private search(text: string, found: Set<Mark>): void {

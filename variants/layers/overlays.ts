@@ -31,7 +31,8 @@ interface Candidate {
   height: number;
 }
 
-const move = (file: string, from: string, to: string): string => path.join(to, file.slice(from.length));
+const move = (file: string, from: string, to: string): string =>
+  from.endsWith(path.sep) ? path.join(to, file.slice(from.length)) : to + file.slice(from.length);
 
 /** Paths, of files or folders, are absolute and have their links followed, as webpack's are. */
 export function createOverlays(overlays: readonly Overlay[], root: string, links?: LinkOptions): Overlays {

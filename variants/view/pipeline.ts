@@ -106,6 +106,11 @@ export class Pipeline {
     return this.steps.stepFor(ownLoaderAt(loaderPath(name))!, options);
   }
 
+  /** False if no step has anything to do with the file as it is now. */
+  concerns(file: string, content: Buffer): boolean {
+    return this.usesFor(file).some((use) => this.stepOf(use).concerns?.(content) !== false);
+  }
+
   /** False if the file is in every variant what it is on disk. Looks at no other file. */
   mayChange(file: string): boolean {
     return this.usesFor(file).length > 0 || this.mayBeReplaced(file);

@@ -60,6 +60,12 @@ export function attach(compilation: Compilation, module: Module, name: string, d
   requireCheck(module);
 }
 
+/** For a module on which our loaders were not run, as they would do nothing. */
+export function recordIdleRun(compilation: Compilation, module: Module, file: string, query: string): void {
+  const record = guardFor(compilation)?.recordFor(module, file, query);
+  if (record) record.hasRun = true;
+}
+
 export const keepsRecords = (context: LoaderContext): boolean =>
   guardFor(compilationOf(context))?.isRecording === true;
 
