@@ -8,7 +8,7 @@ const watch = ({ root }, contestant) =>
   );
 
 module.exports = {
-  rounds: 1,
+  rounds: 3,
   contestants: ({ tenTimesTheFiles }) => ({
     VariantPlugin: () => watch(tenTimesTheFiles(), 'VariantPlugin'),
     'no plugin': () => watch(tenTimesTheFiles(), 'no loader'),

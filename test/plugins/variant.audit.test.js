@@ -530,3 +530,22 @@ test('outside include, what looks like a directive is a warning, and another too
   t.deepEqual([errors, warnings.length], [[], 1]);
   t.regex(warnings[0], /^index\.js:1:1 .*Write "\/\/\/ #if PRO"/);
 });
+
+test('in a large bundle a block is found wherever it stands, however it is escaped', async (t) => {
+  const filler = Array.from(
+    { length: 3000 },
+    (_, line) => `exports.e${line} = 'a line that is ${line}';\n\n`,
+  ).join('');
+  const hex = (text) => text.replace(/./g, (letter) => `\\x${letter.charCodeAt(0).toString(16)}`);
+  const secret = 'Export to PDF is unlocked';
+  for (const [at, text] of [
+    [0, secret],
+    [32 * 1024 - 10, secret.replaceAll(' ', '\n\n')],
+    [70_000, hex(secret)],
+    [Infinity, encodeURIComponent(secret)],
+  ]) {
+    const insert = (bytes) => `${filler.slice(0, at)} ${text} ${filler.slice(at)}${bytes}`;
+    const plugins = [copyingPlugin('index.js', 'large.js', insert)];
+    t.regex(await failure(t, { 'paid.js': paid }, {}, { plugins }), /^paid\.js:2:5 /, text);
+  }
+});

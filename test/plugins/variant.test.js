@@ -4,8 +4,8 @@ const { promisify } = require('node:util');
 const test = require('ava').default;
 const HtmlPlugin = require('html-webpack-plugin');
 const { defineVariants, resolveVariant, VariantError, VariantPlugin } = require('variant-loaders');
-const { build, thread } = require('../helpers/build');
-const { GATED, packageRoot, project } = require('../helpers/project');
+const { build, pre, thread, watch } = require('../helpers/build');
+const { GATED, packageRoot, project, writeFiles } = require('../helpers/project');
 const { buildOnly, buildVariant, extractedStyles } = require('../helpers/variants');
 
 const free = { variables: { PRO: false } };
@@ -248,4 +248,20 @@ test('a report inside the output folder, code in define and another bundler are 
   });
   const plugins = [new VariantPlugin({ config: two, variant: 'free' })];
   await t.throwsAsync(build(packageRoot, { host: 'webpack4', plugins }), { message: /needs webpack 5/ });
+});
+
+test("a file with no directive gets the loaders when the user's own file-replace, or an edit, gives it one", async (t) => {
+  const root = project(t, {
+    'index.js': "module.exports = [require('./a'), require('./b')].join();",
+    'a.js': "module.exports = 'a';",
+    'a.other.js': GATED,
+    'b.js': "module.exports = 'b';",
+  });
+  const config = { variants: { free: { variables: { PRO: false } } } };
+  const rules = [pre('file-replace', { replacement: 'a.other.js' }, /a\.js$/)];
+  const plugins = [new VariantPlugin({ config, variant: 'free' })];
+  const { until } = watch(t, root, { cache: true, module: { unsafeCache: true, rules }, plugins });
+  t.is((await until()).exports, 'free,b');
+  writeFiles(root, { 'b.js': GATED });
+  t.is((await until(({ built }) => built.includes('b.js'))).exports, 'free,free');
 });

@@ -16,11 +16,15 @@ export class Borrowers {
   ) {}
 
   handOnRecords(recordFor: (module: Module) => ModuleRecord): void {
+    const { compilation } = this;
+    const borrowers = [...compilation.modules].filter(
+      (module) => wasBuilt(compilation, module) && !recordOf(module)?.hasRun,
+    );
+    if (borrowers.length === 0 && !this.parent) return;
     this.findBorrowed();
     for (const [file, record] of this.borrowed) this.parent?.borrowed.set(file, record);
 
-    for (const module of this.compilation.modules) {
-      if (!wasBuilt(this.compilation, module) || recordOf(module)?.hasRun) continue;
+    for (const module of borrowers) {
       const file = module.nameForCondition() ?? '';
       const files = this.borrowed.size > 0 ? fileDependenciesOf(module) : [];
       const lenders = files.flatMap((dependency) => this.borrowed.get(dependency) ?? []);
