@@ -63,5 +63,5 @@ export function describeBuild({ metafile, files, root, outputFolder, loaded }: F
     content: () => Buffer.from(contents.buffer, contents.byteOffset, contents.length),
     modules: () => (inputsOf.get(file) ?? []).flatMap((input) => modules.get(input) ?? []),
   }));
-  return { modules: [...modules.values()], output };
+  return { modules: [...modules.values()], output, inlinesUntold: true };
 }

@@ -68,7 +68,11 @@ export function describeBundle(context: Context, bundle: Bundle, view: View, ori
     const source = sourceOf(original && path.resolve(origins.root, original));
     return { name, content: lazy(() => Buffer.from(item.source)), source };
   });
-  return { modules: [...modules.values()], output };
+  return {
+    modules: [...modules.values()],
+    output,
+    inlinesUntold: context.meta.rolldownVersion !== undefined,
+  };
 }
 
 export const outputFolderOf = ({ dir, file }: { dir?: string; file?: string }): string | undefined =>

@@ -49,9 +49,10 @@ export class Output {
     this.publicFiles.set(name, publicFiles);
 
     listOriginals(session, bundle, config.root, own.build);
-    const { modules, output } = this.describe(context, bundle);
+    const { modules, output, ...described } = this.describe(context, bundle);
     const outputFolder = outputFolderOf(options);
     const build = {
+      ...described,
       modules: [...modules, ...[...this.workers.values()].flat()],
       output: [...output, ...publicFiles],
       served: [...copies.served, ...publicFiles.map(({ source }) => source)],

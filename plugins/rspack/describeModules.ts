@@ -4,7 +4,7 @@ import { lazy } from '../../shared/libraries';
 import { isStylesheet } from '../../shared/text/languageOf';
 import type { BuiltModule } from '../../variants/audit/build';
 import type { Pipeline } from '../../variants/view/pipeline';
-import { importChain } from '../variant/audit/importChain';
+import { importChain, INLINED } from '../variant/audit/importChain';
 import { readsOf, toolOf } from '../variant/audit/reads';
 import { pathOfResource } from '../variant/modules';
 import type { Readings } from '../variant/serve/readings';
@@ -44,11 +44,12 @@ export class ModuleDescriber {
       const described =
         (!importer && this.known.get(identifier)) || describe(module, identifier, importer, readingsOf);
       this.known.set(identifier, described);
-      described.isShipped = shipped.has(module);
+      const isInlined = !shipped.has(module) && this.mayBeForbidden(described) && isUsed(compilation, module);
+      described.isShipped = isInlined || shipped.has(module);
       // Concatenation rewires the imports, so the chain is taken now.
-      const chain =
-        described.isShipped && this.mayBeForbidden(described) && this.chainOf(compilation, module);
-      described.explain = chain ? () => [`Imported through: ${chain.join(' → ')}`] : undefined;
+      const lines =
+        described.isShipped && this.mayBeForbidden(described) && this.explain(compilation, module, isInlined);
+      described.explain = lines ? () => lines : undefined;
       // The last build's objects are no longer backed by anything.
       described.content = lazy(() => module.originalSource()?.source());
       return described;
@@ -62,14 +63,24 @@ export class ModuleDescriber {
     return held.some((one) => pipeline.isForbidden(one) || pipeline.fileRuleFor(one));
   }
 
-  private chainOf(compilation: Compilation, module: Module): string[] {
-    const links = importChain(compilation as never, module as never) as unknown as Module[];
+  private explain(compilation: Compilation, module: Module, isInlined: boolean): string[] {
+    const links = importChain(compilation as never, module as never, isInlined) as unknown as Module[];
     const nameOf = (link: Module): string => {
       const file = link.nameForCondition();
       return file ? relativePath(this.pipeline.root, file) : link.readableIdentifier();
     };
-    return [...new Set(links.map(nameOf))];
+    return [
+      `Imported through: ${[...new Set(links.map(nameOf))].join(' → ')}`,
+      ...(isInlined ? [INLINED] : []),
+    ];
   }
+}
+
+/** A module that is in no chunk has a used export only if Rspack has inlined its value. */
+function isUsed({ chunks, moduleGraph }: Compilation, module: Module): boolean {
+  const runtimes = new Set([...chunks].flatMap(({ runtime }) => [...runtime]));
+  const used = moduleGraph.getUsedExports(module, [...runtimes]);
+  return Array.isArray(used) && used.length > 0;
 }
 
 /** Extracted CSS is described as the script that it was taken out of. */

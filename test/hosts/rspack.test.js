@@ -366,3 +366,18 @@ test.serial("Rsbuild's dev server gives the variant's public files, and their ed
   writeFiles(root, { 'acme/sw.js': 'acme();' });
   await serves('sw.js', 'acme();');
 });
+
+test('a constant that Rspack inlines from a forbidden file fails the build, and an unused one does not', async (t) => {
+  const using = (name) => ({ 'src/index.js': `import { ${name} } from './all';\n${printing(name)}` });
+  const root = projectWith(t, PACKAGES, {
+    'build.js': buildOf(''),
+    'variants.config.json': variantsOf({ forbid: { files: ['src/pro/**'] } }),
+    'src/pro/limits.js': 'export const SEATS = 42;',
+    'src/all.js': "export * from './pro/limits'; export const FREE = 1;",
+  });
+  t.regex(
+    (await build(root, using('SEATS'))).log,
+    /pro\/limits\.js {2}is in the output[^]*copied a constant/,
+  );
+  t.like(await build(root, using('FREE')), { ok: true, got: [1] });
+});

@@ -52,6 +52,8 @@ export interface Build {
   outputFolder?: string;
   /** Text that the host's own config puts into the output, such as its defined values. */
   configured?: string[];
+  /** The bundler may copy a constant out of a module that does not count as shipped. */
+  inlinesUntold?: boolean;
 }
 
 export interface Finding {

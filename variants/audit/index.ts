@@ -7,6 +7,7 @@ import type { View } from '../view';
 import { asErrors, asWarnings, type Build, type Finding, type OutputFile } from './build';
 import { describeLeak } from './describeLeak';
 import { findForbiddenFiles, findForbiddenText } from './findForbidden';
+import { findInlined } from './findInlined';
 import { KeyFinder } from './findKeysLeft';
 import { LeakFinder, type Leak } from './findLeaks';
 import { findLeftovers } from './findLeftovers';
@@ -61,6 +62,7 @@ export class Audit {
     const warnings = [
       ...lookalikes,
       ...this.keys.findKeysLeft(inventory),
+      ...findInlined(inventory),
       ...findMisnamed(unused, inventory),
       ...this.findIdlePatterns(),
     ];

@@ -11,7 +11,7 @@ import type { BuiltModule } from '../../../variants/audit/build';
 import type { Pipeline } from '../../../variants/view/pipeline';
 import { fileOf } from '../modules';
 import { readingsOf } from '../serve/readings';
-import { importChain, reasonsToKeep } from './importChain';
+import { importChain, INLINED, reasonsToKeep } from './importChain';
 import { readsOf, toolOf } from './reads';
 
 const EXTRACTED_CSS = 'css/mini-extract';
@@ -83,7 +83,7 @@ export class ModuleDescriber {
     };
     const chain = new Set(importChain(compilation, module, isInlined).map(nameOf));
     const reasons = isInlined
-      ? ['webpack copied a constant of it into its importers.']
+      ? [INLINED]
       : reasonsToKeep(compilation, module).map((reason) => `webpack kept it: ${reason}`);
     return [`Imported through: ${[...chain].join(' → ')}`, ...reasons];
   }
