@@ -23,7 +23,8 @@ export const LOADER = path.join(__dirname, 'loader.js');
 
 const IN_REQUEST = /[\\/]plugins[\\/]rspack[\\/]loader\.js!/;
 /** Also a misspelt one, but no `Object#toString`, `page#part` or `'#'`. */
-const MAY_BE_DIRECTIVE = /\B#[ \t!]*[A-Za-z_]|endif/;
+const MAY_BE_DIRECTIVE = /#(?<!\w#)[ \t!]*[A-Za-z_]/;
+const COMMONEST_FIRST = 'etaoinsrlcdhumfpgwybvkxjqz';
 const DEPENDENCY = /[\\/]node_modules[\\/]/;
 
 /** Runs the variant's steps before all other loaders. The conditions are ones that Rspack can test natively. */
@@ -82,6 +83,15 @@ function namesThatNeedSteps({ variant, root, fileRules }: Pipeline): (string | R
 function textThatNeedsSteps({ variant: { ifdef, filename, strings, text } }: Pipeline): RegExp | undefined {
   if (filename || ifdef?.blocks || ifdef?.uncomment) return undefined;
   const keys = Object.keys({ ...strings, ...text }).map((key) => /\w+/.exec(key)?.[0] ?? key);
+  const words = ['endif', ...keys].map(fromRarestLetter);
   // The last two stand for a file that is not in UTF-8.
-  return new RegExp([MAY_BE_DIRECTIVE.source, ...keys.map(escapeRegExp), '\\x00', '\\uFFFD'].join('|'));
+  return new RegExp([MAY_BE_DIRECTIVE.source, ...words, '\\x00', '\\uFFFD'].join('|'));
+}
+
+/** Rspack tries every alternative wherever one could start, so each starts at a letter that code seldom has. */
+function fromRarestLetter(word: string): string {
+  const letters = [...word].map(escapeRegExp);
+  const ranks = [...word].map((letter) => COMMONEST_FIRST.indexOf(letter) + 1 || Infinity);
+  const end = ranks.indexOf(Math.max(...ranks)) + 1;
+  return `${letters[end - 1]}(?<=${letters.slice(0, end).join('')})${letters.slice(end).join('')}`;
 }

@@ -381,3 +381,14 @@ test('a constant that Rspack inlines from a forbidden file fails the build, and 
   );
   t.like(await build(root, using('FREE')), { ok: true, got: [1] });
 });
+
+test('a file is given to the steps for any one key, however that is spelt', async (t) => {
+  const keys = ['companyName', 'product', '__API__', 'my.key', '$$', '名前', '🙂'];
+  const root = projectWith(t, PACKAGES, {
+    'build.js': buildOf(''),
+    'variants.config.json': variantsOf({ strings: Object.fromEntries(keys.map((key) => [key, 'done'])) }),
+    'src/index.js': printing(...keys.map((_, index) => `require('./${index}')`)),
+    ...Object.fromEntries(keys.map((key, index) => [`src/${index}.js`, exporting(key)])),
+  });
+  t.deepEqual((await build(root)).got, Array(keys.length).fill('done'));
+});
