@@ -5,7 +5,7 @@ import { applyEdits, withoutOverlaps, type Edit } from '../../shared/text/edits'
 import { decodeLeniently } from '../../shared/text/encoding';
 import { mapEdits, readMap, type SourceMap } from '../../shared/text/sourceMaps';
 import { routeRequest, type Resolve } from '../../variants/hosts/routeRequest';
-import type { Session } from '../../variants/hosts/session';
+import type { Serving, Session } from '../../variants/hosts/session';
 import { EMPTY } from './emptyModule';
 import { askedBy, askersOf } from './inputOptions';
 import type { Context, ResolvedId, ResolveOptions } from './types';
@@ -66,15 +66,14 @@ export function serveCode(
   session: Session,
   context: Context,
   file: string,
-  sourceMap: boolean,
-  given?: string,
+  serving: Serving,
 ): Code | undefined {
-  const source = given === undefined ? undefined : { content: given, origin: file };
-  const result = session.serve(file, context, { source, sourceMap });
+  const { source, sourceMap } = serving;
+  const result = session.serve(file, context, serving);
   if (!result) return undefined;
   const code = decodeLeniently(result.content);
   // Directives move nothing. Only a replacement, or text that the host has seen raw, needs a map for that.
-  const needsMap = sourceMap && (result.origin !== file || given !== undefined);
+  const needsMap = sourceMap && (result.origin !== file || source !== undefined);
   return { code, map: readMap(result.map) ?? (needsMap ? mapEdits(code, [], result.origin) : undefined) };
 }
 

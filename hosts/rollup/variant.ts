@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { createWordFinder } from '../../shared/text/words';
 import { readChoice } from '../../variants/config/choice';
 import type { VariantOptions } from '../../variants/config/choice/schema';
@@ -89,7 +90,9 @@ export function variant(given?: VariantOptions): Plugin {
         loaded.add(id);
         // Rollup watches only the files that it reads itself.
         this.addWatchFile(file);
-        return serveCode(session, this, file, true) ?? null;
+        // Rolldown reads on threads of its own.
+        const evenIfUnchanged = !this.meta.rolldownVersion && SCRIPT_EXTENSION.test(file);
+        return serveCode(session, this, file, { sourceMap: true, evenIfUnchanged }) ?? null;
       },
     },
 

@@ -88,12 +88,8 @@ export class Adapter {
     this.loaded.add(id);
     if (!isBundled(context, this.config)) return null;
     if (file.endsWith('.html') && !id.includes('?')) return { code: this.page(file, context) };
-    const served = serveCode(
-      this.session,
-      context,
-      file,
-      Boolean(context.environment.config.build.sourcemap),
-    );
+    const sourceMap = Boolean(context.environment.config.build.sourcemap);
+    const served = serveCode(this.session, context, file, { sourceMap });
     if (served) context.addWatchFile(file);
     return served ?? null;
   }
@@ -105,7 +101,8 @@ export class Adapter {
     if (this.assets.isAsset(file, queryOf(id))) return null;
     this.refuseForbidden(context, id, file);
     if (!isDependency(file, this.session.view.root)) requireIncluded(this.session.view, file, code);
-    return serveCode(this.session, context, file, true, code) ?? null;
+    const source = { content: code, origin: file };
+    return serveCode(this.session, context, file, { source, sourceMap: true }) ?? null;
   }
 
   /** A page as the variant has it. `html` is what was read for it, if anything was. */

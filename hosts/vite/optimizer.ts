@@ -40,7 +40,7 @@ export function optimizerPlugin(session: Session, adapter: () => Adapter): Plugi
     load(this: Context, id: string) {
       if (id === EMPTY) return emptyModule(this);
       const file = fileOf(id);
-      return file && SCRIPT_EXTENSION.test(file) ? serveCode(session, quietly(this), file, false) : null;
+      return file && SCRIPT_EXTENSION.test(file) ? serveCode(session, quietly(this), file, {}) : null;
     },
   };
   return plugin;

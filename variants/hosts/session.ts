@@ -38,6 +38,8 @@ export interface Serving {
   sourceMap?: boolean;
   /** The result is written out as bytes. */
   isCopied?: boolean;
+  /** Gives a file that was read and left as it is too, which spares the host a second read. */
+  evenIfUnchanged?: boolean;
 }
 
 /** One variant in one host, from build to build: it serves files, keeps what was done to them, and judges the result. */
@@ -87,7 +89,7 @@ export class Session {
   serve(
     file: string,
     listener: Listener,
-    { source, sourceMap = false, isCopied = false }: Serving = {},
+    { source, sourceMap = false, isCopied = false, evenIfUnchanged = false }: Serving = {},
   ): Source | undefined {
     const { view } = this;
     if (view.pipeline.overlays.layerOf(file)) this.ledger.markedFiles.add(file);
@@ -108,7 +110,7 @@ export class Session {
       () => view.run(file, { source: given, job: { sourceMap, keepsEncoding: () => isCopied } }),
     );
     if (result === given && !source) this.unchanged.add(file);
-    return result === given ? undefined : result;
+    return result === given && !evenIfUnchanged ? undefined : result;
   }
 
   /**
