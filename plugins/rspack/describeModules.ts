@@ -3,6 +3,7 @@ import { relativePath } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
 import { isStylesheet } from '../../shared/text/languageOf';
 import type { BuiltModule } from '../../variants/audit/build';
+import { mayBeForbidden } from '../../variants/audit/findForbidden';
 import type { Pipeline } from '../../variants/view/pipeline';
 import { importChain, INLINED } from '../variant/audit/importChain';
 import { readsOf, toolOf } from '../variant/audit/reads';
@@ -44,23 +45,19 @@ export class ModuleDescriber {
       const described =
         (!importer && this.known.get(identifier)) || describe(module, identifier, importer, readingsOf);
       this.known.set(identifier, described);
-      const isInlined = !shipped.has(module) && this.mayBeForbidden(described) && isUsed(compilation, module);
+      const isInlined =
+        !shipped.has(module) && mayBeForbidden(described, this.pipeline) && isUsed(compilation, module);
       described.isShipped = isInlined || shipped.has(module);
       // Concatenation rewires the imports, so the chain is taken now.
       const lines =
-        described.isShipped && this.mayBeForbidden(described) && this.explain(compilation, module, isInlined);
+        described.isShipped &&
+        mayBeForbidden(described, this.pipeline) &&
+        this.explain(compilation, module, isInlined);
       described.explain = lines ? () => lines : undefined;
       // The last build's objects are no longer backed by anything.
       described.content = lazy(() => module.originalSource()?.source());
       return described;
     });
-  }
-
-  private mayBeForbidden({ file, reads = [] }: BuiltModule): boolean {
-    const { pipeline } = this;
-    if (file === undefined || !pipeline.variant.forbid?.files) return false;
-    const held = [file, ...reads.flatMap((read) => (read.isIncluded ? read.file : []))];
-    return held.some((one) => pipeline.isForbidden(one) || pipeline.fileRuleFor(one));
   }
 
   private explain(compilation: Compilation, module: Module, isInlined: boolean): string[] {

@@ -8,6 +8,7 @@ import { relativePath } from '../../../shared/files/paths';
 import { getOrCreate } from '../../../shared/objects';
 import { isStylesheet } from '../../../shared/text/languageOf';
 import type { BuiltModule } from '../../../variants/audit/build';
+import { mayBeForbidden } from '../../../variants/audit/findForbidden';
 import type { Pipeline } from '../../../variants/view/pipeline';
 import { fileOf } from '../modules';
 import { readingsOf } from '../serve/readings';
@@ -30,11 +31,14 @@ export class ModuleDescriber {
         module.type === EXTRACTED_CSS
           ? this.describeExtracted(compilation, module)
           : getOrCreate(this.known, buildStampOf(module), () => describe(module));
-      const isInlined = !shipped.has(module) && this.mayBeForbidden(described) && isUsed(compilation, module);
+      const isInlined =
+        !shipped.has(module) && mayBeForbidden(described, this.pipeline) && isUsed(compilation, module);
       described.isShipped = isInlined || shipped.has(module);
       // Concatenation rewires the imports, so the chain is taken now.
       const lines =
-        described.isShipped && this.mayBeForbidden(described) && this.explain(compilation, module, isInlined);
+        described.isShipped &&
+        mayBeForbidden(described, this.pipeline) &&
+        this.explain(compilation, module, isInlined);
       described.explain = lines ? () => lines : undefined;
       this.latest.set(module, described);
       return described;
@@ -65,13 +69,6 @@ export class ModuleDescriber {
         content: () => content,
       };
     });
-  }
-
-  private mayBeForbidden({ file, reads = [] }: BuiltModule): boolean {
-    const { pipeline } = this;
-    if (file === undefined || !pipeline.variant.forbid?.files) return false;
-    const held = [file, ...reads.flatMap((read) => (read.isIncluded ? read.file : []))];
-    return held.some((one) => pipeline.isForbidden(one) || pipeline.fileRuleFor(one));
   }
 
   private explain(compilation: Compilation, module: Module, isInlined: boolean): string[] {
