@@ -5,13 +5,11 @@ import { isWithin } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 import { decodeLeniently } from '../../shared/text/encoding';
-import { isStylesheet, languageOf, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
-import { stemOf } from '../../variants/files/disk';
+import { languageOf } from '../../shared/text/languageOf';
 import type { View } from '../../variants/view';
 import type { Project } from '../project';
-import { findImports, type Imports } from './findImports';
+import { Links, quotedPathsIn, stemOfRequest, stemsFor } from './links';
 
-const QUOTED_PATH = /(?<=['"`(!])[^'"`()!?\s]{1,300}(?=['"`)?])/g;
 const FOLDER_IMPORT =
   /require\.context\(\s*['"`](\.[^'"`]{0,300})|['"`](\.\.?\/[^'"`$*\s]{0,300})(?:\$\{|\*|['"]\s*\+)/g;
 const USUAL_ENTRY = /^(?:src\/)?(?:index|main)\.[cm]?[jt]sx?$/;
@@ -58,7 +56,9 @@ export class Importers {
     /(?:^|;)[ \t]*export\s/m.test(this.live(file, view)),
   );
   private readonly modules = new Map<View, Map<string, string[]>>();
-  private readonly parsed = new Map<string, Imports>();
+  private readonly links = new Map<string, Map<string, Links>>();
+  private readonly texts = new Map<string, string>();
+  private readonly liveLinks = remembered((module, view) => this.linksIn(this.live(module, view), module));
 
   /** Reads the whole project, so it is made only when there is a finding to judge. */
   private readonly index = lazy(() => {
@@ -69,8 +69,8 @@ export class Importers {
     for (const file of files) {
       if (languageOf(file) === 'none') continue;
       const text = this.written(file);
-      for (const [request] of text.matchAll(QUOTED_PATH))
-        getOrCreate(byStem, stemOf(path.posix.basename(request)), () => new Set()).add(file);
+      for (const request of quotedPathsIn(text))
+        getOrCreate(byStem, stemOfRequest(request), () => new Set()).add(file);
       for (const [, whole, start] of text.matchAll(FOLDER_IMPORT))
         folders.add(path.resolve(path.dirname(file), whole ?? start!.replace(/[^/]*$/, '')));
     }
@@ -116,9 +116,7 @@ export class Importers {
     const original = view.pipeline.overlays.originalOf(file);
     const isNamed = folders.some((folder) => isWithin(folder, original));
     const found: References = { importers: [], likelyImporters: [], isNamed, isCutOff: false };
-    const stem = stemOf(path.basename(file));
-    // `.` and `..` have no stem.
-    const stems = stem === 'index' ? [stem, '', stemOf(path.basename(path.dirname(original)))] : [stem];
+    const stems = stemsFor(file, view);
     for (const mentioner of new Set(stems.flatMap((one) => [...(byStem.get(one) ?? [])]))) {
       if (mentioner === this.project.configFile) found.isNamed ||= this.isSwapTarget(file, view);
       else this.addReferences(found, mentioner, file, view);
@@ -129,30 +127,24 @@ export class Importers {
   private addReferences(found: References, mentioner: string, file: string, view: View): void {
     for (const module of this.modulesFrom(mentioner, view)) {
       if (module === file) continue;
-      const text = this.live(module, view);
-      const kinds = this.kindsOfImport(text, module, file, view);
+      const links = this.liveLinks(module, view);
+      const kinds = links.kindsOfImport(file, view);
       if (kinds.includes('value')) found.importers.push(module);
       else if (kinds.includes(undefined)) found.isNamed = true;
-      else if (mayLeadTo(text, module, file, view)) found.likelyImporters.push(module);
+      else if (links.mayLeadTo(file, view)) found.likelyImporters.push(module);
     }
     // Whether it has such an import as it is written, in any variant that has it at all.
-    const written = this.written(mentioner);
     const owner = [view, ...this.project.views].find((one) => this.modulesFrom(mentioner, one).length > 0);
     const module = owner && this.modulesFrom(mentioner, owner)[0]!;
-    if (!module || module === file || isTest(module, view)) return;
+    if (found.isCutOff || !module || module === file || isTest(module, view)) return;
     if (found.importers.includes(module) || found.likelyImporters.includes(module)) return;
-    found.isCutOff ||=
-      mayLeadTo(written, module, file, view) ||
-      findImports(written, module).candidates.some(({ request }) =>
-        owner.layersOf(owner.router.routeImport(request, module)?.layer ?? module).includes(file),
-      );
+    const written = this.linksIn(this.written(mentioner), module);
+    found.isCutOff = written.mayLeadTo(file, view) || written.leadsToLayerOf(file, owner);
   }
 
-  private kindsOfImport(text: string, module: string, file: string, view: View): (string | undefined)[] {
-    const imports = getOrCreate(this.parsed, `${module}\0${text}`, () => findImports(text, module));
-    return imports.candidates
-      .filter(({ request }) => view.router.routeImport(request, module)?.file === file)
-      .map((candidate) => imports.kindOf(candidate));
+  private linksIn(text: string, module: string): Links {
+    const byText = getOrCreate(this.links, module, () => new Map<string, Links>());
+    return getOrCreate(byText, text, () => new Links(text, module));
   }
 
   private isSwapTarget(file: string, view: View): boolean {
@@ -175,11 +167,13 @@ export class Importers {
   }
 
   private written(file: string): string {
-    return unlessFaulty(() => decodeLeniently(this.project.disk.read(file))) ?? '';
+    const read = (): string => decodeLeniently(this.project.disk.read(file));
+    return getOrCreate(this.texts, file, () => unlessFaulty(read) ?? '');
   }
 
   private live(module: string, view: View): string {
-    const run = (): string => decodeLeniently(view.run(module, { job: { warn: () => {} } }).content);
+    const source = { content: this.written(module), origin: module };
+    const run = (): string => decodeLeniently(view.run(module, { source, job: { warn: () => {} } }).content);
     return unlessFaulty(run) ?? this.written(view.contentOf(module));
   }
 }
@@ -188,21 +182,6 @@ export const isUsualEntry = (file: string, view: View): boolean =>
   USUAL_ENTRY.test(view.nameOf(view.pipeline.overlays.originalOf(file)));
 
 const isTest = (file: string, view: View): boolean => TEST.test(view.nameOf(file));
-
-/** By a path that `findImports` does not follow, and that ends as the file's does. Its start may be an alias. */
-function mayLeadTo(text: string, module: string, file: string, view: View): boolean {
-  const isParsed = SCRIPT_EXTENSION.test(module) || isStylesheet(module);
-  const bare = (name: string): string =>
-    name
-      .replace(/\.\w+$/, '')
-      .replace(/\/_?index$/, '')
-      .replace(/\/_/, '/');
-  const own = bare(`/${view.nameOf(view.pipeline.overlays.originalOf(file))}`);
-  return [...text.matchAll(QUOTED_PATH)].some(([request]) => {
-    if (request.startsWith('.')) return !isParsed && view.router.routeImport(request, module)?.file === file;
-    return /[/.]/.test(request) && own.endsWith(bare(`/${request.replace(/^[^/]*\//, '')}`));
-  });
-}
 
 /** `check` reports what is wrong with a file where it meets that file. */
 export function unlessFaulty<T>(read: () => T): T | undefined {

@@ -86,3 +86,16 @@ test('each of thousands of faults in one file has its own line', async (t) => {
     Array.from({ length: 3000 }, (_, index) => index + 2),
   );
 });
+
+test('thousands of faulty files under one barrel are judged by whether it imports them', async (t) => {
+  const names = Array.from({ length: 2000 }, (_, index) => `part${index}`);
+  const lines = names.map((name) => `import './${name}';\n`);
+  const root = projectWith(t, editions(forbidPro), {
+    ...Object.fromEntries(names.map((name) => [`${name}/index.js`, "import '../pro/a';"])),
+    'index.js': `${lines.slice(500).join('')}/// #if PRO\n${lines.slice(0, 500).join('')}/// #endif\n`,
+    'pro/a.js': '',
+  });
+  const { findings } = JSON.parse((await command(root, 'check --json')).stdout);
+  const count = (wanted) => findings.filter(({ severity }) => severity === wanted).length;
+  t.deepEqual([count('error'), count('warning')], [1500, 500]);
+});
