@@ -103,7 +103,7 @@ const CONFIGS = Object.entries({
 function writeProject(root, files) {
   // webpack distrusts its cache for files that changed just before a build.
   const past = new Date(Date.now() - 60_000);
-  for (const [name, text] of [...files, ...CONFIGS]) {
+  for (const [name, text] of [...files, ...CONFIGS, ['../.gitignore', 'cache\ndist\n']]) {
     const file = path.join(root, 'src', name);
     fs.mkdirSync(path.dirname(file), { recursive: true });
     fs.writeFileSync(file, text);

@@ -11,6 +11,7 @@ import type { View } from '../../variants/view';
 import { isTextFile } from '../../variants/view/isTextFile';
 import type { Severity } from '../findings';
 import { isUsualEntry, unlessFaulty, type Importers } from '../imports/importers';
+import { looksGenerated } from '../imports/isMissing';
 import type { Project } from '../project';
 import { checkImports } from './checkImports';
 import { Output } from './runLoaders';
@@ -40,7 +41,9 @@ export function checkUncovered(survey: Survey, importers: Importers): void {
     const locate = createLocator(text);
     for (const view of views) {
       const use = { view, file, isHidden: false };
-      checkImports(output, { placeOf: (offset) => ({ file, ...locate(offset) }) }, use, survey);
+      // An earlier build has thousands of imports that lead nowhere.
+      if (!looksGenerated(file, view) || isBuiltFromSources(file, view, importers, true))
+        checkImports(output, { placeOf: (offset) => ({ file, ...locate(offset) }) }, use, survey);
       const [block] = view.pipeline.isExcluded(file) ? [] : findDroppedBlocks(text, file, view.pipeline);
       const severity = block && severityOfBlock(file, view, named, importers);
       if (!severity) continue;

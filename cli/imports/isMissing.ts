@@ -1,10 +1,11 @@
 import path from 'node:path';
-import { relativePath } from '../../shared/files/paths';
 import { isIgnoredPath } from '../../variants/files/listFiles';
 import { SCRIPT_ENDINGS } from '../../variants/layers/findFile';
 import type { View } from '../../variants/view';
 
 const GENERATED = /(?:^|\/)(?:dist|build|_*generated_*)(?:\/|$)|\.(?:gen|generated)(?:\.\w+)?$/;
+
+export const looksGenerated = (file: string, view: View): boolean => GENERATED.test(view.nameOf(file));
 
 /**
  * For an import that the usual extensions do not resolve: whether no bundler's config could either. What git ignores
@@ -22,7 +23,7 @@ export function isMissing(request: string, issuer: string, view: View): boolean 
     view.list(target).some((entry) => /^(?:_?index\.|package\.json$)/.test(entry)) ||
     view.router.swapRequest(request, issuer) ||
     spellings.some((file) => swaps.matchFile(file).length > 0) ||
-    GENERATED.test(relativePath(view.root, target)) ||
+    looksGenerated(target, view) ||
     isIgnoredPath(view.root, spellings)
   );
 }

@@ -99,3 +99,15 @@ test('thousands of faulty files under one barrel are judged by whether it import
   const count = (wanted) => findings.filter(({ severity }) => severity === wanted).length;
   t.deepEqual([count('error'), count('warning')], [1500, 500]);
 });
+
+finds(
+  'a generated file outside include is judged only if the sources import it',
+  { include: 'src', ...forbidPro },
+  {
+    'src/index.js': "import '../build/used';",
+    'build/used.js': "import '../pro/a';",
+    'dist/main.js': "import '../pro/a'; import '../src/gone';",
+    'pro/a.js': '',
+  },
+  /^build\/used\.js:1:9 error: This imports pro\/a\.js, which is forbidden/,
+);
