@@ -1,7 +1,7 @@
 const { buildAll } = require('../contestants');
 
 module.exports = {
-  rounds: 1,
+  rounds: 3,
   contestants: ({ files }) => ({
     '4 variants': () => buildAll(files(), { babel: true, config: 'four.json' }),
     '32 variants': () => buildAll(files(), { babel: true, config: 'thirty-two.json' }),
