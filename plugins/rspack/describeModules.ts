@@ -3,9 +3,9 @@ import { relativePath } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
 import { isStylesheet } from '../../shared/text/languageOf';
 import type { BuiltModule } from '../../variants/audit/build';
-import { mayBeForbidden } from '../../variants/audit/findForbidden';
 import type { Pipeline } from '../../variants/view/pipeline';
-import { importChain, INLINED } from '../variant/audit/importChain';
+import { importChain } from '../variant/audit/importChain';
+import { markShipping, type Graph } from '../variant/audit/markShipping';
 import { readsOf, toolOf } from '../variant/audit/reads';
 import { pathOfResource } from '../variant/modules';
 import type { Readings } from '../variant/serve/readings';
@@ -39,45 +39,35 @@ export class ModuleDescriber {
     );
     for (const importer of importers.values()) if (importer) shipped.add(importer);
 
+    const graph = graphOf(compilation, this.pipeline.root);
     return [...compilation.modules].map((module) => {
       const identifier = module.identifier();
       const importer = importers.get(module);
       const described =
         (!importer && this.known.get(identifier)) || describe(module, identifier, importer, readingsOf);
       this.known.set(identifier, described);
-      const isInlined =
-        !shipped.has(module) && mayBeForbidden(described, this.pipeline) && isUsed(compilation, module);
-      described.isShipped = isInlined || shipped.has(module);
-      // Concatenation rewires the imports, so the chain is taken now.
-      const lines =
-        described.isShipped &&
-        mayBeForbidden(described, this.pipeline) &&
-        this.explain(compilation, module, isInlined);
-      described.explain = lines ? () => lines : undefined;
+      markShipping(described, module, shipped.has(module), graph, this.pipeline);
       // The last build's objects are no longer backed by anything.
       described.content = lazy(() => module.originalSource()?.source());
       return described;
     });
   }
-
-  private explain(compilation: Compilation, module: Module, isInlined: boolean): string[] {
-    const links = importChain(compilation as never, module as never, isInlined) as unknown as Module[];
-    const nameOf = (link: Module): string => {
-      const file = link.nameForCondition();
-      return file ? relativePath(this.pipeline.root, file) : link.readableIdentifier();
-    };
-    return [
-      `Imported through: ${[...new Set(links.map(nameOf))].join(' → ')}`,
-      ...(isInlined ? [INLINED] : []),
-    ];
-  }
 }
 
-/** A module that is in no chunk has a used export only if Rspack has inlined its value. */
-function isUsed({ chunks, moduleGraph }: Compilation, module: Module): boolean {
-  const runtimes = new Set([...chunks].flatMap(({ runtime }) => [...runtime]));
-  const used = moduleGraph.getUsedExports(module, [...runtimes]);
-  return Array.isArray(used) && used.length > 0;
+function graphOf(compilation: Compilation, root: string): Graph<Module> {
+  const runtimes = lazy(() => [...new Set([...compilation.chunks].flatMap(({ runtime }) => [...runtime]))]);
+  const nameOf = (link: Module): string => {
+    const file = link.nameForCondition();
+    return file ? relativePath(root, file) : link.readableIdentifier();
+  };
+  return {
+    hasUsedExport(module) {
+      const used = compilation.moduleGraph.getUsedExports(module, runtimes());
+      return Array.isArray(used) && used.length > 0;
+    },
+    routeTo: (module, isInlined) =>
+      (importChain(compilation as never, module as never, isInlined) as unknown as Module[]).map(nameOf),
+  };
 }
 
 /** Extracted CSS is described as the script that it was taken out of. */

@@ -1,17 +1,9 @@
 import { VariantError } from '../../shared/errors';
-import type { Pipeline } from '../view/pipeline';
 import type { BuiltModule, OutputFile } from './build';
 import { findText } from './findText';
 import type { Inventory } from './inventory';
 
 const IMPORTED = 'Put its import behind a directive, or swap the file.';
-
-/** For a host that must take a module's import chain before the audit asks for it. */
-export function mayBeForbidden({ file, reads = [] }: BuiltModule, pipeline: Pipeline): boolean {
-  if (file === undefined || !pipeline.variant.forbid?.files) return false;
-  const held = [file, ...reads.flatMap((read) => (read.isIncluded ? read.file : []))];
-  return held.some((one) => pipeline.isForbidden(one) || pipeline.fileRuleFor(one));
-}
 
 /** By file: the forbidden ones that the host itself knows to be in the output. */
 export function findForbiddenFiles(inventory: Inventory): Map<string, VariantError> {

@@ -1,6 +1,7 @@
 // esbuild and Rolldown copy a small constant to where it is used, drop its module, and do not tell of that.
 import type { Node, Statement } from '@babel/types';
 import { VariantError } from '../../shared/errors';
+import { lazy } from '../../shared/libraries';
 import { escapeRegExp } from '../../shared/text/escape';
 import { languageOf } from '../../shared/text/languageOf';
 import { parseScript } from '../../shared/text/parseScript';
@@ -17,13 +18,17 @@ export function findInlined(inventory: Inventory): VariantError[] {
   const { view } = sources;
   if (!build.inlinesUntold) return [];
   const isForbidden = (file: string): boolean => view.pipeline.isForbidden(file);
+  const permitted = lazy(() =>
+    [...modules]
+      .flatMap(([file, built]) => (isForbidden(file) ? [] : built))
+      .map((module) => ({ module, text: textOf(module.content() ?? '') })),
+  );
 
   return [...modules.keys()]
     .filter((file) => isForbidden(file) && !reported.has(file) && languageOf(file) === 'js')
     .flatMap((file) => {
-      const permitted = [...modules].flatMap(([other, built]) => (isForbidden(other) ? [] : built));
       for (const name of constantsOf(textOf(sources.liveContentOf(file)), file)) {
-        const user = userOf(name, permitted);
+        const user = userOf(name, permitted());
         if (!user) continue;
         return new VariantError(
           `Variant "${view.name}" forbids this file, and ${view.nameOf(user.file!)} uses its constant ${name}. ` +
@@ -36,15 +41,14 @@ export function findInlined(inventory: Inventory): VariantError[] {
 }
 
 /** Undefined too if one of the modules has a thing of that name itself. */
-function userOf(name: string, modules: BuiltModule[]): BuiltModule | undefined {
+function userOf(name: string, modules: { module: BuiltModule; text: string }[]): BuiltModule | undefined {
   const word = String.raw`(?<![\w$])${escapeRegExp(name)}(?![\w$])`;
   const [use, declaration] = [word, String.raw`\b(?:const|let|var|enum|function|class)\s+${word}`].map(
     (source) => new RegExp(source),
   );
-  const holders = modules.flatMap((module) => {
-    const text = textOf(module.content() ?? '');
-    return text.includes(name) ? { module, code: codeOf(text, module.file!).replace(LINK, '') } : [];
-  });
+  const holders = modules
+    .filter(({ text }) => text.includes(name))
+    .map(({ module, text }) => ({ module, code: codeOf(text, module.file!).replace(LINK, '') }));
   if (holders.some(({ code }) => declaration!.test(code))) return undefined;
   return holders.find(({ module, code }) => module.isShipped && use!.test(code))?.module;
 }

@@ -13,5 +13,8 @@ export function describeChain<Module>(
     if (importers.length === 0) break;
     for (const importer of importers) if (!routes.has(importer)) routes.set(importer, [importer, ...route]);
   }
-  return `Imported through: ${[...new Set(chain.flatMap((module) => nameOf(module) ?? []))].join(' → ')}`;
+  return describeRoute(chain.flatMap((module) => nameOf(module) ?? []));
 }
+
+export const describeRoute = (names: string[]): string =>
+  `Imported through: ${[...new Set(names)].join(' → ')}`;

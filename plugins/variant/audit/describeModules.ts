@@ -8,11 +8,11 @@ import { relativePath } from '../../../shared/files/paths';
 import { getOrCreate } from '../../../shared/objects';
 import { isStylesheet } from '../../../shared/text/languageOf';
 import type { BuiltModule } from '../../../variants/audit/build';
-import { mayBeForbidden } from '../../../variants/audit/findForbidden';
 import type { Pipeline } from '../../../variants/view/pipeline';
 import { fileOf } from '../modules';
 import { readingsOf } from '../serve/readings';
-import { importChain, INLINED, reasonsToKeep } from './importChain';
+import { importChain, reasonsToKeep } from './importChain';
+import { markShipping, type Graph } from './markShipping';
 import { readsOf, toolOf } from './reads';
 
 const EXTRACTED_CSS = 'css/mini-extract';
@@ -26,20 +26,13 @@ export class ModuleDescriber {
   /** Call it when the chunks are made but not yet concatenated, while each module is still itself. */
   describeAll(compilation: Compilation): BuiltModule[] {
     const shipped = shippedModules(compilation);
+    const graph = graphOf(compilation, this.pipeline.root);
     return [...compilation.modules].map((module) => {
       const described =
         module.type === EXTRACTED_CSS
           ? this.describeExtracted(compilation, module)
           : getOrCreate(this.known, buildStampOf(module), () => describe(module));
-      const isInlined =
-        !shipped.has(module) && mayBeForbidden(described, this.pipeline) && isUsed(compilation, module);
-      described.isShipped = isInlined || shipped.has(module);
-      // Concatenation rewires the imports, so the chain is taken now.
-      const lines =
-        described.isShipped &&
-        mayBeForbidden(described, this.pipeline) &&
-        this.explain(compilation, module, isInlined);
-      described.explain = lines ? () => lines : undefined;
+      markShipping(described, module, shipped.has(module), graph, this.pipeline);
       this.latest.set(module, described);
       return described;
     });
@@ -70,20 +63,6 @@ export class ModuleDescriber {
       };
     });
   }
-
-  private explain(compilation: Compilation, module: Module, isInlined: boolean): string[] {
-    const nameOf = (link: Module): string => {
-      const file = fileOf(link) ?? link.nameForCondition();
-      return file
-        ? relativePath(this.pipeline.root, file)
-        : link.readableIdentifier(compilation.requestShortener);
-    };
-    const chain = new Set(importChain(compilation, module, isInlined).map(nameOf));
-    const reasons = isInlined
-      ? [INLINED]
-      : reasonsToKeep(compilation, module).map((reason) => `webpack kept it: ${reason}`);
-    return [`Imported through: ${[...chain].join(' → ')}`, ...reasons];
-  }
 }
 
 /** In production, the script that stands for extracted CSS is dropped, while the module that holds its rules stays. */
@@ -96,10 +75,20 @@ function shippedModules({ modules, chunkGraph, moduleGraph }: Compilation): Set<
   return new Set([...inChunks, ...stylesheets]);
 }
 
-/** A module that is in no chunk has a used export only if webpack has inlined its value. */
-function isUsed({ moduleGraph }: Compilation, module: Module): boolean {
-  const used = moduleGraph.getUsedExports(module, undefined);
-  return typeof used === 'object' && used !== null && used.size > 0;
+function graphOf(compilation: Compilation, root: string): Graph<Module> {
+  const nameOf = (link: Module): string => {
+    const file = fileOf(link) ?? link.nameForCondition();
+    return file ? relativePath(root, file) : link.readableIdentifier(compilation.requestShortener);
+  };
+  return {
+    hasUsedExport(module) {
+      const used = compilation.moduleGraph.getUsedExports(module, undefined);
+      return typeof used === 'object' && used !== null && used.size > 0;
+    },
+    routeTo: (module, isInlined) => importChain(compilation, module, isInlined).map(nameOf),
+    reasonsToKeep: (module) =>
+      reasonsToKeep(compilation, module).map((reason) => `webpack kept it: ${reason}`),
+  };
 }
 
 function describe(module: Module): BuiltModule {

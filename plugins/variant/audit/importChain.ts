@@ -1,7 +1,5 @@
 import type { Compilation, Module } from 'webpack';
 
-export const INLINED = 'The bundler copied a constant of it into its importers.';
-
 /**
  * The shortest way from an entry to `target` by imports that tree shaking has kept, `target` last.
  * It keeps none of a module whose constants are inlined.
