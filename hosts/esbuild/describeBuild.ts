@@ -31,6 +31,7 @@ export function describeBuild({ metafile, files, root, outputFolder, loaded }: F
       for (const one of imports) getOrCreate(all, one.path, () => []).push(input);
     return all;
   });
+  const importersOf = (input: string): string[] => importers().get(input) ?? [];
   const nameOf = (input: string): string | undefined => {
     const file = fileOf(input);
     return file && view.nameOf(file);
@@ -55,7 +56,8 @@ export function describeBuild({ metafile, files, root, outputFolder, loaded }: F
       content: lazy(() => (!load ? outputOf(input) : Buffer.from(load.contents ?? fs.readFileSync(file!)))),
       isShipped: shipped.has(input),
       tool: load ? load.pluginName : 'a plugin that is listed before variant()',
-      explain: () => [describeChain(input, (one) => importers().get(one) ?? [], nameOf)],
+      explain: () => [describeChain(input, importersOf, nameOf)],
+      importers: () => importersOf(input).flatMap((one) => modules.get(one) ?? []),
     });
   }
   const output = files.map(({ path: file, contents }) => ({

@@ -54,6 +54,7 @@ export function describeBundle(context: Context, bundle: Bundle, view: View, ori
       isShipped: shipped.has(id) || (!id.includes('\0') && origins.isExtracted?.(id) === true),
       tool: isOurs ? undefined : "another plugin's load hook",
       explain: () => [describeChain(id, importersOf, nameOf)],
+      importers: () => context.getModuleInfo(id)?.importers.flatMap((one) => modules.get(one) ?? []) ?? [],
       ...origins.detailsOf?.(id),
     });
   }

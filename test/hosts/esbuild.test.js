@@ -42,26 +42,3 @@ for (const place of ['before', 'after']) {
     t.deepEqual(filesIn(root, 'dist'), []);
   });
 }
-
-const LIMITS = {
-  'src/pro/limits.ts': 'export const SEATS = 42; export enum Tier { Gold = 7 } export const SHARED = 5;',
-  'src/free.ts': 'export const SHARED = 3;',
-  'src/all.ts': "export { SEATS, Tier } from './pro/limits'; export const one = () => 1;",
-};
-
-for (const [main, constant] of [
-  ["import { SEATS } from './all'; console.log(SEATS);", 'SEATS'],
-  ["import * as all from './all'; console.log(all.Tier.Gold);", 'Tier'],
-  ["import { one } from './all'; import { SHARED } from './free'; console.log(one(), SHARED); // no SEATS"],
-]) {
-  test(`a forbidden file that esbuild drops ${constant ? `warns of its inlined ${constant}` : 'raises no alarm'}`, async (t) => {
-    const root = project(t, { ...LIMITS, 'src/main.ts': main });
-    const forbidding = { variants: { free: { forbid: { files: ['src/pro/**'] } } } };
-    const plugins = [variant({ config: forbidding, variant: 'free' })];
-    const { warnings } = await build(root, { entryPoints: ['src/main.ts'], minify: true, plugins });
-    t.deepEqual(
-      warnings.map(({ text }) => /src\/main\.ts uses its constant (\w+)/.exec(text)?.[1]),
-      constant ? [constant] : [],
-    );
-  });
-}

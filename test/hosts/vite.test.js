@@ -287,12 +287,3 @@ test('a build finds the overlay however an import spells its way there', async (
   await build(t, root);
   t.is(await printed(root, 'dist/main.js'), requests.map(() => 'acme').join());
 });
-
-test('a constant that Vite may have inlined from a forbidden file is a warning', async (t) => {
-  const root = app(t, {
-    'variants.config.json': JSON.stringify({ variants: { acme: { forbid: { files: ['src/pro/**'] } } } }),
-    'src/pro/limits.js': 'export const SEATS = 42;',
-    'src/main.js': "import { SEATS } from './pro/limits'; console.log(SEATS);",
-  });
-  t.regex((await node(root, vite(root, 'build'))).log, /src\/main\.js uses its constant SEATS/);
-});

@@ -29,6 +29,7 @@ export interface BuiltModule {
   isStylesheet?: boolean;
   /** Lines that say how it got into the output, such as the import chain. Asked only for a finding. */
   explain?(): string[];
+  importers?(): BuiltModule[];
 }
 
 export interface OutputFile {
@@ -52,7 +53,7 @@ export interface Build {
   outputFolder?: string;
   /** Text that the host's own config puts into the output, such as its defined values. */
   configured?: string[];
-  /** The bundler may copy a constant out of a module that does not count as shipped. */
+  /** The bundler may copy a constant out of a module that does not count as shipped. It must give `importers`. */
   inlinesUntold?: boolean;
 }
 

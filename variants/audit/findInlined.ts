@@ -1,89 +1,82 @@
 // esbuild and Rolldown copy a small constant to where it is used, drop its module, and do not tell of that.
-import type { Node, Statement } from '@babel/types';
+import path from 'node:path';
 import { VariantError } from '../../shared/errors';
-import { lazy } from '../../shared/libraries';
-import { escapeRegExp } from '../../shared/text/escape';
+import { getOrCreate } from '../../shared/objects';
 import { languageOf } from '../../shared/text/languageOf';
-import { parseScript } from '../../shared/text/parseScript';
+import { stemOf } from '../files/disk';
+import { destinationOf } from '../hosts/writtenImports';
+import type { View } from '../view';
+import { bindingsOf, type Bindings, type Link } from './bindings';
 import type { BuiltModule } from './build';
 import type { Inventory } from './inventory';
-import { codeOf } from './marks';
 import { textOf } from './unwrap';
 
-const LINK = /\b(?:import|export)\s[\w$\s,]*\{[^{}]*\}\s*from\b/g;
-
-/** Forbidden files that were dropped, though a module in the output uses the name of one of their constants. */
-export function findInlined(inventory: Inventory): VariantError[] {
-  const { build, sources, modules, reported } = inventory;
+/** Forbidden files that were dropped, though a module in the output uses one of their constants. */
+export function findInlined({ build, sources, modules, reported }: Inventory): VariantError[] {
   const { view } = sources;
   if (!build.inlinesUntold) return [];
-  const isForbidden = (file: string): boolean => view.pipeline.isForbidden(file);
-  const permitted = lazy(() =>
-    [...modules]
-      .flatMap(([file, built]) => (isForbidden(file) ? [] : built))
-      .map((module) => ({ module, text: textOf(module.content() ?? '') })),
-  );
+  const findUser = createUserFinder(view);
 
-  return [...modules.keys()]
-    .filter((file) => isForbidden(file) && !reported.has(file) && languageOf(file) === 'js')
-    .flatMap((file) => {
-      for (const name of constantsOf(textOf(sources.liveContentOf(file)), file)) {
-        const user = userOf(name, permitted());
-        if (!user) continue;
-        return new VariantError(
-          `Variant "${view.name}" forbids this file, and ${view.nameOf(user.file!)} uses its constant ${name}. ` +
-            'Whether the bundler copied the value into the output is unknown. ' +
-            'Put that use behind a directive, or move the constant to another file.',
-        ).inFile(view.nameOf(file));
-      }
-      return [];
-    });
-}
-
-/** Undefined too if one of the modules has a thing of that name itself. */
-function userOf(name: string, modules: { module: BuiltModule; text: string }[]): BuiltModule | undefined {
-  const word = String.raw`(?<![\w$])${escapeRegExp(name)}(?![\w$])`;
-  const [use, declaration] = [word, String.raw`\b(?:const|let|var|enum|function|class)\s+${word}`].map(
-    (source) => new RegExp(source),
-  );
-  const holders = modules
-    .filter(({ text }) => text.includes(name))
-    .map(({ module, text }) => ({ module, code: codeOf(text, module.file!).replace(LINK, '') }));
-  if (holders.some(({ code }) => declaration!.test(code))) return undefined;
-  return holders.find(({ module, code }) => module.isShipped && use!.test(code))?.module;
-}
-
-function constantsOf(text: string, file: string): string[] {
-  let body: Statement[];
-  try {
-    ({ body } = parseScript(text, file).program);
-  } catch {
-    // The bundler has read it, so it is in a syntax that only its plugins know.
+  return [...modules].flatMap(([file, built]) => {
+    if (!view.pipeline.isForbidden(file) || reported.has(file) || languageOf(file) !== 'js') return [];
+    const { exports, constants } = bindingsOf(textOf(sources.liveContentOf(file)), file);
+    for (const [name, local] of exports) {
+      const [user] = constants.has(local) ? built.flatMap((module) => findUser(module, name) ?? []) : [];
+      if (!user) continue;
+      const constant = local === 'default' ? 'default export' : `constant ${local}`;
+      return new VariantError(
+        `Variant "${view.name}" forbids this file, and ${view.nameOf(user.file!)} uses its ${constant}. ` +
+          'Whether the bundler copied the value into the output is unknown. ' +
+          'Put that use behind a directive, or move the constant to another file.',
+      ).inFile(view.nameOf(file));
+    }
     return [];
-  }
-  return body.flatMap((statement) => {
-    const declaration = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
-    if (declaration?.type === 'TSEnumDeclaration') return declaration.id.name;
-    if (declaration?.type !== 'VariableDeclaration') return [];
-    return declaration.declarations.flatMap(({ id, init }) =>
-      id.type === 'Identifier' && init && isPrimitive(init) && isExported(id.name, statement, body)
-        ? id.name
-        : [],
-    );
   });
 }
 
-const isExported = (name: string, declaredIn: Statement, body: Statement[]): boolean =>
-  declaredIn.type === 'ExportNamedDeclaration' ||
-  body.some(
-    (statement) =>
-      statement.type === 'ExportNamedDeclaration' &&
-      statement.specifiers.some((one) => one.type === 'ExportSpecifier' && one.local.name === name),
-  );
+/** Follows an export through the modules that pass it on, to one that uses it and ships. */
+function createUserFinder(view: View): (module: BuiltModule, name: string) => BuiltModule | undefined {
+  const parsed = new Map<BuiltModule, Bindings>();
+  const parse = (module: BuiltModule): Bindings =>
+    getOrCreate(parsed, module, () => bindingsOf(textOf(module.content() ?? ''), module.file!));
 
-const isPrimitive = (node: Node): boolean =>
-  node.type === 'UnaryExpression'
-    ? isPrimitive(node.argument)
-    : node.type === 'TSAsExpression'
-      ? isPrimitive(node.expression)
-      : node.type.endsWith('Literal');
+  return (start, exported) => {
+    // Each with the members that lead from its export to the constant.
+    const queue: [BuiltModule, name: string, ...members: string[]][] = [[start, exported]];
+    const seen = new Map<BuiltModule, Set<string>>();
+    for (const [module, name, ...members] of queue) {
+      const names = getOrCreate(seen, module, () => new Set<string>());
+      if (names.has(name)) continue;
+      names.add(name);
+      for (const importer of module.importers?.().filter(({ file }) => file !== undefined) ?? []) {
+        const { links, exports, uses } = parse(importer);
+        for (const link of links.filter((one) => takes(one, name) && leadsTo(one, importer, module, view))) {
+          const rest = link.as !== undefined && link.taken === '*' ? [name, ...members] : members;
+          if (link.as === undefined) {
+            // A module's own export hides that of `export *`.
+            const isHidden = exports.has(name) || links.some((one) => one.isExported && one.as === name);
+            if (!isHidden) queue.push([importer, name, ...rest]);
+          } else if (link.isExported) queue.push([importer, link.as, ...rest]);
+          else if (importer.isShipped && uses.has([link.as, ...rest].join('.'))) return importer;
+          else for (const [as, local] of exports) if (local === link.as) queue.push([importer, as, ...rest]);
+        }
+      }
+    }
+    return undefined;
+  };
+}
+
+const takes = ({ taken, as }: Link, name: string): boolean =>
+  taken === name || (taken === '*' && (as !== undefined || name !== 'default'));
+
+/** Only the host knows its aliases. Behind one, the imported name is the evidence; for a default, the file's name. */
+function leadsTo(
+  { request, taken }: Link,
+  importer: BuiltModule,
+  { file }: BuiltModule,
+  view: View,
+): boolean {
+  const found = destinationOf(view, request, importer.file!, () => [])?.file;
+  if (found !== undefined) return found === file;
+  return taken !== 'default' || stemOf(path.basename(request)) === stemOf(path.basename(file!));
+}
