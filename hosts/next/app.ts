@@ -2,9 +2,11 @@ import { canonicalPath } from '../../variants/layers/folders';
 import type { VariantOptions } from '../../variants/config/choice/schema';
 import { throwAll } from '../../variants/hosts/session';
 import { openForHost, type OpenedVariant } from '../../variants/openForHost';
+import { listRoutes } from './listRoutes';
 import { findPublicChanges } from './publicFolder';
 import { findRouteProblems } from './routes';
 import { diagnoseTraces } from './traces';
+import { findUnparsedRoutes } from './turbopack/unparsedRoutes';
 import type { NextConfig } from './types';
 import { requireVersion } from './version';
 
@@ -26,9 +28,13 @@ export function openApp(config: NextConfig, options: VariantOptions, given: stri
   const opened = openForHost(options, folder);
   const view = opened.view.snapshot();
   throwAll(diagnoseTraces(view, []).errors);
-  const problems = findRouteProblems(view, folder, config.pageExtensions);
+  const routes = listRoutes(view, folder, config.pageExtensions);
+  const problems = findRouteProblems(view, routes);
   if (config.output !== 'export') problems.push(...findPublicChanges(view, folder));
   throwAll(problems);
+  // Turbopack has the last word, and the dev server goes on serving the other routes.
+  if (process.env.TURBOPACK)
+    for (const { message } of findUnparsedRoutes(view, routes.withSettings)) warn(message);
 
   const isDev = process.env.NODE_ENV === 'development';
   if (config.output === 'export' && isDev && findPublicChanges(view, folder).length > 0)

@@ -1,52 +1,22 @@
 // Next.js finds its routes, their settings and their metadata files on the disk, where no loader or plugin is asked.
-import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { decodeLeniently } from '../../shared/text/encoding';
-import { escapeRegExp } from '../../shared/text/escape';
 import { parseScript } from '../../shared/text/parseScript';
 import type { View } from '../../variants/view';
-import { changeTo, namesInAnyLayer } from './asOnDisk';
+import { changeTo } from './asOnDisk';
+import type { Routes } from './listRoutes';
 
-const IN_APP =
-  'page|route|layout|template|default|loading|error|global-error|not-found|global-not-found|forbidden|unauthorized|' +
-  'sitemap|robots|manifest|(?:icon|apple-icon|opengraph-image|twitter-image)\\d?';
-const BESIDE_APP = ['middleware', 'proxy', 'instrumentation', 'instrumentation-client'];
-const METADATA =
-  /(?:^|\/)(?:favicon\.ico|robots\.txt|sitemap\.xml|manifest\.(?:json|webmanifest)|(?:icon|apple-icon|opengraph-image|twitter-image)\d?\.(?:ico|jpe?g|png|gif|svg|alt\.txt))$/;
 const SETTINGS =
   'config|runtime|dynamic|dynamicParams|revalidate|fetchCache|preferredRegion|maxDuration|instant|prefetch|ensureStatic';
 const IS_SETTING = new RegExp(`^(?:${SETTINGS})$`);
 const MAY_HAVE_SETTING = new RegExp(`\\bexport\\s+const\\s+(?:${SETTINGS})\\b`);
 
-export function findRouteProblems(
-  view: View,
-  folder: string,
-  extensions: string[] = ['tsx', 'ts', 'jsx', 'js'],
-): VariantError[] {
-  const ending = `\\.(?:${extensions.map(escapeRegExp).join('|')})$`;
-  const [isScript, isAppRoute] = [new RegExp(ending), new RegExp(`(?:^|/)(?:${IN_APP})${ending}`)];
-  const [app, pages] = ['app', 'pages'].map(
-    (name) =>
-      [name, `src/${name}`]
-        .map((one) => path.join(folder, one))
-        .find((one) => view.disk.stat(one) === 'folder') ??
-      path.join(folder, view.list(path.join(folder, name)).length > 0 ? '' : 'src', name),
-  ) as [string, string];
-  const filesIn = (top: string, fits: (name: string) => boolean): string[] =>
-    namesInAnyLayer(top, view)
-      .filter(fits)
-      .map((name) => path.join(top, name));
-  const isRouted = (name: string): boolean => !/(?:^|\/)_[^/]*\//.test(name);
-  const parent = path.dirname(view.disk.stat(app) === 'folder' ? app : pages);
+export const MOVE_BRANCHES = 'Move them to a file that this one imports.';
 
-  const routes = [
-    ...filesIn(app, (name) => isRouted(name) && isAppRoute.test(name)),
-    ...filesIn(pages, (name) => isScript.test(name) && !name.endsWith('.d.ts')),
-    ...BESIDE_APP.flatMap((name) => extensions.map((one) => path.join(parent, `${name}.${one}`))),
-  ];
+export function findRouteProblems(view: View, routes: Routes): VariantError[] {
   return [
-    ...routes.flatMap((file) => judgeRoute(file, view) ?? []),
-    ...filesIn(app, (name) => isRouted(name) && METADATA.test(name)).flatMap((file) => {
+    ...[...routes.withSettings, ...routes.withoutSettings].flatMap((file) => judgeRoute(file, view) ?? []),
+    ...routes.metadata.flatMap((file) => {
       const change = changeTo(file, view);
       if (!change) return [];
       return new VariantError(
@@ -81,7 +51,14 @@ function judgeRoute(file: string, view: View): VariantError | undefined {
     view.disk.read(file),
     view.observe({ warning: () => {} }, () => view.read(file)),
   ].map((content, index) => settingsIn(decodeLeniently(content), index === 0 ? file : found));
-  if (!written || !kept) return undefined;
+  if (!kept) return undefined;
+  if (!written)
+    return kept.size === 0
+      ? undefined
+      : fail(
+          `Next.js would miss the export \`${[...kept.keys()][0]}\`: it reads a route's settings from this file as it is on disk, ` +
+            `where the branches do not parse together. ${MOVE_BRANCHES}`,
+        );
   const name = [...written.keys(), ...kept.keys()].find((key) => written.get(key) !== kept.get(key));
   if (name === undefined) return undefined;
   return fail(

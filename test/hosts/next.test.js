@@ -170,6 +170,35 @@ test.serial('on Turbopack, require.context over a folder that an overlay adds to
   t.regex(log, /change which files src\/texts has, which Turbopack cannot honour in require\.context/);
 });
 
+test.serial('just the routes that Turbopack rejects as written get a warning with the remedy', async (t) => {
+  const twice = (code) => either(code, code) + PAGE;
+  const rejected = {
+    'src/app/constant/page.js': twice('const a = 1;'),
+    'src/app/function/page.tsx': twice('function f() {}'),
+    'src/app/import/page.tsx': twice("import { use } from 'react';"),
+    'src/app/not-found.js': twice('const a = 1;'),
+    'src/pages/braces.js': `${either('if (1) {', 'if (2) {')}}\n${PAGE}`,
+  };
+  const accepted = {
+    'src/app/constant/loading.js': twice('const a = 1;'),
+    'src/app/constant/not-found.js': twice('const a = 1;'),
+    'src/app/types/page.tsx': twice("import type { FC } from 'react'; type A = 1; enum B {} var c;"),
+    'src/app/moved/page.js': "export { default } from './Moved';",
+    'src/app/moved/Moved.js': twice('const a = 1;'),
+  };
+  const files = small({ typescript: { ignoreBuildErrors: true } }, {}, { ...rejected, ...accepted });
+  const root = projectWith(t, [...PACKAGES, 'typescript', '@types/react', '@types/node'], files);
+  const { ok, log } = await build(root, '--turbopack', 'free');
+  const named = (pattern) => [...new Set([...log.matchAll(pattern)].map(([, file]) => file))].sort();
+  t.false(ok, log);
+  t.deepEqual(named(/^\.\/.*\/(src\/\S+?):\d+:\d+$/gm), Object.keys(rejected), log);
+  t.deepEqual(
+    named(/VariantWarning: (\S+?):\d+:\d+ +Turbopack parses .* Move them/g),
+    Object.keys(rejected),
+    log,
+  );
+});
+
 /** Loads the config as `next build` does. */
 const load = (t, variant, files) =>
   node(projectWith(t, [], small({}, variant, files)), ['next.config.js'], {
@@ -193,6 +222,11 @@ for (const [title, files, message] of [
     "a route's setting in a block",
     { 'src/app/page.js': `/// #if PRO\nexport const runtime = 'edge';\n/// #endif\n${PAGE}` },
     /src\/app\/page\.js +Variant "free" changes the export `runtime`/,
+  ],
+  [
+    'a setting in a route whose branches do not parse together',
+    { 'src/proxy.js': `${either('if (a) {', 'if (b) {')}}\nexport const config = { matcher: '/a' };` },
+    /src\/proxy\.js +Next\.js would miss the export `config`/,
   ],
   [
     'a Next.js that is too old',
