@@ -36,9 +36,11 @@ async function serve(root, words, VARIANT) {
       npm_config_registry: `http://127.0.0.1:${registry.address().port}/`,
     },
   );
+  const origin = `http://127.0.0.1:${port}`;
   return {
     log,
-    get: (url) => fetch(`http://127.0.0.1:${port}${url}`),
+    origin,
+    get: (url) => fetch(origin + url),
     stop: () => stop().finally(() => registry.close()),
   };
 }
