@@ -4,7 +4,7 @@ import { VariantError } from '../../shared/errors';
 import { getOrCreate } from '../../shared/objects';
 import { languageOf } from '../../shared/text/languageOf';
 import { stemOf } from '../files/disk';
-import { destinationOf } from '../hosts/writtenImports';
+import { isPathRequest } from '../layers/folders';
 import type { View } from '../view';
 import { bindingsOf, type Bindings, type Link } from './bindings';
 import type { BuiltModule } from './build';
@@ -76,7 +76,7 @@ function leadsTo(
   { file }: BuiltModule,
   view: View,
 ): boolean {
-  const found = destinationOf(view, request, importer.file!, () => [])?.file;
+  const found = isPathRequest(request) ? view.router.routeImport(request, importer.file!)?.file : undefined;
   if (found !== undefined) return found === file;
   return taken !== 'default' || stemOf(path.basename(request)) === stemOf(path.basename(file!));
 }
