@@ -19,8 +19,8 @@ const EXTRACTED_CSS = 'css/mini-extract';
 type ReadingsOf = (file: string, identifier: string) => Readings[];
 
 export class ModuleDescriber {
-  /** By identifier, until the module is built again. */
-  private readonly known = new Map<string, BuiltModule>();
+  /** By identifier, until the module is built again or leaves the build. */
+  private known = new Map<string, BuiltModule>();
 
   constructor(private readonly pipeline: Pipeline) {}
 
@@ -40,19 +40,24 @@ export class ModuleDescriber {
     for (const importer of importers.values()) if (importer) shipped.add(importer);
 
     const graph = graphOf(compilation, this.pipeline.root);
+    const before = this.known;
+    this.known = new Map();
     return [...compilation.modules].map((module) => {
       const identifier = module.identifier();
       const importer = importers.get(module);
       const described =
-        (!importer && this.known.get(identifier)) || describe(module, identifier, importer, readingsOf);
+        (!importer && before.get(identifier)) || describe(module, identifier, importer, readingsOf);
       this.known.set(identifier, described);
       markShipping(described, module, shipped.has(module), graph, this.pipeline);
       // The last build's objects are no longer backed by anything.
-      described.content = lazy(() => module.originalSource()?.source());
+      described.content = contentOf(module);
       return described;
     });
   }
 }
+
+/** Made inside `describeAll`, this closure would keep every earlier build in memory. */
+const contentOf = (module: Module): BuiltModule['content'] => lazy(() => module.originalSource()?.source());
 
 function graphOf(compilation: Compilation, root: string): Graph<Module> {
   const runtimes = lazy(() => [...new Set([...compilation.chunks].flatMap(({ runtime }) => [...runtime]))]);

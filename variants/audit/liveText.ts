@@ -21,21 +21,9 @@ export class LiveText {
 
   /** Starts on a build. What is known from the one before holds as long as its modules do. */
   refresh(inventory: Inventory): void {
-    const { build, sources, served, opened } = inventory;
     const before = this.inputs;
-    const isForbidden = (module: BuiltModule): boolean => {
-      const file = inventory.contentOf(module);
-      return file !== undefined && sources.view.pipeline.isForbidden(file);
-    };
-    const files = [...new Set([...served, ...opened])].filter((file) => !inventory.modules.has(file));
     this.inventory = inventory;
-    this.inputs = new Set<Input>([
-      () => [[...this.names].join('\n'), ...(build.configured ?? []), settingsOf(inventory)],
-      // Another file that says the same is not to blame for these.
-      () => [...inventory.reported].map((file) => sources.bytesOf(file) ?? ''),
-      ...build.modules.filter((module) => !isForbidden(module)),
-      ...files.map((file) => () => this.ofFile(file)),
-    ]);
+    this.inputs = this.inputsOf(inventory);
     for (const [mark, holder] of this.holders)
       if (holder && !this.inputs.has(holder)) this.holders.delete(mark);
     const unheld = [...this.holders].flatMap(([mark, holder]) => (holder ? [] : mark));
@@ -61,6 +49,23 @@ export class LiveText {
     const { sources } = this.inventory;
     const standIn = this.inventory.verdictOn(file) ? sources.standInOf(file) : file;
     return standIn && !sources.view.pipeline.isForbidden(standIn) ? [sources.liveContentOf(standIn)] : [];
+  }
+
+  /** Apart from `refresh`, where these closures would keep the inputs before them alive, and so every earlier build. */
+  private inputsOf(inventory: Inventory): Set<Input> {
+    const { build, sources, served, opened } = inventory;
+    const isForbidden = (module: BuiltModule): boolean => {
+      const file = inventory.contentOf(module);
+      return file !== undefined && sources.view.pipeline.isForbidden(file);
+    };
+    const files = [...new Set([...served, ...opened])].filter((file) => !inventory.modules.has(file));
+    return new Set<Input>([
+      () => [[...this.names].join('\n'), ...(build.configured ?? []), settingsOf(inventory)],
+      // Another file that says the same is not to blame for these.
+      () => [...inventory.reported].map((file) => sources.bytesOf(file) ?? ''),
+      ...build.modules.filter((module) => !isForbidden(module)),
+      ...files.map((file) => () => this.ofFile(file)),
+    ]);
   }
 
   private ofModule(module: BuiltModule): Content[] {

@@ -26,15 +26,17 @@ export interface Segmented {
 
 export class Segmenter {
   private current = new Map<OutputFile, Segmented>();
-  private before = this.current;
+  /** Weak, as a host's file may hold on to all of its build. */
+  private before = new WeakMap<OutputFile, Segmented>();
   private byLength = new Map<number, Segment[]>();
 
   /** Starts on a build. */
   refresh(): void {
-    this.before = this.current;
+    const last = this.current;
+    this.before = new WeakMap(last);
     this.current = new Map();
     this.byLength = new Map();
-    for (const { segments } of this.before.values()) {
+    for (const { segments } of last.values()) {
       for (const segment of segments.length > 1 ? segments : [])
         getOrCreate(this.byLength, segment.bytes.length, () => []).push(segment);
     }

@@ -2,7 +2,8 @@ import { isStylesheet, languageOf } from '../../shared/text/languageOf';
 import type { BuiltModule, OutputFile, Read } from './build';
 import type { Inventory } from './inventory';
 import { isSuspect } from './liveText';
-import type { Segmented } from './segments';
+import type { Segmented, Segmenter } from './segments';
+import type { Sources } from './sources';
 import { decompressed, unwrap, type Unwrapped } from './unwrap';
 
 /** Something that ships and may hold what must not: a tool's result for a module, or an output file. */
@@ -22,37 +23,40 @@ export interface Unit {
 }
 
 export function unitsOf(inventory: Inventory): Unit[] {
-  const { build, sources } = inventory;
+  const { build, sources, segmenter } = inventory;
   const modules = build.modules
     .filter((module) => module.isShipped && isSuspect(module, inventory))
-    .map((module): Unit => {
-      const own = inventory.contentOf(module);
-      return {
-        of: module,
-        isModule: true,
-        name: own ? sources.view.nameOf(own) : 'a generated module',
-        tool: module.tool,
-        own,
-        reads: module.reads ?? [],
-        kind: module.isStylesheet ? 'stylesheet' : kindOf(module.file ?? '.js'),
-        open: () => unwrap(module.content() ?? '', true),
-      };
-    });
-  const files = build.output.map((file): Unit => {
-    const { name, source, tool } = file;
-    const kind = kindOf(name.replace(/(?:\.(?:map|gz|br))+$/, ''));
-    return {
-      of: file,
-      isModule: false,
-      name,
-      tool,
-      reads: source === undefined ? [] : [{ file: source, tool: tool ?? 'a plugin' }],
-      kind,
-      open: () => unwrap(decompressed(file.content(), name), kind === 'other'),
-      segmented: () => inventory.segmenter.of(file),
-    };
-  });
-  return [...modules, ...files];
+    .map((module) => unitOfModule(module, inventory.contentOf(module), sources));
+  return [...modules, ...build.output.map((file) => unitOfFile(file, segmenter))];
+}
+
+// A unit is remembered from build to build. Made here, its closures cannot hold the inventory, which is a whole build.
+function unitOfModule(module: BuiltModule, own: string | undefined, sources: Sources): Unit {
+  return {
+    of: module,
+    isModule: true,
+    name: own ? sources.view.nameOf(own) : 'a generated module',
+    tool: module.tool,
+    own,
+    reads: module.reads ?? [],
+    kind: module.isStylesheet ? 'stylesheet' : kindOf(module.file ?? '.js'),
+    open: () => unwrap(module.content() ?? '', true),
+  };
+}
+
+function unitOfFile(file: OutputFile, segmenter: Segmenter): Unit {
+  const { name, source, tool } = file;
+  const kind = kindOf(name.replace(/(?:\.(?:map|gz|br))+$/, ''));
+  return {
+    of: file,
+    isModule: false,
+    name,
+    tool,
+    reads: source === undefined ? [] : [{ file: source, tool: tool ?? 'a plugin' }],
+    kind,
+    open: () => unwrap(decompressed(file.content(), name), kind === 'other'),
+    segmented: () => segmenter.of(file),
+  };
 }
 
 const kindOf = (file: string): Unit['kind'] =>

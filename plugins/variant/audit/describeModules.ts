@@ -18,6 +18,7 @@ import { readsOf, toolOf } from './reads';
 const EXTRACTED_CSS = 'css/mini-extract';
 
 export class ModuleDescriber {
+  /** A description outlives its build, so its closures must not hold the compilation. */
   private readonly known = new WeakMap<object, BuiltModule>();
   private readonly latest = new WeakMap<Module, BuiltModule>();
 
@@ -30,7 +31,7 @@ export class ModuleDescriber {
     return [...compilation.modules].map((module) => {
       const described =
         module.type === EXTRACTED_CSS
-          ? this.describeExtracted(compilation, module)
+          ? getOrCreate(this.known, rulesOf(module), () => describeExtracted(module, compilation))
           : getOrCreate(this.known, buildStampOf(module), () => describe(module));
       markShipping(described, module, shipped.has(module), graph, this.pipeline);
       this.latest.set(module, described);
@@ -43,25 +44,6 @@ export class ModuleDescriber {
     return modules
       .flatMap((module) => (module as { modules?: Module[] }).modules ?? module)
       .flatMap((module) => this.latest.get(module) ?? []);
-  }
-
-  /** The rules of one file, which the plugin took out of the script that imports it. */
-  private describeExtracted({ moduleGraph }: Compilation, module: Module): BuiltModule {
-    const { content = '' } = module as { content?: Buffer };
-    return getOrCreate(this.known, typeof content === 'string' ? {} : content, () => {
-      const origin = [...moduleGraph.getIncomingConnections(module)][0]?.resolvedOriginModule;
-      const { tool, reads, file: importer } = origin ? describe(origin) : ({} as Partial<BuiltModule>);
-      const named = module.nameForCondition() ?? '';
-      const file = path.isAbsolute(named) ? named : importer;
-      return {
-        file,
-        tool: tool ?? 'css-loader',
-        reads,
-        isShipped: false,
-        isStylesheet: true,
-        content: () => content,
-      };
-    });
   }
 }
 
@@ -108,6 +90,28 @@ function describe(module: Module): BuiltModule {
         ? undefined
         : readsOf(file, readingsOf(module), () => fileDependenciesOf(module), tool, isStyle),
   };
+}
+
+/** The rules of one file, which the plugin took out of the script that imports it. */
+function describeExtracted(module: Module, { moduleGraph }: Compilation): BuiltModule {
+  const rules = rulesOf(module);
+  const origin = [...moduleGraph.getIncomingConnections(module)][0]?.resolvedOriginModule;
+  const { tool, reads, file: importer } = origin ? describe(origin) : ({} as Partial<BuiltModule>);
+  const named = module.nameForCondition() ?? '';
+  return {
+    file: path.isAbsolute(named) ? named : importer,
+    tool: tool ?? 'css-loader',
+    reads,
+    isShipped: false,
+    isStylesheet: true,
+    content: () => rules,
+  };
+}
+
+/** The same buffer for as long as the rules are the same. */
+function rulesOf(module: Module): Buffer {
+  const { content = '' } = module as { content?: Buffer | string };
+  return typeof content === 'string' ? Buffer.from(content) : content;
 }
 
 function contentOf(module: Module): Buffer | string | undefined {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Compilation, Module, sources } from 'webpack';
+import type { Asset, Compilation, Module, sources } from 'webpack';
 import { definedValuesOf } from '../../../shared/bundler/internals/compilation';
 import type { BuiltModule, OutputFile } from '../../../variants/audit/build';
 import { withChildren } from '../children';
@@ -15,25 +15,28 @@ export function bytesOf(source: sources.Source): Buffer {
 
 export class OutputDescriber {
   private readonly known = new WeakMap<sources.Source, OutputFile>();
+  private latest!: Compilation;
 
   constructor(private readonly modules: ModuleDescriber) {}
 
   describeAll(compilation: Compilation): OutputFile[] {
-    return compilation.getAssets().map(({ name, source, info }) => {
-      let file = this.known.get(source);
-      if (file?.name !== name) {
-        const { sourceFilename: from, copied } = info;
-        file = {
-          name,
-          content: () => bytesOf(source),
-          source: from && path.resolve(compilation.compiler.context, copied ? from : pathOfResource(from)),
-          tool: copied ? 'copy-webpack-plugin' : undefined,
-        };
-        this.known.set(source, file);
-      }
-      file.modules = () => this.modules.descriptionsOf(modulesBehind(name, compilation));
+    this.latest = compilation;
+    return compilation.getAssets().map((asset) => {
+      let file = this.known.get(asset.source);
+      if (file?.name !== asset.name) this.known.set(asset.source, (file = this.describe(asset)));
       return file;
     });
+  }
+
+  /** A description outlives its build, so its closures must not hold the compilation. */
+  private describe({ name, source, info: { sourceFilename: from, copied } }: Asset): OutputFile {
+    return {
+      name,
+      content: () => bytesOf(source),
+      source: from && path.resolve(this.latest.compiler.context, copied ? from : pathOfResource(from)),
+      tool: copied ? 'copy-webpack-plugin' : undefined,
+      modules: () => this.modules.descriptionsOf(modulesBehind(name, this.latest)),
+    };
   }
 }
 
