@@ -522,6 +522,39 @@ test('a live file that a plugin copies may say what a dropped block says', async
   await isQuiet(t, files, {}, { plugins: [copyingPlugin('public/help.txt')] });
 });
 
+for (const [name, content, use] of [
+  [
+    'user.graphql',
+    '{ viewer { avatarUrl email subscription { renewalDate } } }',
+    'data.subscription.renewalDate',
+  ],
+  [
+    'en.json',
+    '{ "logout": "Sign out", "billing": { "invoiceHistory": "Your invoices" } }',
+    'en.billing.invoiceHistory',
+  ],
+  [
+    'bar.html',
+    '<header><h1>Notes overview</h1><p class="toolbar-extra-slot"></header>',
+    "$('.toolbar-extra-slot')",
+  ],
+]) {
+  test(`dropped code may use the names of ${name}, which a loader inlines`, async (t) => {
+    const filesWith = (code) => ({ 'index.js': `f(INLINE('${name}'));\n${block(code)}`, [name]: content });
+    for (const declares of [true, false])
+      await isQuiet(t, filesWith(`${use};`), {}, through({ strips: true, declares }));
+    t.regex(
+      await failure(
+        t,
+        filesWith(`unlockExport(${use}, paidSeats);`),
+        {},
+        through({ strips: true, again: true }),
+      ),
+      /^index\.js:2:5 {2}This block is in the output/,
+    );
+  });
+}
+
 test('outside include, what looks like a directive is a warning, and another tool may have its own', async (t) => {
   const root = project(t, {
     'index.js': '/// # if PRO\nf();\n/// # endif\n/// #if OTHER_TOOL\ng();\n/// #endif\n',

@@ -1,6 +1,7 @@
 // Looks for what the variant leaves out in what the build made. It trusts no tool, and no serving.
 import { getOrCreate } from '../../shared/objects';
 import type { BuiltModule, OutputFile } from './build';
+import { InlinedFiles } from './inlinedFiles';
 import type { Inventory } from './inventory';
 import { LiveText } from './liveText';
 import type { Piece } from './sources';
@@ -47,8 +48,9 @@ export class LeakFinder {
     for (const piece of pieces) this.lookFor(piece, inventory);
     const units = unitsOf(inventory);
     const wanted = new Set(pieces);
+    const inlined = new InlinedFiles(inventory, others);
     const suspicions = [
-      ...units.flatMap((unit) => this.ofKnownReaders(unit, inventory, wanted)),
+      ...units.flatMap((unit) => this.ofKnownReaders(unit, inventory, wanted, inlined)),
       ...this.ofUnknownReaders(units, pieces),
     ];
 
@@ -101,7 +103,12 @@ export class LeakFinder {
     return scans.get(of)!;
   }
 
-  private ofKnownReaders(unit: Unit, inventory: Inventory, wanted: Set<Piece>): Suspicion[] {
+  private ofKnownReaders(
+    unit: Unit,
+    inventory: Inventory,
+    wanted: Set<Piece>,
+    inlined: InlinedFiles,
+  ): Suspicion[] {
     const files = [
       ...(unit.own ? [unit.own] : []),
       ...unit.reads.flatMap(({ file, isServed }) => (isServed ? [] : file)),
@@ -110,16 +117,23 @@ export class LeakFinder {
       .flatMap((file) => inventory.piecesOf(file))
       .filter((piece) => wanted.has(piece));
     if (pieces.length === 0) return [];
-    let known = this.known.get(unit.of);
+    const known = this.known.get(unit.of);
     if (
-      known?.pieces.length !== pieces.length ||
-      known.pieces.some((piece, index) => piece !== pieces[index])
+      known?.pieces.length === pieces.length &&
+      known.pieces.every((piece, index) => piece === pieces[index])
     )
-      this.known.set(
-        unit.of,
-        (known = { pieces, suspicions: suspectKnownReaders(unit, pieces, this.live, inventory) }),
+      return known.suspicions;
+    let suspicions = suspectKnownReaders(unit, pieces, this.live, inventory);
+    const more = suspicions.length > 0 ? inlined.readsOf(unit) : [];
+    if (more.length > 0)
+      suspicions = suspectKnownReaders(
+        { ...unit, reads: [...unit.reads, ...more] },
+        pieces,
+        this.live,
+        inventory,
       );
-    return known.suspicions;
+    this.known.set(unit.of, { pieces, suspicions });
+    return suspicions;
   }
 
   private ofUnknownReaders(units: Unit[], pieces: Piece[]): Suspicion[] {

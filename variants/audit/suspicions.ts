@@ -73,7 +73,11 @@ export function suspectKnownReaders(
       (isStylesheet(piece.file) && unit.kind === 'script' && inventory.modules.has(piece.file));
     const tookFromFile = isBlind && !isServedToo && showsLiveText(unit, piece.file, own, inventory);
     const isCountable = piece.kind === 'block' && unit.isModule && unit.kind === 'script' && !isServedToo;
-    const beside = access === 'own' ? [] : own;
+    const beside = {
+      others: access === 'own' ? [] : own,
+      offered: () =>
+        unit.reads.flatMap(({ file }) => (file === piece.file || file === unit.own ? [] : live.ofFile(file))),
+    };
     const counted = isCountable ? weighByCounts(texts[0]!, piece, beside, inventory) : undefined;
     return found.size > 0 || tookFromFile || counted
       ? { unit, piece, access, weak, found, local, tookFromFile, counted }

@@ -21,15 +21,15 @@ const countOf = (word: string, text: string): number =>
 const isMinified = (text: string): boolean =>
   text.trim().split('\n').length <= Math.max(1, text.length / SHORTEST_MINIFIED_LINE);
 
-/** `result` is what a tool made of the block's file and of `others`. */
+/** `result` is what a tool made of the block's file and of `others`. It may have taken any part of `offered`. */
 export function weighByCounts(
   result: string,
   { text, file }: Piece,
-  others: Content[],
+  { others, offered }: { others: Content[]; offered: () => Content[] },
   { sources }: Inventory,
 ): Weight | undefined {
-  const words = [...new Set(wordsOf(codeOf(text, file)))].filter(({ length }) => length > 1);
-  const present = words.filter((word) => isTelling(word) && result.includes(word));
+  const allWords = [...new Set(wordsOf(codeOf(text, file)))].filter(({ length }) => length > 1);
+  const present = allWords.filter((word) => isTelling(word) && result.includes(word));
   if (present.length === 0) return undefined;
   const source = textOf(sources.bytesOf(file) ?? '');
   // Most results are right, which a few words show sooner than all.
@@ -47,6 +47,8 @@ export function weighByCounts(
     if ((held.get(word) ?? 0) > count && isTelling(word)) return undefined;
 
   const live = countsWith(sources.liveContentOf(file));
+  const uncountable = tally(offered().map(textOf));
+  const words = allWords.filter((word) => !uncountable.has(word));
   const shows = (word: string): boolean =>
     held.get(word) === written.get(word) && live.every((counts) => counts.get(word) !== held.get(word));
   const shown = words.filter(shows);
@@ -55,7 +57,7 @@ export function weighByCounts(
   if (shown.length >= Math.max(2, words.length * 0.75))
     return { mark, certainty: shown.length > 2 ? 'certain' : 'likely' };
 
-  const durable = durableWordsOf(text, file);
+  const durable = durableWordsOf(text, file).filter((word) => !uncountable.has(word));
   const telling = durable.filter(isTelling);
   if (telling.length === 0 || !durable.every(shows) || !isMinified(result)) return undefined;
   return { mark: telling[0]!, certainty: telling.length > 1 ? 'certain' : 'likely' };
