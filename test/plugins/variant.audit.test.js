@@ -555,6 +555,19 @@ for (const [name, content, use] of [
   });
 }
 
+test('text that a compiler adds is no error where the result lacks the rest of the block', async (t) => {
+  const live = 'for (const note of notes) {\n  save(note, API);\n}\n';
+  const words = block('showToast(progress.iterate, progress.iterable);');
+  await isQuiet(t, { 'index.js': live + words }, {}, { rules: [babel] });
+
+  const address = 'https://api.example.test/notes';
+  const root = project(t, { 'index.js': live + block(`checkLicence('${address}', account.licenceKey);`) });
+  const rules = [{ loader: 'esbuild-loader', options: { define: { API: JSON.stringify(address) } } }];
+  const { errors, warnings } = await buildFree(root, {}, { rules });
+  t.deepEqual(errors, []);
+  t.regex(warnings.join(), /^index\.js:4:5 {2}This block may be in the output/);
+});
+
 test('outside include, what looks like a directive is a warning, and another tool may have its own', async (t) => {
   const root = project(t, {
     'index.js': '/// # if PRO\nf();\n/// # endif\n/// #if OTHER_TOOL\ng();\n/// #endif\n',

@@ -9,7 +9,8 @@ const LANGUAGE = `abstract any arguments async await boolean break case catch cl
 const COMPILERS = `api args attrs cache children className code configurable content ctx done enumerable err error exports
   Fragment helpers hot id index jsx jsxs key kind length locals meta name node node_modules options path props ref render
   result runtime setup slots source sources src target template url value version writable createElement displayName
-  already running invalid attempt called must find found MODULE_NOT_FOUND loading chunk failed missing timeout load`;
+  already running invalid attempt called must find found MODULE_NOT_FOUND loading chunk failed missing timeout load
+  fileName lineNumber columnNumber`;
 
 const WEB = `document body head html script style stylesheet link href rel div span title lang http https www org xmlns
   xlink 2000 1999 application javascript json text plain css image png jpeg jpg gif webp avif svg xml font woff woff2 ttf

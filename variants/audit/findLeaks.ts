@@ -158,11 +158,12 @@ export class LeakFinder {
   }
 
   private judge(suspicion: Suspicion, inventory: Inventory, others: string[]): Leak | undefined {
-    const { unit, piece, access, found, local, weak, tookFromFile, counted } = suspicion;
+    const { unit, piece, access, found, local, weak, tookFromFile, counted, isContradicted } = suspicion;
     const weight = weigh({
       piece,
       access,
       weak,
+      isContradicted,
       isScript: unit.kind === 'script',
       holds: (mark) => found.has(mark),
       isNew: (mark) => !local.has(mark),

@@ -9,6 +9,8 @@ import type { Unit } from './units';
 import { textOf } from './unwrap';
 
 const END_OF_QUOTED_PATH = /(?<=[/'"`])[^/'"`\s]+(?=['"`])/g;
+/** A tool may take little of the file, such as the class names of a stylesheet. */
+const ENOUGH_WORDS = 2;
 
 export class InlinedFiles {
   private byName: Map<string, string[]> | undefined;
@@ -29,7 +31,7 @@ export class InlinedFiles {
     return [...names]
       .flatMap((name) => (this.byName ??= this.index()).get(name) ?? [])
       .filter((file) => isTextFile(file) && !inventory.verdictOn(file))
-      .filter((file) => showsLiveText(unit, file, asWritten, inventory))
+      .filter((file) => showsLiveText(unit, file, asWritten, inventory, ENOUGH_WORDS))
       .map((file) => ({ file, tool }));
   }
 

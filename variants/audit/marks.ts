@@ -115,6 +115,16 @@ export function durableWordsOf(text: string, file: string): string[] {
   return unique([...literals.flat(), ...membersIn(code)]).filter(({ length }) => length > 2);
 }
 
+/** The words that a compiler leaves alone: those of strings, members, and what is called. */
+export function lastingWordsOf(text: string, file: string): string[] {
+  const code = codeOf(text, file);
+  const unquoted = code.replace(tokensOf(file), '""');
+  const called = unquoted.match(/(?<![\w.])\w+(?=\()/g) ?? [];
+  return unique([...split(code, file).literals.flat(), ...membersIn(unquoted), ...called]).filter(
+    (word) => !isCommon(word) && !/^(?:if|\d.*)$/.test(word),
+  );
+}
+
 export function strongMarksOf(text: string, file: string): StrongMarks {
   const { literals, code } = split(text, file);
   return { literals: unique(literals.flatMap(phrasesIn)), names: unique(wordsOf(code)).filter(isName) };

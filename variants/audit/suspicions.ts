@@ -7,7 +7,7 @@ import type { Piece } from './sources';
 import type { Unit } from './units';
 import { textOf, unwrap, type Content } from './unwrap';
 import { strongMarksIn, weakMarksIn, type Access, type Weight } from './weigh';
-import { weighByCounts } from './weighByCounts';
+import { lacksBlock, weighByCounts } from './weighByCounts';
 import { MarkFinder, wordsOf, type Mark } from './words';
 
 export interface Suspicion {
@@ -23,6 +23,8 @@ export interface Suspicion {
   counted?: Weight;
   /** The unit holds live text of the piece's file. */
   tookFromFile?: boolean;
+  /** The unit was made from the block's file, and lacks much of the block. */
+  isContradicted?: boolean;
 }
 
 const CLASS_SELECTOR = /\.(?:[\w-]|\\+[^\\])+/g;
@@ -79,9 +81,9 @@ export function suspectKnownReaders(
         unit.reads.flatMap(({ file }) => (file === piece.file || file === unit.own ? [] : live.ofFile(file))),
     };
     const counted = isCountable ? weighByCounts(texts[0]!, piece, beside, inventory) : undefined;
-    return found.size > 0 || tookFromFile || counted
-      ? { unit, piece, access, weak, found, local, tookFromFile, counted }
-      : [];
+    if (found.size === 0 && !tookFromFile && !counted) return [];
+    const isContradicted = isCountable && access === 'own' && lacksBlock(texts[0]!, piece);
+    return { unit, piece, access, weak, found, local, tookFromFile, counted, isContradicted };
   });
 }
 
@@ -125,12 +127,21 @@ function isThinnedOut(run: string[], words: string[]): boolean {
   return false;
 }
 
-/** Whether the unit holds most of what the variant keeps of another file, and `own` does not. */
-export function showsLiveText(unit: Unit, file: string, own: Content[], { sources }: Inventory): boolean {
+/** Whether the unit holds most of what the variant keeps of another file and `own` lacks, or `enough` words of that. */
+export function showsLiveText(
+  unit: Unit,
+  file: string,
+  own: Content[],
+  { sources }: Inventory,
+  enough = Infinity,
+): boolean {
   const { words } = weakMarksOf(textOf(sources.liveContentOf(file)), file);
   const finder = new MarkFinder(words);
   const inOwn = finder.find(textsOf(own));
   const held = finder.find(unit.open().texts);
   const telltale = words.filter((word) => !inOwn.has(word));
-  return telltale.length > 0 && telltale.filter((word) => held.has(word)).length * 2 >= telltale.length;
+  return (
+    telltale.length > 0 &&
+    telltale.filter((word) => held.has(word)).length >= Math.min(enough, telltale.length / 2)
+  );
 }

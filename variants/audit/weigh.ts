@@ -20,6 +20,8 @@ export interface Evidence {
   /** The unit may hold helpers that a compiler added, as a file that was compiled before does too. */
   isScript: boolean;
   weak?: WeakMarks;
+  /** The unit lacks much of the piece, so what it has may be the tool's own text. */
+  isContradicted?: boolean;
   holds: Test;
   /** The unit's own inputs do not account for the mark. */
   isNew: Test;
@@ -54,7 +56,11 @@ function enough(marks: Mark[], counts: Test, holds: Test, share = 0.5): Mark[] {
 }
 
 export function weigh(evidence: Evidence): Weight | undefined {
-  const weights = [byStrongMarks(evidence), evidence.weak && byWeakMarks(evidence, evidence.weak)];
+  const strong = byStrongMarks(evidence);
+  const holdsDirective = strong !== undefined && strong.mark === evidence.piece.verbatim;
+  if (evidence.isContradicted && !holdsDirective)
+    return strong?.certainty === 'certain' ? as('likely', strong.mark) : undefined;
+  const weights = [strong, evidence.weak && byWeakMarks(evidence, evidence.weak)];
   return weights.find((weight) => weight?.certainty === 'certain') ?? weights.find(Boolean);
 }
 

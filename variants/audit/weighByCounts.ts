@@ -1,13 +1,15 @@
 // A block may have no word that live code lacks. Its words then stand more often in a result that holds it.
 import { escapeRegExp } from '../../shared/text/escape';
 import type { Inventory } from './inventory';
-import { codeOf, durableWordsOf, isTelling } from './marks';
+import { codeOf, durableWordsOf, isTelling, lastingWordsOf } from './marks';
 import type { Piece } from './sources';
 import { textOf, type Content } from './unwrap';
 import type { Weight } from './weigh';
 import { wordsOf } from './words';
 
 const SHORTEST_MINIFIED_LINE = 200;
+/** Less than this may be gone because a tool took out types, or a macro's call. */
+const MISSING_SHARE = 0.25;
 
 function tally(texts: string[]): Map<string, number> {
   const counts = new Map<string, number>();
@@ -18,8 +20,9 @@ function tally(texts: string[]): Map<string, number> {
 const countOf = (word: string, text: string): number =>
   text.match(new RegExp(String.raw`(?<!(?<!\\)\w)${escapeRegExp(word)}(?!\w)`, 'g'))?.length ?? 0;
 
+/** A minifier writes line breaks too, but only in strings. */
 const isMinified = (text: string): boolean =>
-  text.trim().split('\n').length <= Math.max(1, text.length / SHORTEST_MINIFIED_LINE);
+  text.trim().split(/[;{}]\r?\n/).length <= Math.max(1, text.length / SHORTEST_MINIFIED_LINE);
 
 /** `result` is what a tool made of the block's file and of `others`. It may have taken any part of `offered`. */
 export function weighByCounts(
@@ -61,4 +64,12 @@ export function weighByCounts(
   const telling = durable.filter(isTelling);
   if (telling.length === 0 || !durable.every(shows) || !isMinified(result)) return undefined;
   return { mark: telling[0]!, certainty: telling.length > 1 ? 'certain' : 'likely' };
+}
+
+/** Whether a compiled script lacks words that it would have if the block were in it. */
+export function lacksBlock(result: string, { text, file }: Piece): boolean {
+  if (isMinified(result)) return false;
+  const held = new Set(wordsOf(result));
+  const words = lastingWordsOf(text, file);
+  return words.length > 0 && words.filter((word) => !held.has(word)).length >= words.length * MISSING_SHARE;
 }
