@@ -13,5 +13,8 @@ module.exports = {
     VariantPlugin: () => watch(tenTimesTheFiles(), 'VariantPlugin'),
     'no plugin': () => watch(tenTimesTheFiles(), 'no loader'),
   }),
-  comparisons: [['rebuildMs', 'VariantPlugin', 'no plugin', 1.2]],
+  comparisons: [
+    ['rebuildMs', 'VariantPlugin', 'no plugin', 1.2],
+    ['megabytes', 'VariantPlugin', 'no plugin'],
+  ],
 };
