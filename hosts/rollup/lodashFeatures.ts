@@ -29,7 +29,7 @@ const parseId = (id: string): ReturnType<typeof parseFeatureQuery> =>
 
 /** Leaves the features that an app does not use out of the lodash methods that it imports. */
 export function lodashFeatures(options: LodashFeaturesOptions = {}): Plugin {
-  const off = featuresOff(options);
+  const off = featuresOff(options, NAME);
   let root = process.cwd();
   let slimming: Slimming;
   const packages = new Map<string, Package | false>();

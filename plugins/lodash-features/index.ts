@@ -21,7 +21,7 @@ export class LodashFeaturesPlugin {
   private readonly builds: { standIns: string[] }[] = [];
 
   constructor(options: LodashFeaturesOptions = {}) {
-    this.off = featuresOff(options);
+    this.off = featuresOff(options, NAME);
   }
 
   /** The files that were replaced in the latest build of each compiler, sorted. */

@@ -8,8 +8,8 @@ import { featuresOffFor, isIndex } from './methods';
 import { FEATURES, schema, type Feature, type LodashFeaturesOptions } from './schema';
 
 /** Checks the options, and gives the features that they leave off. */
-export function featuresOff(options: LodashFeaturesOptions): Feature[] {
-  const features = validateOptions(schema, options);
+export function featuresOff(options: LodashFeaturesOptions, plugin: string): Feature[] {
+  const features = validateOptions(schema, options, plugin);
   return FEATURES.filter((feature) => !features[feature]);
 }
 

@@ -10,12 +10,11 @@ interface SchemaFault {
   children?: SchemaFault[];
 }
 
-export function validateOptions<T>(schema: OptionsSchema<T>, options: unknown): T {
+export function validateOptions<T>(schema: OptionsSchema<T>, options: unknown, title = schema.title): T {
   const check = loadOwnFile<(value: unknown) => boolean>(`${__dirname}/../../checks/${schema.title}.js`);
   if (check(options)) return options as T;
   // schema-utils would take an array for a list of option sets.
-  if (Array.isArray(options))
-    throw invalidOptions(schema.title, 'options should be an object, not an array.');
+  if (Array.isArray(options)) throw invalidOptions(title, 'options should be an object, not an array.');
 
   const { validate, ValidationError } = schemaUtils();
   try {
@@ -24,7 +23,7 @@ export function validateOptions<T>(schema: OptionsSchema<T>, options: unknown): 
     if (!(error instanceof ValidationError)) throw error;
     const details = error.message.slice(error.message.indexOf('\n'));
     const hints = new Set((error.errors as SchemaFault[]).flatMap(hintsFor));
-    throw invalidOptions(schema.title, [details, ...hints].join('\n'));
+    throw invalidOptions(title, [details, ...hints].join('\n'));
   }
   return options as T;
 }

@@ -208,5 +208,7 @@ test('an unknown version of lodash is left whole, with one warning', async (t) =
 });
 
 test('a misspelt feature is an error that suggests the right one', (t) => {
-  t.throws(() => lodashFeatures({ shorthand: true }), { message: /shorthands/ });
+  t.throws(() => lodashFeatures({ shorthand: true }), {
+    message: /^Invalid lodashFeatures options[^]*Did you mean shorthands/,
+  });
 });
