@@ -17,6 +17,9 @@ import type { Config, Context, DevEnvironment } from './types';
 /** Marks a file that was reached although another stands for it, so that its URL is not routed again. */
 const BENEATH = 'variant-beneath';
 
+/** The file of a `<script src>`, `<template src>` or `<style src>`, which Vue's plugin would read from the disk. */
+const VUE_SOURCE = /\?vue&.*\bsrc=/;
+
 const queryOf = (id: string): string => splitQuery(id)[1].replace(new RegExp(`[?&]${BENEATH}$`), '');
 
 /** One variant in one resolved config of Vite's. */
@@ -69,6 +72,7 @@ export class Adapter {
   loadAsset(context: Context, id: string): object | null {
     if (id.startsWith(EMPTY))
       return isBundled(context, this.config) ? emptyModule(context) : { code: emptyCodeOf(id) };
+    if (VUE_SOURCE.test(id)) return this.load(context, id);
     const file = fileOf(id);
     const query = queryOf(id);
     if (file === undefined || !this.assets.isAsset(file, query) || !this.session.view.disk.isFile(file))
@@ -97,7 +101,9 @@ export class Adapter {
   /** The dev server reads a file itself, as only it can tell whether `server.fs` allows that. */
   transformInDev(context: Context, code: string, id: string): Code | null {
     const file = fileOf(id);
-    if (file === undefined || isBundled(context, this.config) || !this.loaded.has(id)) return null;
+    if (file === undefined || isBundled(context, this.config)) return null;
+    // Another plugin's `load` may have done no more than read the file.
+    if (!this.loaded.has(id) && !this.isAsWritten(file, code)) return null;
     if (this.assets.isAsset(file, queryOf(id))) return null;
     this.refuseForbidden(context, id, file);
     if (!isDependency(file, this.session.view.root)) requireIncluded(this.session.view, file, code);
@@ -116,6 +122,11 @@ export class Adapter {
       file === page && html !== undefined ? { content: html, origin: file } : session.view.sourceOf(file);
     const text = decodeLeniently((session.serve(file, listener, { source }) ?? source).content);
     return applyEdits(text, this.assets.relinkPage(text, page, listener));
+  }
+
+  private isAsWritten(file: string, code: string): boolean {
+    const { disk } = this.session.view;
+    return disk.isFile(file) && disk.read(file).toString() === code;
   }
 
   /** As it was written. */

@@ -178,6 +178,42 @@ for (const [name, { setup, file, component, main }] of Object.entries(FRAMEWORKS
   );
 }
 
+browserTest("Vue: the files that a component names with src are the variant's", async (t, browser) => {
+  const template = (word) =>
+    gated('<!--', '-->', `<button>${word} NAME {{ seats }}</button>`, '<p>SECRET</p>');
+  const files = {
+    'src/main.js': `import App from './App.vue';\n${FRAMEWORKS.Vue.main}`,
+    'src/App.vue':
+      '<script src="./app.js"></script><template src="./app.html"></template><style scoped src="./app.css"></style>',
+    'src/app.js': `let seats;\n${script('seats = 1;', 'seats = 50;')}export default { data: () => ({ seats }) };`,
+    'src/app.html': template('base'),
+    'acme/app.html': template('one'),
+    'src/app.css': '',
+    'acme/app.css': style('button { width: 150px }'),
+  };
+  const root = app(t, files, FRAMEWORKS.Vue.setup);
+  await build(t, root);
+  for (const command of ['dev', 'preview']) {
+    const page = await open(t, browser, root, command);
+    await page.shows('one R&D <Labs> 1');
+    await page.hasWidth('button', '150px');
+  }
+});
+
+browserTest(
+  "the dev server gives the variant of a file that another plugin's load reads",
+  async (t, browser) => {
+    const root = app(t, {
+      'vite.config.js': `import fs from 'node:fs';
+      import { variant } from 'variant-loaders/vite';
+      const reading = { name: 'reading', load: (id) => (id.endsWith('main.js') ? fs.readFileSync(id, 'utf8') : null) };
+      export default { plugins: [reading, variant({ variant: 'acme' })] };`,
+      'src/main.js': script("document.querySelector('#app').textContent = 'NAME';"),
+    });
+    await (await open(t, browser, root)).shows('R&D <Labs>');
+  },
+);
+
 const PRINTING = {
   'src/main.js': script("import name from './name.js';\nconsole.log(name, 'NAME');"),
   'src/name.js': "export default 'base';",
