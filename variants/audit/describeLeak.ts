@@ -18,6 +18,8 @@ const REMEDIES: [tool: RegExp, remedy: string][] = [
 ];
 const ANY_TOOL =
   'Import the file from a script, or have the tool read it through `this.fs`, `inputFileSystem` or `openVariant().read()`';
+const BY_CHANCE =
+  "If the tool writes these words anyway, move the block's code to a file that the block imports.";
 
 export const OUTSIDE_INCLUDE = 'Add it to include, or to exclude if it is meant to ship as it is.';
 
@@ -54,6 +56,7 @@ export function describeLeak({ piece, unit, certainty, mark }: Leak, inventory: 
             : `${holder} ${trace}, and it is unknown whether ${tool} took that from here or from elsewhere.`,
         ];
   lines.push(remedyFor(piece, tool, inventory));
+  if (kind === 'block' && unit.own === file && mark !== piece.verbatim) lines.push(BY_CHANCE);
   const problem = new VariantError(lines.join('\n  '), position).inFile(view.nameOf(file));
   if (certainty === 'certain') return { severity: 'error', isLeak: true, problem };
   return { severity: 'warning', problem, undecided: { file, line: position?.line ?? 1 } };

@@ -1,5 +1,5 @@
 // The parts of a text by which it can be known again after a tool has worked on it.
-import { languageOf } from '../../shared/text/languageOf';
+import { isStylesheet, languageOf } from '../../shared/text/languageOf';
 import { isCommon } from './commonWords';
 import { wordsOf, type Mark } from './words';
 
@@ -19,6 +19,8 @@ export interface WeakMarks {
   members: Mark[];
   /** Words in a row, which outlive the removal of comments but not a minifier. */
   runs: Mark[];
+  /** In a stylesheet, the runs that lead from a selector into its rule. */
+  rules: Mark[];
 }
 
 const LONGEST_TEXT = 256 * 1024;
@@ -33,11 +35,13 @@ const IN_CODE = new RegExp(String.raw`(?<![:(])//.*|/\*[^]*?(?:\*/|$)|${QUOTED}`
 const IN_MARKUP = new RegExp(String.raw`<!--[^]*?(?:-->|$)|(?<!\w)(?:${QUOTED})`, 'g');
 const PROSE = {
   js: /(?<=>)[^<>{}=;()"]+(?=[<{])|(?<=\})[^<>{}=;()"]+(?=<\/)/g,
-  css: /(?<=[.#-])(?<![\w-]-)[a-z][\w-]*(?=[\s,.:{>[])|(?<=url\()[^)"]+/gi,
+  css: /(?<=[.#]|&-)[a-z][\w-]*(?=[\s,.:{>[])|(?<=url\()[^)"]+/gi,
   json: undefined,
   html: /(?<=^|[>}\n])[^<>{}=;()"\n]+(?=[<{\n]|$)/g,
   none: /(?<=^|[>}\n])[^<>{}=;()"\n]+(?=[<{\n]|$)/g,
 };
+/** The last part of a selector, and the first word of its rule. */
+const RULE_START = /(?<![\w-])[\w-]+\s*\{\s*\w+/g;
 
 const tokensOf = (file: string): RegExp =>
   ['html', 'none'].includes(languageOf(file)) ? IN_MARKUP : IN_CODE;
@@ -115,14 +119,25 @@ export function durableWordsOf(text: string, file: string): string[] {
   return unique([...literals.flat(), ...membersIn(code)]).filter(({ length }) => length > 2);
 }
 
-/** The words that a compiler leaves alone: those of strings, members, and what is called. */
-export function lastingWordsOf(text: string, file: string): string[] {
+/** Variables, at-rules, functions and colours in hex. */
+const COMPILED_AWAY = /@[^;{]*|[$%#][\w-]+|[\w.-]+\([^()]*\)/g;
+
+const isPlainWord = (word: string): boolean => !isCommon(word) && !/^(?:if|\d.*)$/.test(word);
+
+/**
+ * Groups of words that a compiler leaves alone. A script has one: its strings, its members, and what it calls.
+ * A stylesheet's selectors are a group of their own, as its other words may stand in any rule.
+ */
+export function lastingWordsOf(text: string, file: string): string[][] {
+  const plain = (words: string[]): string[] => unique(words).filter(isPlainWord);
   const code = codeOf(text, file);
+  if (isStylesheet(file)) {
+    const rules = code.replace(COMPILED_AWAY, ' ');
+    return [plain(split(rules, file).literals.flat()), plain(wordsOf(rules))];
+  }
   const unquoted = code.replace(tokensOf(file), '""');
   const called = unquoted.match(/(?<![\w.])\w+(?=\()/g) ?? [];
-  return unique([...split(code, file).literals.flat(), ...membersIn(unquoted), ...called]).filter(
-    (word) => !isCommon(word) && !/^(?:if|\d.*)$/.test(word),
-  );
+  return [plain([...split(code, file).literals.flat(), ...membersIn(unquoted), ...called])];
 }
 
 export function strongMarksOf(text: string, file: string): StrongMarks {
@@ -133,7 +148,11 @@ export function strongMarksOf(text: string, file: string): StrongMarks {
 export function weakMarksOf(text: string, file: string): WeakMarks {
   const { literals, code } = split(text.replace(HELPER_IMPORT, ''), file);
   const words = wordsOf(code);
+  const rules = (isStylesheet(file) ? (code.match(RULE_START) ?? []) : []).map((start) =>
+    wordsOf(start).slice(-WORDS_IN_A_MARK),
+  );
   const runs = [
+    ...rules,
     ...code.split(/[\r\n]+/).map((line) => wordsOf(line).slice(0, WORDS_IN_A_MARK)),
     ...runsIn(words),
   ];
@@ -142,6 +161,7 @@ export function weakMarksOf(text: string, file: string): WeakMarks {
     words: unique(words).filter(isTelling),
     members: unique(membersIn(code)).filter(isTelling),
     runs: unique(runs.flatMap((run) => (run.length > 1 && run.some(isTelling) ? run.join(' ') : []))),
+    rules: rules.map((run) => run.join(' ')),
   };
 }
 

@@ -82,7 +82,8 @@ export function suspectKnownReaders(
     };
     const counted = isCountable ? weighByCounts(texts[0]!, piece, beside, inventory) : undefined;
     if (found.size === 0 && !tookFromFile && !counted) return [];
-    const isContradicted = isCountable && access === 'own' && lacksBlock(texts[0]!, piece);
+    const isCompiled = isCountable || (piece.kind === 'block' && unit.isModule && isStylesheet(piece.file));
+    const isContradicted = isCompiled && access === 'own' && lacksBlock(texts[0]!, piece);
     return { unit, piece, access, weak, found, local, tookFromFile, counted, isContradicted };
   });
 }

@@ -1,4 +1,5 @@
 // How much the marks of a piece that a unit holds say about that piece.
+import { isStylesheet } from '../../shared/text/languageOf';
 import { isUnmistakable, type WeakMarks } from './marks';
 import type { Piece } from './sources';
 import type { Mark } from './words';
@@ -60,9 +61,14 @@ export function weigh(evidence: Evidence): Weight | undefined {
   const holdsDirective = strong !== undefined && strong.mark === evidence.piece.verbatim;
   if (evidence.isContradicted && !holdsDirective)
     return strong?.certainty === 'certain' ? as('likely', strong.mark) : undefined;
-  const weights = [strong, evidence.weak && byWeakMarks(evidence, evidence.weak)];
+  const weak = evidence.weak && byWeakMarks(evidence, evidence.weak);
+  const weights = [strong, isOnlyVocabulary(evidence) ? as('likely', weak?.mark) : weak];
   return weights.find((weight) => weight?.certainty === 'certain') ?? weights.find(Boolean);
 }
+
+/** Any tool may write CSS's own words, as Tailwind and Autoprefixer do. It is unlikely to put them under the same selector. */
+const isOnlyVocabulary = ({ access, piece, weak, holds, isNew }: Evidence): boolean =>
+  access === 'own' && isStylesheet(piece.file) && !weak?.rules.some((rule) => holds(rule) && isNew(rule));
 
 function byStrongMarks({ piece, access, isScript, holds, isNew, isUnique }: Evidence): Weight | undefined {
   const { verbatim, literals, names, kind } = piece;

@@ -1,5 +1,6 @@
 // A block may have no word that live code lacks. Its words then stand more often in a result that holds it.
 import { escapeRegExp } from '../../shared/text/escape';
+import { isStylesheet } from '../../shared/text/languageOf';
 import type { Inventory } from './inventory';
 import { codeOf, durableWordsOf, isTelling, lastingWordsOf } from './marks';
 import type { Piece } from './sources';
@@ -66,10 +67,12 @@ export function weighByCounts(
   return { mark: telling[0]!, certainty: telling.length > 1 ? 'certain' : 'likely' };
 }
 
-/** Whether a compiled script lacks words that it would have if the block were in it. */
+/** Whether a compiled file lacks words that it would have if the block were in it. */
 export function lacksBlock(result: string, { text, file }: Piece): boolean {
-  if (isMinified(result)) return false;
+  if (isMinified(result) && !isStylesheet(file)) return false;
   const held = new Set(wordsOf(result));
-  const words = lastingWordsOf(text, file);
-  return words.length > 0 && words.filter((word) => !held.has(word)).length >= words.length * MISSING_SHARE;
+  return lastingWordsOf(text, file).some(
+    (words) =>
+      words.length > 0 && words.filter((word) => !held.has(word)).length >= words.length * MISSING_SHARE,
+  );
 }
