@@ -2,12 +2,11 @@ import path from 'node:path';
 import { Draft } from '../../shared/steps/draft';
 import type { Edit } from '../../shared/text/edits';
 import { createJob, type Source } from '../../shared/steps/job';
-import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { relativePath } from '../../shared/files/paths';
 import type { Findings } from '../findings';
 import { findFile } from '../../variants/layers/findFile';
-import { findImports } from '../imports/findImports';
 import type { View } from '../../variants/view';
+import { findLinks, mayHaveLinks } from './findLinks';
 import type { Layout } from './layout';
 
 /** Corrects the relative imports that would lead elsewhere once overlays have moved into place. */
@@ -18,19 +17,17 @@ export function relinkImports(
   layout: Layout,
   findings: Findings,
 ): Source {
-  if (!SCRIPT_EXTENSION.test(file) && !isStylesheet(file)) return source;
+  if (!mayHaveLinks(file)) return source;
   const draft = new Draft(source, createJob(file, view.root, { keepsEncoding: () => true }));
   const folder = path.dirname(layout.destinations.get(file)!);
-  const follow = (request: string): string | undefined =>
-    findFile(path.resolve(folder, request), isStylesheet(file), (destination) => layout.has(destination));
-
-  const imports = findImports(draft.text, file);
-  const edits = imports.candidates.flatMap((candidate): Edit[] => {
-    const { request } = candidate;
-    const target = view.router.routeImport(request, file)?.layer;
+  const edits = findLinks(draft.text, file).flatMap((link): Edit[] => {
+    const { request, start, end, isStyle } = link;
+    const follow = (name: string): string | undefined =>
+      findFile(path.resolve(folder, name), isStyle, (destination) => layout.has(destination));
+    const target = view.router.routeImport(request, file, isStyle)?.layer;
     if (!target) return [];
     const known = layout.destinations.get(target);
-    if ((known && follow(request) === known) || !imports.kindOf(candidate)) return [];
+    if ((known && follow(request) === known) || !link.isReal()) return [];
     if (!layout.allows(target)) {
       const message = `This file imports ${relativePath(view.root, target)}, which is left out.`;
       findings.add('warning', { file: source.origin }, message);
@@ -41,7 +38,7 @@ export function relinkImports(
     const full = relativePath(folder, destination).replace(/^(?!\.\.\/)/, './');
     // Spelt as the author did, with or without an extension, where that finds the same file.
     const short = full.slice(0, full.length - path.extname(full).length) + path.extname(request);
-    return [{ ...candidate, text: follow(short) === destination ? short : full }];
+    return [{ start, end, text: follow(short) === destination ? short : full }];
   });
   draft.edit(edits);
   return draft.finish();

@@ -61,9 +61,9 @@ export class Router {
   }
 
   /** A relative import, with the usual extensions and with every kind of swap. */
-  routeImport(request: string, issuer: string): Route | undefined {
+  routeImport(request: string, issuer: string, isStyle = isStylesheet(issuer)): Route | undefined {
     const from = (file: string): string | undefined =>
-      findFile(path.resolve(path.dirname(file), request), isStylesheet(issuer), this.has);
+      findFile(path.resolve(path.dirname(file), request), isStyle, this.has);
     const original = this.layers.overlays.originalOf(issuer);
     const found = from(issuer) ?? (original === issuer ? undefined : from(original));
     const route = found === undefined ? undefined : this.route(found, { request, issuer });
