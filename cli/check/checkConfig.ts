@@ -2,7 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { relativePath } from '../../shared/files/paths';
 import { didYouMean } from '../../shared/options/suggest';
-import { idlePatterns, missingFolders, missingTargets, type Problem } from '../project/configProblems';
+import {
+  idlePatterns,
+  missingFolders,
+  missingTargets,
+  unguardedOverlays,
+  type Problem,
+} from '../project/configProblems';
 import type { View } from '../../variants/view';
 import { Importers } from '../imports/importers';
 import { checkUncovered } from './checkUncovered';
@@ -24,7 +30,15 @@ export function checkConfig(survey: Survey): void {
   };
   for (const view of project.views) {
     const files = project.filesOf(view);
-    report([...missingFolders(view), ...missingTargets(view), ...idlePatterns(project, view)], view.name);
+    report(
+      [
+        ...missingFolders(view),
+        ...missingTargets(view),
+        ...idlePatterns(project, view),
+        ...unguardedOverlays(project, view),
+      ],
+      view.name,
+    );
     reportIdleOverlayFiles(view, files, survey);
   }
   if (!survey.isIncomplete) report(unusedNames(survey));

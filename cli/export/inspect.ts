@@ -2,7 +2,6 @@
 import path from 'node:path';
 import { findText } from '../../variants/audit/findText';
 import type { Source } from '../../shared/steps/job';
-import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { isWithin } from '../../shared/files/paths';
 import { createLocator } from '../../shared/text/position';
 import { decodeText, isBinary } from '../../shared/text/encoding';
@@ -10,9 +9,10 @@ import { escapeRegExp } from '../../shared/text/escape';
 import { findSyntaxError } from '../findSyntaxError';
 import type { Findings, Place } from '../findings';
 import type { Project } from '../project';
-import { idlePatterns, missingFolders } from '../project/configProblems';
+import { idlePatterns, missingFolders, unguardedOverlays } from '../project/configProblems';
 import type { View } from '../../variants/view';
 import { readDirectives } from '../../loaders/ifdef/readDirectives';
+import { mayHaveLinks } from './findLinks';
 
 /** A typo in another variant counts too: it is what keeps that variant's files out of this tree. */
 export function inspectConfig(project: Project, view: View, findings: Findings): void {
@@ -21,6 +21,8 @@ export function inspectConfig(project: Project, view: View, findings: Findings):
       findings.add(other === view ? severity : 'warning', project.placeInConfig(text), message, other.name);
     }
   }
+  for (const [severity, text, message] of unguardedOverlays(project, view))
+    findings.add(severity, project.placeInConfig(text), message, view.name);
   for (const { from, index } of view.pipeline.overlays.layers) {
     const written = view.variant.overlays![index]!.from;
     if (isWithin(view.root, from) && !from.slice(view.root.length).split(path.sep).includes('node_modules'))
@@ -43,7 +45,7 @@ export function inspectUncovered({ content, origin }: Source, view: View, findin
 }
 
 export function inspectCode({ content, origin }: Source, file: string, view: View, findings: Findings): void {
-  if (!SCRIPT_EXTENSION.test(file) && !isStylesheet(file)) return;
+  if (!mayHaveLinks(file)) return;
   const { text } = decodeText(content);
   const warn = (message: string): void => findings.add('warning', { file: origin }, message);
   // Changed text comes as a string.

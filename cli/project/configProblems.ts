@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
+import { findUnguarded } from '../../variants/audit/findUnguarded';
 import { isPathRequest, locateFolder } from '../../variants/layers/folders';
 import { hasScheme, splitRequest } from '../../variants/layers/requests';
 import { leadsNowhere, type Pattern } from '../../shared/files/globs';
@@ -62,3 +63,10 @@ export function idlePatterns(project: Project, view: View): Problem[] {
       ]),
   );
 }
+
+export const unguardedOverlays = (project: Project, view: View): Problem[] =>
+  findUnguarded(view, project.overlayFilesOf(view)).map(({ overlay, message }) => [
+    'warning',
+    overlay,
+    message,
+  ]);

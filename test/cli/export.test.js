@@ -361,3 +361,40 @@ test("a block within a template's line leaves no white space in the page", async
   t.deepEqual(await exported('../plain', ''), ['oneword\n', 'oneword\n']);
   t.deepEqual(await exported('../kept', '--keep-lines'), ['one{{!-- \n --}}word\n', 'one<%# \n %>word\n']);
 });
+
+for (const kind of ['vue', 'svelte']) {
+  test(`the paths in an overlay's ${kind} component follow it to its new place`, async (t) => {
+    const component = (card, from) => `<script lang="ts">
+      import Card from './${card}.${kind}';
+      import { format } from '${from}/format';
+      const label: string = './Card.${kind}';
+      </script>
+      <template><Card /><img src="${from}/logo.svg"></template>
+      <style lang="scss">@use '${from}/colours';</style>`;
+    const root = projectWith(t, editions({ free: { overlays: [{ from: 'src', to: 'brands/acme' }] } }), {
+      [`src/Card.${kind}`]: '<template>base</template>',
+      [`brands/acme/Card.${kind}`]: component('Card', '../../lib'),
+      'lib/format.ts': '',
+      'lib/logo.svg': '',
+      'lib/_colours.scss': '',
+    });
+    const { files } = await exportOf(root);
+    t.is(files[`src/Card.base.${kind}`], '<template>base</template>');
+    t.is(files[`src/Card.${kind}`].replace('_colours', 'colours'), component('Card.base', '../lib'));
+  });
+}
+
+test("check and export warn of a brand's paid file that forbid.files does not name", async (t) => {
+  const rootWith = (...files) =>
+    projectWith(
+      t,
+      editions({ base: { overlays: [{ from: 'src', to: 'acme' }] }, free: { forbid: { files } } }),
+      { 'src/a.js': GATED, 'src/pro/b.js': '', 'acme/pro/b.js': '' },
+    );
+  for (const line of ['check --strict', 'export --strict --variant free --out ../out']) {
+    const { status, stdout, stderr } = await command(rootWith('src/pro/**'), line);
+    t.is(status, 1);
+    t.regex(stdout + stderr, /warning: acme\/pro\/b\.js is not forbidden.*\[free\]/);
+    t.is((await command(rootWith('src/pro/**', 'acme/pro/**'), line)).status, 0);
+  }
+});

@@ -482,6 +482,57 @@ test('Tailwind, which makes classes for dropped code too, raises no alarm', asyn
   t.regex(files['main.css'], /\.inline-block/);
 });
 
+test("CSS that a tool adds to a stylesheet is not taken for that stylesheet's block", async (t) => {
+  const prefixer = {
+    postcssPlugin: 'prefix',
+    Once: (sheet) =>
+      sheet.walkDecls('user-select', (one) => void one.cloneBefore({ prop: '-webkit-user-select' })),
+  };
+  const tailwind = require('tailwindcss')({ content: [{ raw: 'flex items-center' }] });
+  for (const [plugin, live, dropped] of [
+    [tailwind, '@tailwind base;', '.bar { border-bottom: 2px solid gold; }'],
+    [tailwind, '@tailwind utilities;', '.offer { display: flex; align-items: center; }'],
+    [prefixer, '.bar { user-select: none; }', '.editor { -webkit-user-select: text; }'],
+  ]) {
+    const files = {
+      'index.js': "import './a.css';",
+      'a.css': `${live}\n.bar { top: 0 }\n${cssBlock(dropped)}`,
+    };
+    await isQuiet(t, files, {}, postcss(plugin));
+  }
+});
+
+test("an overlay's file over a forbidden one is a warning only if the paid variant has it too", async (t) => {
+  const root = project(t, {
+    'index.js': "require('./src/pro/a.js')",
+    'src/pro/a.js': '',
+    'acme/pro/a.js': '',
+  });
+  const overlays = [{ from: 'src', to: 'acme' }];
+  const free = { overlays, forbid: { files: ['src/pro/**'] } };
+  const warningsBeside = async (pro) =>
+    (await buildVariant(root, { variants: { free, pro } }, 'free')).warnings;
+  t.deepEqual(await warningsBeside({}), []);
+  t.regex(
+    (await warningsBeside({ overlays })).join(),
+    /^acme\/pro\/a\.js is not forbidden, though it stands for src\/pro\/a\.js, which is, and variant "pro"/,
+  );
+});
+
+test("a block of CSS's own words is an error under its selector, and a warning without one", async (t) => {
+  const stripping = (sheet) => ({
+    postcssPlugin: 'again',
+    Once: (root) => void root.removeAll().append(sheet.replace(/\/\*.*?\*\//g, '')),
+  });
+  const buildWith = (sheet) =>
+    buildFree(project(t, { 'index.js': "import './a.css';", 'a.css': sheet }), {}, postcss(stripping(sheet)));
+  const rule = await buildWith(`.bar { top: 0 }\n${cssBlock('.bar { border-bottom: 2px solid gold }')}`);
+  t.regex(rule.errors.join(), /^a\.css:2:4 {2}This block is in the output/);
+  const declaration = await buildWith(`.bar {\n${cssBlock('border-bottom: 2px solid gold;')}}`);
+  t.deepEqual(declaration.errors, []);
+  t.regex(declaration.warnings.join(), /^a\.css:2:4 {2}This block may be in the output/);
+});
+
 test('a class that Sass joins, and that only dropped code uses, raises no alarm', async (t) => {
   const files = {
     'index.js': `import './a.scss';\n${block("f('button-upgrade')")}`,

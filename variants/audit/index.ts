@@ -12,6 +12,7 @@ import { KeyFinder } from './findKeysLeft';
 import { LeakFinder, type Leak } from './findLeaks';
 import { findLeftovers } from './findLeftovers';
 import { findMisnamed } from './findMisnamed';
+import { findUnguarded } from './findUnguarded';
 import { findUnreachedBlock, findUnreachedLookalikes, listUnreached } from './findUnreached';
 import { Inventory } from './inventory';
 import { listProjectFiles } from './projectFiles';
@@ -64,6 +65,7 @@ export class Audit {
       ...this.keys.findKeysLeft(inventory),
       ...findInlined(inventory),
       ...findMisnamed(unused, inventory),
+      ...findUnguarded(view, inputs).map(({ message }) => new VariantError(message)),
       ...this.findIdlePatterns(),
     ];
     return this.applyStrict([

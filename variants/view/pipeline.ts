@@ -62,7 +62,7 @@ export class Pipeline {
   private readonly isIncluded: Matcher;
 
   constructor(
-    config: VariantsConfig,
+    readonly config: VariantsConfig,
     name: string | undefined,
     private readonly givenRoot: string,
     readonly links?: LinkOptions,
