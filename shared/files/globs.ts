@@ -89,6 +89,8 @@ function compileGlob(glob: string): Matcher {
   const folder = `${literal}/`;
   const isLiterally = (name: string): boolean => name === literal || name.startsWith(folder);
   if (!GLOB_SYNTAX.test(literal)) return isLiterally;
-  const matches = micromatch().matcher(glob, { dot: true });
-  return (name) => isLiterally(name) || matches(name);
+  // `packages/*/pro` may name folders, while `src/*` stays at one level.
+  const globs = /[*?][^/]*$/.test(glob) ? [glob] : [glob, `${glob}/**`];
+  const matchers = globs.map((one) => micromatch().matcher(one, { dot: true }));
+  return (name) => isLiterally(name) || matchers.some((matches) => matches(name));
 }

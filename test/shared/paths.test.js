@@ -50,3 +50,10 @@ test('globs reach dot files and files outside the context', (t) => {
   t.false(matches('src/**', '/repo/app-2/src/a.js'));
   t.false(matches('.', '/repo/lib/a.js'));
 });
+
+test('a glob that ends in a name takes in the folders of that name', (t) => {
+  const matches = (include) => createFilter({ include }, '/app', posix)('/app/packages/ui/pro/grid/index.js');
+  for (const glob of ['packages/*/pro', 'packages/*/pro/', '**/pro', 'packages/ui/{pro,paid}'])
+    t.true(matches(glob), glob);
+  for (const glob of ['packages/*', 'packages/*/pr', '**/p?o']) t.false(matches(glob), glob);
+});
