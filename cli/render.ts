@@ -8,7 +8,7 @@ import { nameOfSource, type Step } from '../shared/steps/step';
 import { relativePath } from '../shared/files/paths';
 import type { Findings } from './findings';
 import type { View } from '../variants/view';
-import { removeDeadText } from '../variants/view/removeDeadText';
+import { removeDeadText } from '../loaders/ifdef/removeDeadText';
 
 export const missingReplacement = (view: View, file: string): string =>
   `The replacement ${relativePath(view.root, view.contentOf(file))} does not exist. Create it, or correct files.`;
@@ -57,7 +57,7 @@ function withoutDirectives(
   const draft = new Draft(source, job);
   const listener = { warn: (warning: VariantError) => job.warn(warning), onOutsideInfluence: () => {} };
   const { dead } = resolveDirectives(draft.text, settings, listener, nameOfSource(source, job));
-  draft.edit(remove(draft.text, dead));
+  draft.edit(remove(draft.text, dead, source.origin));
   const prefixes = settings.uncomment ? [...draft.text.matchAll(settings.uncomment)] : [];
   draft.edit(
     prefixes.map(({ 0: found, index }) => ({

@@ -5,7 +5,7 @@ import { isWithin, relativePath } from '../../shared/files/paths';
 import type { Findings } from '../findings';
 import type { Project } from '../project';
 import type { View } from '../../variants/view';
-import { emptyDeadText } from '../../variants/view/removeDeadText';
+import { emptyDeadText } from '../../loaders/ifdef/removeDeadText';
 import { render } from '../render';
 import { withProgress } from '../terminal';
 import { findEarlierExports } from './earlierExports';

@@ -2,6 +2,7 @@ import { Draft } from '../../shared/steps/draft';
 import type { BranchNote, Job, Source } from '../../shared/steps/job';
 import { nameOfSource, type LoaderDefinition } from '../../shared/steps/step';
 import type { Listener } from './decideBranch';
+import { isMarkdown, removeDeadText } from './removeDeadText';
 import { resolveDirectives } from './resolveDirectives';
 import { schema, type IfdefOptions } from './schema';
 import { scrubMap } from './scrubMap';
@@ -45,6 +46,7 @@ export function resolve(source: Source, settings: Settings, job: Job): Source {
   }
   if (dead.length > 0 || text !== before)
     draft.overwrite(text, (map) => scrubMap(map, before, text, blankAlike));
+  if (isMarkdown(source.origin)) draft.edit(removeDeadText(before, dead, source.origin));
   return draft.finish();
 }
 

@@ -116,3 +116,24 @@ for (const [query, expected] of [
     t.is(exports, expected);
   });
 }
+
+for (const [name, open, close] of [
+  ['help.md', '<!-- ', ' -->'],
+  ['help.mdx', '{/* ', ' */}'],
+]) {
+  test(`dead text leaves no indent and no empty line in ${name}`, async (t) => {
+    const [start, end] = ['#if PRO', '#endif'].map((directive) => open + directive + close);
+    const root = project(t, {
+      'index.js': `module.exports = require('./${name}');`,
+      [name]: `${start}Sync is on.${end} Notes are saved.\n\n- Write\n${start}\n- Share\n${end}\n- Print\n`,
+    });
+    const textFor = async (PRO) => {
+      const rules = [pre('ifdef', { variables: { PRO } }), { test: /\.mdx?$/, type: 'asset/source' }];
+      const { exports, files } = await build(root, { rules, devtool: 'source-map' });
+      t.is(JSON.stringify(files).includes('Share'), PRO);
+      return exports;
+    };
+    t.is(await textFor(false), 'Notes are saved.\n\n- Write\n- Print\n');
+    t.is(await textFor(true), 'Sync is on. Notes are saved.\n\n- Write\n- Share\n- Print\n');
+  });
+}

@@ -1,15 +1,18 @@
-import { inComment, SPELLINGS } from '../../loaders/ifdef/commentStyles';
+import { inComment, SPELLINGS } from './commentStyles';
 import type { Edit, Range } from '../../shared/text/edits';
 
 const isLineEnd = (character: string): boolean => /^[\r\n]?$/.test(character);
 const isSpace = (character: string): boolean => /[^\S\r\n]/.test(character);
 const isMarkup = (removed: string): boolean => /^[<{]/.test(removed);
 
+/** There spaces make a code block, and an empty line ends a list or a table. */
+export const isMarkdown = (file: string): boolean => /\.(?:mdx?|markdown)$/i.test(file);
+
 /** Edits that take dead ranges out, with their lines, where the loader would leave spaces. */
-export function removeDeadText(text: string, dead: readonly Range[]): Edit[] {
+export function removeDeadText(text: string, dead: readonly Range[], file: string): Edit[] {
   let position = 0;
   return joinNeighbours(text, dead).map((range) => {
-    const edit = removal(text, withJsxBraces(text, range) ?? range);
+    const edit = removal(text, withJsxBraces(text, range, file) ?? range);
     const start = Math.max(position, edit.start);
     position = edit.end;
     return { ...edit, start };
@@ -17,8 +20,8 @@ export function removeDeadText(text: string, dead: readonly Range[]): Edit[] {
 }
 
 /** As `removeDeadText`, but every line keeps its number. */
-export function emptyDeadText(text: string, dead: readonly Range[]): Edit[] {
-  return removeDeadText(text, dead).map((edit) => {
+export function emptyDeadText(text: string, dead: readonly Range[], file: string): Edit[] {
+  return removeDeadText(text, dead, file).map((edit) => {
     const removed = text.slice(edit.start, edit.end);
     const lineEnds = removed.replace(/[^\r\n]+/g, '');
     if (lineEnds === '') return edit;
@@ -51,11 +54,12 @@ function joinNeighbours(text: string, ranges: readonly Range[]): Range[] {
 }
 
 /** The braces of a JSX comment can go too, unless they keep two lines of text from being joined by a space. */
-function withJsxBraces(text: string, { start, end }: Range): Range | undefined {
+function withJsxBraces(text: string, { start, end }: Range, file: string): Range | undefined {
   const isJsx =
     text.startsWith('{/*', start - 1) && text[end] === '}' && text[text.indexOf('*/', start) + 2] === '}';
   if (start === 0 || !isJsx) return undefined;
   const braced = { start: start - 1, end: end + 1 };
+  if (isMarkdown(file)) return braced;
   const around = widened(text, braced);
   const [startsLine, endsLine] = [text.charAt(around.start - 1), text.charAt(around.end)].map(isLineEnd);
   const touchesTag =
