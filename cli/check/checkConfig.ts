@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { relativePath } from '../../shared/files/paths';
+import { lazy } from '../../shared/libraries';
 import { didYouMean } from '../../shared/options/suggest';
 import {
   idlePatterns,
@@ -11,6 +12,7 @@ import {
 } from '../project/configProblems';
 import type { View } from '../../variants/view';
 import { Importers } from '../imports/importers';
+import { isLikelyCopied, pathsInBundlerConfigs } from './bundlerConfigs';
 import { checkUncovered } from './checkUncovered';
 import { judgeFaults } from './judgeFaults';
 import type { Survey } from './survey';
@@ -47,8 +49,9 @@ export function checkConfig(survey: Survey): void {
 function reportIdleOverlayFiles(
   view: View,
   files: string[],
-  { findings, importedOverlayFiles }: Survey,
+  { project, findings, importedOverlayFiles }: Survey,
 ): void {
+  const named = lazy(() => pathsInBundlerConfigs(project));
   const { overlays } = view.pipeline;
   for (const file of files) {
     const layer = overlays.layerOf(file);
@@ -56,6 +59,7 @@ function reportIdleOverlayFiles(
     if (view.layersOf(file).at(-1) !== file || importedOverlayFiles.has(file)) continue;
     const original = overlays.originalOf(file);
     const hint = didYouMean(path.basename(file), view.disk.namesIn(path.dirname(original)));
+    if (!hint && isLikelyCopied(original, view, named())) continue;
     const message = `This overlay file covers nothing: there is no ${relativePath(view.root, original)}.`;
     findings.add('warning', { file }, message + (hint || ' Rename it, or remove it.'), view.name);
   }

@@ -1,6 +1,4 @@
 // Files that the variant's steps pass by: those outside `include`, and those in `exclude`.
-import path from 'node:path';
-import { isWithin } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 import { decodeLeniently } from '../../shared/text/encoding';
@@ -12,16 +10,10 @@ import { isTextFile } from '../../variants/view/isTextFile';
 import type { Severity } from '../findings';
 import { isUsualEntry, unlessFaulty, type Importers } from '../imports/importers';
 import { looksGenerated } from '../imports/isMissing';
-import type { Project } from '../project';
+import { isLikelyCopied, pathsInBundlerConfigs } from './bundlerConfigs';
 import { checkImports } from './checkImports';
 import { Output } from './runLoaders';
 import type { Survey } from './survey';
-
-const BUNDLER_CONFIG = /(?:^|[\\/])(?:webpack|rspack|rsbuild|vite|rollup)\.[^\\/]*\b[cm]?[jt]s$/;
-const USUALLY_SHIPPED = /^(?:public\/|static\/|index\.html$)/;
-const AFTER_KEY =
-  /\b(?:entry|input|template|from|patterns)\s*:\s*(?:\[[^\]]*|\{[^}]*|[\w.]+\([^)]*|['"`][^,\r\n]*)/g;
-const STRINGS_IN_A_ROW = /(?:['"`][^'"`\s]{1,300}['"`]\s*,\s*){0,4}['"`][^'"`\s]{1,300}['"`]/g;
 
 export function checkUncovered(survey: Survey, importers: Importers): void {
   const { project, findings } = survey;
@@ -75,27 +67,8 @@ function severityOfBlock(
   const original = view.pipeline.overlays.originalOf(file);
   if (named().includes(original) || isBuiltFromSources(file, view, importers, true)) return 'error';
   const isLikely =
-    named().some((folder) => folder !== view.root && isWithin(folder, original)) ||
+    isLikelyCopied(original, view, named()) ||
     isUsualEntry(file, view) ||
-    USUALLY_SHIPPED.test(view.nameOf(original)) ||
     isBuiltFromSources(file, view, importers, false);
   return isLikely ? 'warning' : undefined;
-}
-
-/** Entries, templates and what is copied. The configs are not run: they are searched for paths after such a key. */
-function pathsInBundlerConfigs(project: Project): string[] {
-  const configs = project.filesOf(project.views[0]!).filter((file) => BUNDLER_CONFIG.test(file));
-  return configs.flatMap((config) => {
-    const text = (unlessFaulty(() => decodeLeniently(project.disk.read(config))) ?? '').replace(
-      /^\s*\/\/.*/gm,
-      '',
-    );
-    return [...text.matchAll(AFTER_KEY)].flatMap(([value]) =>
-      [...value.matchAll(STRINGS_IN_A_ROW)].flatMap(([strings]) => {
-        const parts = strings.split(',').map((part) => part.trim().slice(1, -1));
-        // A list of paths, or the parts of one in `path.join`.
-        return [...parts, parts.join('/')].map((name) => path.resolve(project.root, name));
-      }),
-    );
-  });
 }

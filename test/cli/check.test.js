@@ -200,6 +200,11 @@ finds(
   { 'src/logo.svg': '', 'acme/lgoo.svg': '' },
   /^acme\/lgoo\.svg:1:1 warning: .*covers nothing.*Did you mean logo\.svg\? \[pro\]$/,
 );
+finds('an overlay may add a file to a folder that the build copies', acme, {
+  'webpack.config.js': "module.exports = { plugins: [new Copy({ patterns: [{ from: 'src/_locales' }] })] };",
+  'src/_locales/en/messages.json': '{}',
+  'acme/_locales/fr/messages.json': '{}',
+});
 finds('an overlay file may have another extension, or be imported', acme, {
   'src/a.js': '',
   'acme/a.ts': "import './helper';",
