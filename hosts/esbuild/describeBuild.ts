@@ -56,6 +56,7 @@ export function describeBuild({ metafile, files, root, outputFolder, loaded }: F
       content: lazy(() => (!load ? outputOf(input) : Buffer.from(load.contents ?? fs.readFileSync(file!)))),
       isShipped: shipped.has(input),
       tool: load ? load.pluginName : 'a plugin that is listed before variant()',
+      isUnserved: !load || load.pluginName !== undefined,
       explain: () => [describeChain(input, importersOf, nameOf)],
       importers: () => importersOf(input).flatMap((one) => modules.get(one) ?? []),
     });

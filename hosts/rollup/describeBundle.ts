@@ -53,6 +53,8 @@ export function describeBundle(context: Context, bundle: Bundle, view: View, ori
       content: lazy(() => context.getModuleInfo(id)?.code ?? undefined),
       isShipped: shipped.has(id) || (!id.includes('\0') && origins.isExtracted?.(id) === true),
       tool: isOurs ? undefined : "another plugin's load hook",
+      // With a query, it may be a part of a file that was served.
+      isUnserved: !isOurs && !id.includes('?'),
       explain: () => [describeChain(id, importersOf, nameOf)],
       importers: () => context.getModuleInfo(id)?.importers.flatMap((one) => modules.get(one) ?? []) ?? [],
       ...origins.detailsOf?.(id),

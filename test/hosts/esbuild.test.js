@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const test = require('ava').default;
 const esbuild = require('esbuild');
+const { openVariant } = require('../../dist');
 const { variant } = require('../../dist/hosts/esbuild');
 const { project, readFiles } = require('../helpers/project');
 const { filesIn, node } = require('./conformance/processes');
@@ -42,3 +43,24 @@ for (const place of ['before', 'after']) {
     t.deepEqual(filesIn(root, 'dist'), []);
   });
 }
+
+test('a block with no word of its own fails the build if a plugin loads it raw, and not if it asks the view', async (t) => {
+  const root = project(t, {
+    'src/a.part':
+      "route('/tabs');\n/// #if PRO\nroute('/tabs/tabs');\n/// #endif\nlisten(server, backlog);\n",
+  });
+  const options = { config: { variants: { free: { variables: { PRO: false } } } }, variant: 'free' };
+  const buildWith = (plugin) =>
+    build(root, { entryPoints: ['src/a.part'], plugins: [variant(options), plugin] });
+  const loading = (contentsOf) => ({
+    name: 'loading',
+    setup: ({ onLoad }) => onLoad({ filter: /\.part$/ }, (file) => ({ contents: contentsOf(file.path) })),
+  });
+  const stripping = (file) => fs.readFileSync(file, 'utf8').replace(/\/\/\/.*/g, '');
+  await t.throwsAsync(buildWith(loading(stripping)), {
+    message: /src\/a\.part:2:5 {2}This block is in the output/,
+  });
+  t.deepEqual((await buildWith(loading(() => 'console.log(1)'))).warnings, []);
+  const view = openVariant({ ...options, context: root });
+  t.deepEqual((await buildWith(loading((file) => view.read(file)))).warnings, []);
+});

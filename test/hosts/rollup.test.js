@@ -1,4 +1,5 @@
 // What the conformance suite does not cover: other plugins, and lodashFeatures.
+const fs = require('node:fs');
 const { createRequire } = require('node:module');
 const path = require('node:path');
 const vm = require('node:vm');
@@ -205,6 +206,21 @@ test('an unknown version of lodash is left whole, with one warning', async (t) =
   t.deepEqual({ ...exports }, { a: 'a', b: 'b' });
   t.is(warnings.length, 1);
   t.regex(warnings[0], /lodashFeatures: lodash 3\.10\.1 is left whole/);
+});
+
+test("a block with no word of its own fails the build if another plugin's load hook compiles it", async (t) => {
+  const root = projectWith(t, [], {
+    'main.js': 'let seats = 1;\n/// #if PRO\nseats = 9;\n/// #endif\nexport const limits = { seats };',
+  });
+  const compiling = { name: 'compiling', load: (id) => fs.readFileSync(id, 'utf8').replace(/\/\/\/.*/g, '') };
+  const ours = variant({
+    config: { variants: { free: { variables: { PRO: false } } } },
+    variant: 'free',
+    context: root,
+  });
+  await t.throwsAsync(build(root, [ours, compiling]), {
+    message: /main\.js:2:5 {2}This block is in the output[^]*@rollup\/plugin-swc/,
+  });
 });
 
 test('a misspelt feature is an error that suggests the right one', (t) => {

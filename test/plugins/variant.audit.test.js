@@ -1,6 +1,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const test = require('ava').default;
+const CopyPlugin = require('copy-webpack-plugin');
 const HtmlPlugin = require('html-webpack-plugin');
 const { VariantPlugin } = require('variant-loaders');
 const { close, createCompiler, run, watch } = require('../helpers/build');
@@ -531,6 +532,66 @@ test("a block of CSS's own words is an error under its selector, and a warning w
   const declaration = await buildWith(`.bar {\n${cssBlock('border-bottom: 2px solid gold;')}}`);
   t.deepEqual(declaration.errors, []);
   t.regex(declaration.warnings.join(), /^a\.css:2:4 {2}This block may be in the output/);
+});
+
+test("text that the bundler's config adds may be in dropped code too", async (t) => {
+  const notice = 'Copyright 2025 Acme Incorporated. All rights reserved.';
+  const files = {
+    'index.js': `import './a.css';\n${block(`paint('meta[name="theme-color"]');`)}`,
+    'a.css': 'a { top: 0 }',
+    'pro/footer.js': `export const footer = '${notice}';`,
+    'webpack.config.js': `new BannerPlugin('${notice}');`,
+  };
+  const { plugins, ...styles } = extractedStyles();
+  await isQuiet(
+    t,
+    files,
+    { forbid: { files: ['pro'] } },
+    {
+      ...styles,
+      plugins: [
+        ...plugins,
+        new (require('webpack').BannerPlugin)(notice),
+        new HtmlPlugin({ meta: { 'theme-color': '#123' } }),
+      ],
+    },
+  );
+});
+
+test('a package of the project that was compiled beforehand is judged by its sources', async (t) => {
+  const filesWith = (folder, compiled) => ({
+    '.gitignore': 'out',
+    'index.js': `require('./ui/${folder}');`,
+    'ui/package.json': '{}',
+    'ui/src/index.ts': `f('A label for everyone');\n${block("f('A label for everyone', 'Export to PDF is unlocked');")}`,
+    [`ui/${folder}/index.js`]: compiled,
+  });
+  const whole = "f('A label for everyone'); f('A label for everyone', 'Export to PDF is unlocked');";
+  for (const folder of ['dist', 'out']) {
+    t.regex(
+      await failure(t, filesWith(folder, whole)),
+      /^ui\/src\/index\.ts:2:5 {2}This block is in the output[^]*take the package's sources/,
+    );
+  }
+  await isQuiet(t, filesWith('dist', "f('A label for everyone');"));
+  await isQuiet(t, filesWith('dist', whole), { exclude: 'ui/dist' });
+  await isQuiet(t, filesWith('lib', whole));
+});
+
+test('a comma that a dropped block leaves in copied JSON is a warning', async (t) => {
+  const warningsFor = async (list) => {
+    const root = project(t, {
+      'index.js': '',
+      'manifest.json': `{ "name": "a, ]", "permissions": [\n${list}] }`,
+    });
+    return (await buildFree(root, {}, { plugins: [new CopyPlugin({ patterns: ['manifest.json'] })] }))
+      .warnings;
+  };
+  t.regex(
+    (await warningsFor(`"tabs",\n${block('"history"')}`)).join(),
+    /^manifest\.json .*leaves a stray comma/,
+  );
+  t.deepEqual(await warningsFor(`"tabs"\n${block(', "history"')}`), []);
 });
 
 test('a class that Sass joins, and that only dropped code uses, raises no alarm', async (t) => {

@@ -22,6 +22,8 @@ export interface BuiltModule {
   isShipped: boolean;
   /** The variant's steps have run on the file, and changed nothing. It is then not read again for its blocks. */
   isUnchanged?: boolean;
+  /** Another plugin loaded the whole file, so the variant's steps have not run on it. */
+  isUnserved?: boolean;
   /** The other packages' transforms that ran on it. Undefined if there were none. */
   tool?: string;
   reads?: Read[];

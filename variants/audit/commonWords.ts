@@ -16,7 +16,8 @@ const WEB = `document body head html script style stylesheet link href rel div s
   xlink 2000 1999 application javascript json text plain css image png jpeg jpg gif webp avif svg xml font woff woff2 ttf
   octet stream charset utf utf8 UTF base64 data viewport width height device initial scale defer crossorigin anonymous
   sha256 sha384 sha512 icon favicon ico map main bundle dist assets preload modulepreload media screen webkit moz none auto
-  color background display margin padding border currentColor important innerHTML textContent appendChild setAttribute`;
+  color background display margin padding border currentColor important innerHTML textContent appendChild setAttribute
+  theme description keywords author robots canonical manifest apple touch`;
 
 const BUILT_INS = [Object, Array, String, Symbol, Reflect, Promise, Function, Math, JSON, Map, Set, RegExp];
 

@@ -1,9 +1,10 @@
 import { VariantError } from '../../shared/errors';
 import { createLocator, type Position } from '../../shared/text/position';
 import type { Finding } from './build';
-import type { Leak } from './findLeaks';
+import { EARLIER_BUILD } from './findPrebuilt';
 import type { Inventory } from './inventory';
 import type { Piece } from './sources';
+import type { Leak } from './units';
 import { MarkFinder, type Mark } from './words';
 
 const REMEDIES: [tool: RegExp, remedy: string][] = [
@@ -14,6 +15,10 @@ const REMEDIES: [tool: RegExp, remedy: string][] = [
   [
     /vue-loader/,
     "If Vue's compiler reads it for the types of defineProps or defineEmits, declare those in the component",
+  ],
+  [
+    /load hook/,
+    'Use a plugin that transforms the code that it is given, as @rollup/plugin-swc does in the place of @rollup/plugin-typescript, or have the hook return `openVariant().read(file)`',
   ],
 ];
 const ANY_TOOL =
@@ -56,13 +61,16 @@ export function describeLeak({ piece, unit, certainty, mark }: Leak, inventory: 
             : `${holder} ${trace}, and it is unknown whether ${tool} took that from here or from elsewhere.`,
         ];
   lines.push(remedyFor(piece, tool, inventory));
-  if (kind === 'block' && unit.own === file && mark !== piece.verbatim) lines.push(BY_CHANCE);
+  if (kind === 'block' && unit.own === file && mark !== undefined && mark !== piece.verbatim)
+    lines.push(BY_CHANCE);
   const problem = new VariantError(lines.join('\n  '), position).inFile(view.nameOf(file));
   if (certainty === 'certain') return { severity: 'error', isLeak: true, problem };
   return { severity: 'warning', problem, undecided: { file, line: position?.line ?? 1 } };
 }
 
 function remedyFor({ file, kind }: Piece, tool: string, { sources }: Inventory): string {
+  if (tool === EARLIER_BUILD)
+    return "Have the bundler take the package's sources, with an alias or in its exports.";
   if (kind === 'forbidden') return 'Keep the file from that tool in this variant.';
   if (kind === 'block' && !sources.view.pipeline.covers(file))
     return `The file is outside include. ${OUTSIDE_INCLUDE}`;

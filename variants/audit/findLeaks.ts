@@ -1,24 +1,17 @@
 // Looks for what the variant leaves out in what the build made. It trusts no tool, and no serving.
 import { getOrCreate } from '../../shared/objects';
 import type { BuiltModule, OutputFile } from './build';
+import { findUnserved } from './findUnserved';
 import { InlinedFiles } from './inlinedFiles';
 import type { Inventory } from './inventory';
 import { LiveText } from './liveText';
 import type { Piece } from './sources';
 import { findOtherOrigin } from './otherOrigins';
 import { accessOf, suspectKnownReaders, withoutOwnText, type Suspicion } from './suspicions';
-import { unitsOf, type Unit } from './units';
+import { unitsOf, type Leak, type Unit } from './units';
 import { textOf, unwrap, type Unwrapped } from './unwrap';
-import { strongMarksIn, weakMarksIn, weigh, type Certainty } from './weigh';
+import { strongMarksIn, weakMarksIn, weigh } from './weigh';
 import { MarkFinder, type Mark } from './words';
-
-export interface Leak {
-  piece: Piece;
-  unit: Unit;
-  certainty: Certainty;
-  /** Undefined if the unit holds the file byte for byte, or if the piece has nothing to be known by. */
-  mark?: Mark;
-}
 
 interface Scan {
   /** The number of marks that were looked for. */
@@ -65,6 +58,7 @@ export class LeakFinder {
     return [
       ...this.findCopies(units, pieces, inventory, others),
       ...serious.flatMap((suspicion) => this.judge(suspicion, inventory, others) ?? []),
+      ...findUnserved(units, inventory),
     ];
   }
 
@@ -169,7 +163,7 @@ export class LeakFinder {
       isNew: (mark) => !local.has(mark),
       isUnique: (mark) => !local.has(mark) && !this.live.has(mark),
     });
-    if (access === 'unknown' && weight) {
+    if (accessOf(unit, piece.file) === undefined && weight) {
       const origin = findOtherOrigin(unit, piece, weight.mark, others, inventory, this.live);
       if (origin === 'another') return undefined;
       const certainty =

@@ -14,9 +14,10 @@ export function findUnguarded(view: View, files: Iterable<string>): { overlay: s
   const found = new Map<string, string>();
   for (const file of files) {
     const layer = overlays.layerOf(file);
-    const overlay = layer && variant.overlays![layer.index]!.to;
+    if (!layer) continue;
+    const overlay = variant.overlays![layer.index]!.to;
     const original = overlays.originalOf(file);
-    if (!overlay || found.has(overlay) || !pipeline.isForbidden(original) || view.forbids(file)) continue;
+    if (found.has(overlay) || !pipeline.isForbidden(original) || view.forbids(file)) continue;
     const sharer = Object.keys(config.variants).find((name) => {
       const other = getOrCreate(others, name, () => new Pipeline(config, name, view.root, pipeline.links));
       return other.overlays.originalOf(file) === original && !other.isForbidden(original);

@@ -6,18 +6,21 @@ import { getOrCreate } from '../../shared/objects';
 import type { View } from '../view';
 import { asErrors, asWarnings, type Build, type Finding, type OutputFile } from './build';
 import { describeLeak } from './describeLeak';
+import { findBrokenJson } from './findBrokenJson';
 import { findForbiddenFiles, findForbiddenText } from './findForbidden';
 import { findInlined } from './findInlined';
 import { KeyFinder } from './findKeysLeft';
-import { LeakFinder, type Leak } from './findLeaks';
+import { LeakFinder } from './findLeaks';
 import { findLeftovers } from './findLeftovers';
 import { findMisnamed } from './findMisnamed';
+import { findPrebuilt } from './findPrebuilt';
 import { findUnguarded } from './findUnguarded';
 import { findUnreachedBlock, findUnreachedLookalikes, listUnreached } from './findUnreached';
 import { Inventory } from './inventory';
 import { listProjectFiles } from './projectFiles';
 import { Segmenter } from './segments';
 import { Sources } from './sources';
+import type { Leak } from './units';
 
 /** Checks finished builds of one variant. In watch mode, keep it: it looks again only at what changed. */
 export class Audit {
@@ -63,6 +66,7 @@ export class Audit {
     const warnings = [
       ...lookalikes,
       ...this.keys.findKeysLeft(inventory),
+      ...findBrokenJson(inventory),
       ...findInlined(inventory),
       ...findMisnamed(unused, inventory),
       ...findUnguarded(view, inputs).map(({ message }) => new VariantError(message)),
@@ -90,7 +94,8 @@ export class Audit {
       inventory.reported.has(file) ? [] : inventory.piecesOf(file),
     );
     const byFile = new Map<string, Leak>();
-    for (const leak of this.leaks.find(inventory, pieces, others)) {
+    const prebuilt = findPrebuilt(inventory, others, this.projectFiles!);
+    for (const leak of [...this.leaks.find(inventory, pieces, others), ...prebuilt]) {
       const known = byFile.get(leak.piece.file);
       if (!known || (known.certainty === 'likely' && leak.certainty === 'certain'))
         byFile.set(leak.piece.file, leak);

@@ -3,8 +3,10 @@ import type { BuiltModule, OutputFile, Read } from './build';
 import type { Inventory } from './inventory';
 import { isSuspect } from './liveText';
 import type { Segmented, Segmenter } from './segments';
-import type { Sources } from './sources';
+import type { Piece, Sources } from './sources';
 import { decompressed, unwrap, type Unwrapped } from './unwrap';
+import type { Certainty } from './weigh';
+import type { Mark } from './words';
 
 /** Something that ships and may hold what must not: a tool's result for a module, or an output file. */
 export interface Unit {
@@ -22,6 +24,14 @@ export interface Unit {
   segmented?(): Segmented;
 }
 
+export interface Leak {
+  piece: Piece;
+  unit: Unit;
+  certainty: Certainty;
+  /** Undefined if the unit holds the file byte for byte, or if the piece has nothing to be known by. */
+  mark?: Mark;
+}
+
 export function unitsOf(inventory: Inventory): Unit[] {
   const { build, sources, segmenter } = inventory;
   const modules = build.modules
@@ -31,7 +41,7 @@ export function unitsOf(inventory: Inventory): Unit[] {
 }
 
 // A unit is remembered from build to build. Made here, its closures cannot hold the inventory, which is a whole build.
-function unitOfModule(module: BuiltModule, own: string | undefined, sources: Sources): Unit {
+export function unitOfModule(module: BuiltModule, own: string | undefined, sources: Sources): Unit {
   return {
     of: module,
     isModule: true,

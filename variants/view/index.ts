@@ -15,6 +15,7 @@ import { Disk } from '../files/disk';
 import { Layers } from '../layers/layers';
 import type { Spelling } from '../layers/otherNames';
 import { Router } from '../layers/router';
+import { noteHandedOut } from './handedOut';
 import type { Pipeline } from './pipeline';
 
 /** Hears what goes into an answer. Each is called before anything that depends on it can fail. */
@@ -101,8 +102,10 @@ export class View implements VariantView {
     return this.answer(() => {
       const found = this.locate(file);
       if (found === false) return Buffer.alloc(0);
-      if (found !== undefined)
+      if (found !== undefined) {
+        noteHandedOut(this.name, found);
         return Buffer.from(this.run(found, { job: { keepsEncoding: () => true } }).content);
+      }
       const error = new VariantError(`There is no such file in variant "${this.name}". Check the path.`);
       throw Object.assign(error.inFile(this.nameOf(this.absolute(file))), { code: 'ENOENT' });
     });
@@ -123,6 +126,7 @@ export class View implements VariantView {
 
   transform(given: string | Buffer, file: string): { code: string; map: SourceMap } | undefined {
     const source = { content: given, origin: this.absolute(file) };
+    noteHandedOut(this.name, source.origin);
     const result = this.run(source.origin, { source, job: { sourceMap: true, keepsEncoding: () => false } });
     if (result === source) return undefined;
     const code = decodeText(result.content).text;
