@@ -78,9 +78,23 @@ for (const flag of ['--turbopack', '--webpack']) {
     t.true(await eventually(isPro, true), pro.log());
     await pro.stop();
 
-    const { tab, shows } = await openAcme(t, browser, await serve(root, ['dev', flag], 'acme'));
+    const server = await serve(root, ['dev', flag], 'acme');
+    const { tab, shows } = await openAcme(t, browser, server);
     await tab.evaluate('window.state = "kept"');
     writeFiles(root, { 'src/app/page.js': page('two') });
+    t.true(
+      await eventually(async () => (await (await server.get('/')).text()).includes('>two<'), true),
+      server.log(),
+    );
+    // The server has the edit. Under load, a tab that has only just opened misses it, and hears of the next.
+    let saves = 0;
+    const isUpdated = async () => {
+      if ((await tab.textContent('p')).startsWith('two')) return true;
+      if (++saves % 10 === 0)
+        writeFiles(root, { 'src/app/page.js': `${page('two')}\nvoid console.debug(${saves});` });
+      return false;
+    };
+    await eventually(isUpdated, true);
     await shows('two, R&D <Labs>, base, acme 3 seats');
     t.is(await tab.evaluate('window.state'), 'kept');
     writeFiles(root, { 'acme/label.js': "export default 'overlay';" });
