@@ -24,7 +24,8 @@ import type { Survey } from './survey';
 export function checkConfig(survey: Survey): void {
   const { project, findings } = survey;
   const importers = new Importers(project);
-  checkUncovered(survey, importers);
+  const named = lazy(() => pathsInBundlerConfigs(project));
+  checkUncovered(survey, importers, named);
   judgeFaults(survey, importers);
   const report = (problems: Problem[], variant?: string): void => {
     for (const [severity, text, message] of problems)
@@ -41,7 +42,7 @@ export function checkConfig(survey: Survey): void {
       ],
       view.name,
     );
-    reportIdleOverlayFiles(view, files, survey);
+    reportIdleOverlayFiles(view, files, named, survey);
   }
   if (!survey.isIncomplete) report(unusedNames(survey));
 }
@@ -49,9 +50,9 @@ export function checkConfig(survey: Survey): void {
 function reportIdleOverlayFiles(
   view: View,
   files: string[],
-  { project, findings, importedOverlayFiles }: Survey,
+  named: () => string[],
+  { findings, importedOverlayFiles }: Survey,
 ): void {
-  const named = lazy(() => pathsInBundlerConfigs(project));
   const { overlays } = view.pipeline;
   for (const file of files) {
     const layer = overlays.layerOf(file);

@@ -1,5 +1,4 @@
 // Files that the variant's steps pass by: those outside `include`, and those in `exclude`.
-import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { createLocator } from '../../shared/text/position';
@@ -10,12 +9,12 @@ import { isTextFile } from '../../variants/view/isTextFile';
 import type { Severity } from '../findings';
 import { isUsualEntry, unlessFaulty, type Importers } from '../imports/importers';
 import { looksGenerated } from '../imports/isMissing';
-import { isLikelyCopied, pathsInBundlerConfigs } from './bundlerConfigs';
+import { isLikelyCopied } from './bundlerConfigs';
 import { checkImports } from './checkImports';
 import { Output } from './runLoaders';
 import type { Survey } from './survey';
 
-export function checkUncovered(survey: Survey, importers: Importers): void {
+export function checkUncovered(survey: Survey, importers: Importers, named: () => string[]): void {
   const { project, findings } = survey;
   const viewsByFile = new Map<string, View[]>();
   for (const view of project.views) {
@@ -24,7 +23,6 @@ export function checkUncovered(survey: Survey, importers: Importers): void {
       if (view.layersOf(file)[0] === file) getOrCreate(viewsByFile, file, () => []).push(view);
     }
   }
-  const named = lazy(() => pathsInBundlerConfigs(project));
 
   for (const [file, views] of viewsByFile) {
     const text = isTextFile(file) && unlessFaulty(() => decodeLeniently(project.disk.read(file)));

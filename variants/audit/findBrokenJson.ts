@@ -1,4 +1,5 @@
 import { VariantError } from '../../shared/errors';
+import type { OutputFile } from './build';
 import type { Inventory } from './inventory';
 import { textOf, type Content } from './unwrap';
 
@@ -10,14 +11,12 @@ const hasLoneComma = (content: Content): boolean =>
   );
 
 /** No bundler parses JSON that it only copies, such as an extension's manifest. */
-export function findBrokenJson({ build, sources }: Inventory): VariantError[] {
-  return build.output.flatMap((file) => {
-    const { name, source } = file;
-    if (source === undefined || !/\.(?:json|webmanifest)$/i.test(name) || !hasLoneComma(file.content()))
-      return [];
-    const written = sources.standInOf(source) || source;
-    if (hasLoneComma(sources.bytesOf(written) ?? '')) return [];
-    const reason = `A block that variant "${sources.view.name}" drops leaves a stray comma, so ${name} is not JSON.`;
-    return new VariantError(`${reason} Move the comma into the block.`).inFile(sources.view.nameOf(written));
-  });
+export function findBrokenJson(file: OutputFile, { sources }: Inventory): VariantError[] {
+  const { name, source } = file;
+  if (source === undefined || !/\.(?:json|webmanifest)$/i.test(name) || !hasLoneComma(file.content()))
+    return [];
+  const written = sources.standInOf(source) || source;
+  if (hasLoneComma(sources.bytesOf(written) ?? '')) return [];
+  const reason = `A block that variant "${sources.view.name}" drops leaves a stray comma, so ${name} is not JSON.`;
+  return [new VariantError(`${reason} Move the comma into the block.`).inFile(sources.view.nameOf(written))];
 }

@@ -2,7 +2,6 @@
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
-import { isTextFile } from '../view/isTextFile';
 import { isDependency } from '../view/pipeline';
 import type { BuiltModule } from './build';
 import type { Inventory } from './inventory';
@@ -40,7 +39,7 @@ export function findPrebuilt(inventory: Inventory, unused: string[], projectFile
     const isNew = (mark: Mark): boolean => {
       live ??= finder.find(
         projectFiles
-          .filter((file) => isSource(file) && isTextFile(file) && !inventory.verdictOn(file))
+          .filter((file) => isSource(file) && inventory.isLiveText(file))
           .map((file) => textOf(sources.liveContentOf(file))),
       );
       return !live.has(mark);

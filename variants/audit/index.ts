@@ -29,6 +29,7 @@ export class Audit {
   private readonly segmenter = new Segmenter();
   private readonly keys: KeyFinder;
   private readonly forbiddenText = new WeakMap<OutputFile, VariantError[]>();
+  private readonly brokenJson = new WeakMap<OutputFile, VariantError[]>();
   private readonly written = new Set<string>();
   private projectFiles: string[] | undefined;
 
@@ -66,7 +67,9 @@ export class Audit {
     const warnings = [
       ...lookalikes,
       ...this.keys.findKeysLeft(inventory),
-      ...findBrokenJson(inventory),
+      ...build.output.flatMap((file) =>
+        getOrCreate(this.brokenJson, file, () => findBrokenJson(file, inventory)),
+      ),
       ...findInlined(inventory),
       ...findMisnamed(unused, inventory),
       ...findUnguarded(view, inputs).map(({ message }) => new VariantError(message)),

@@ -1,7 +1,6 @@
 // Babel's plugins inline a query, a template or JSON, and do not say so. Dropped code beside it uses the same names.
 import path from 'node:path';
 import { getOrCreate } from '../../shared/objects';
-import { isTextFile } from '../view/isTextFile';
 import type { Read } from './build';
 import type { Inventory } from './inventory';
 import { showsLiveText } from './suspicions';
@@ -30,7 +29,7 @@ export class InlinedFiles {
     const asWritten = [inventory.sources.bytesOf(own) ?? ''];
     return [...names]
       .flatMap((name) => (this.byName ??= this.index()).get(name) ?? [])
-      .filter((file) => isTextFile(file) && !inventory.verdictOn(file))
+      .filter((file) => inventory.isLiveText(file))
       .filter((file) => showsLiveText(unit, file, asWritten, inventory, ENOUGH_WORDS))
       .map((file) => ({ file, tool }));
   }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isTextFile } from '../view/isTextFile';
 import { isDependency } from '../view/pipeline';
 import type { Build, BuiltModule } from './build';
 import { Segmenter } from './segments';
@@ -47,6 +48,11 @@ export class Inventory {
     if (sources.view.pipeline.isForbidden(file)) return 'forbidden';
     const isUsed = this.modules.has(file) || this.served.has(file);
     return isUsed || sources.standInOf(file) === file ? undefined : 'replaced';
+  }
+
+  /** A text file that the variant neither forbids nor replaces. */
+  isLiveText(file: string): boolean {
+    return isTextFile(file) && !this.verdictOn(file);
   }
 
   piecesOf(file: string): Piece[] {

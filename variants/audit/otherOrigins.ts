@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { isTextFile } from '../view/isTextFile';
 import type { Inventory } from './inventory';
 import type { LiveText } from './liveText';
 import { strongMarksOf } from './marks';
@@ -30,8 +29,7 @@ export function findOtherOrigin(
   const twins = others.filter(
     (file) =>
       file !== piece.file &&
-      isTextFile(file) &&
-      !inventory.verdictOn(file) &&
+      inventory.isLiveText(file) &&
       finder.find([textOf(sources.liveContentOf(file))]).size > 0,
   );
   const own = unit.own === undefined ? [] : live.ofFile(unit.own);
