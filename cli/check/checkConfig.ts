@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { relativePath } from '../../shared/files/paths';
+import { isWithin, relativePath } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
 import { didYouMean } from '../../shared/options/suggest';
 import {
@@ -60,7 +60,9 @@ function reportIdleOverlayFiles(
     if (view.layersOf(file).at(-1) !== file || importedOverlayFiles.has(file)) continue;
     const original = overlays.originalOf(file);
     const hint = didYouMean(path.basename(file), view.disk.namesIn(path.dirname(original)));
-    if (!hint && isLikelyCopied(original, view, named())) continue;
+    // The overlay's own `from` is often named as the first part of an entry's path.
+    const inner = named().filter((folder) => !isWithin(folder, layer.from));
+    if (!hint && isLikelyCopied(original, view, inner)) continue;
     const message = `This overlay file covers nothing: there is no ${relativePath(view.root, original)}.`;
     findings.add('warning', { file }, message + (hint || ' Rename it, or remove it.'), view.name);
   }

@@ -205,6 +205,16 @@ finds('an overlay may add a file to a folder that the build copies', acme, {
   'src/_locales/en/messages.json': '{}',
   'acme/_locales/fr/messages.json': '{}',
 });
+finds(
+  'an entry that is joined from its folder does not make that folder a copied one',
+  acme,
+  {
+    'webpack.config.js': "module.exports = { entry: path.join(__dirname, 'src', 'index.js') };",
+    'src/index.js': '',
+    'acme/forgotten.js': '',
+  },
+  /^acme\/forgotten\.js:1:1 warning: .*covers nothing/,
+);
 finds('an overlay file may have another extension, or be imported', acme, {
   'src/a.js': '',
   'acme/a.ts': "import './helper';",
