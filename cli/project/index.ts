@@ -61,7 +61,7 @@ export class Project {
   });
 
   constructor(
-    private readonly config: VariantsConfig,
+    readonly config: VariantsConfig,
     readonly configFile: string,
     readonly root: string,
   ) {
@@ -82,7 +82,7 @@ export class Project {
     return [...new Set(listed)];
   }
 
-  viewOf(name = process.env.VARIANT || undefined): View {
+  viewOf(name = process.env.VARIANT || this.config.defaultVariant): View {
     if (name === undefined) {
       throw new VariantError(
         `Choose a variant with --variant: ${this.views.map((view) => view.name).join(', ')}.`,

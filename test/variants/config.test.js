@@ -114,3 +114,18 @@ test('in watch mode an edit of the config, or of a file that it loads, asks for 
   t.regex(errors.join(), /editions\.json {2}The variants config has changed.*Restart/);
   t.notRegex(files['main.js'], /edited/);
 });
+
+test('defaultVariant is used where no variant is named, and the trees of run are no sources', async (t) => {
+  const root = project(t, {
+    'index.js': GATED,
+    '.variants/free/broken.js': '// #if PRO\n',
+    'variants.config.json': JSON.stringify(editions({ defaultVariant: 'pro', keepIgnored: ['generated'] })),
+  });
+  t.is(openVariant({ context: root }).name, 'pro');
+  t.regex((await command(root, 'show index.js')).stdout, /SECRET/);
+  t.notRegex((await command(root, 'show index.js', { env: { VARIANT: 'free' } })).stdout, /SECRET/);
+  t.is((await command(root, 'check')).status, 0);
+  t.throws(() => openVariant({ config: editions({ defaultVariant: 'fre' }), variant: 'pro' }), {
+    message: /defaultVariant is "fre", which does not exist.*Did you mean free\?/,
+  });
+});

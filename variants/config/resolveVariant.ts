@@ -20,11 +20,17 @@ export function defineVariants(config: VariantsConfig): VariantsConfig {
   if (names.length === 0)
     throw invalidOptions('variants', 'options.variants is empty. Name at least one variant.');
   for (const name of names) lineageOf(config, name);
+  const { defaultVariant } = config;
+  if (defaultVariant !== undefined && !names.includes(defaultVariant)) {
+    const reason = `defaultVariant is "${defaultVariant}", which does not exist.`;
+    throw new VariantError(`${reason} ${knownVariants(config, defaultVariant)}`);
+  }
   return config;
 }
 
-export function resolveVariant(config: VariantsConfig, name: string | undefined): Variant {
-  defineVariants(config);
+export function resolveVariant(config: VariantsConfig, chosen: string | undefined): Variant {
+  const { defaultVariant } = defineVariants(config);
+  const name = chosen ?? defaultVariant;
   if (name === undefined) {
     throw new VariantError(
       `No variant was chosen. ${knownVariants(config)} Set the environment variable VARIANT, or the variant option.`,

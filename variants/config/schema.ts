@@ -48,6 +48,10 @@ export interface VariantsConfig {
   exclude?: Pattern | Pattern[];
   /** Every warning of ours fails the build. */
   strict?: boolean;
+  /** Used where no variant is named. */
+  defaultVariant?: string;
+  /** Globs of files that git ignores and that the tree of `run` needs, such as generated code. */
+  keepIgnored?: Pattern | Pattern[];
   /** What every variant starts from. */
   base?: VariantSettings;
   variants: Record<string, VariantDefinition>;
@@ -95,6 +99,8 @@ export const schema = is.optionsSchema(
       include: [patterns, 'Globs of the files that the loaders handle.'],
       exclude: [patterns, 'Globs of files that are left alone on purpose.'],
       strict: [is.boolean, 'Makes every warning fail the build.'],
+      defaultVariant: [is.nonEmptyString, 'The variant to use where none is named.'],
+      keepIgnored: [patterns, 'Globs of files that git ignores and that the tree of run needs.'],
       base: [is.object<VariantSettings>(settingsProperties), 'What every variant starts from.'],
       variants: [is.record(variant), 'The variants, by name.'],
     },

@@ -6,6 +6,11 @@ import { decodeText } from '../../shared/text/encoding';
 import { personalIgnoreFile, repositoryIgnoreFile, trackedFiles } from './askGit';
 import { unlessAbsent } from './disk';
 
+/** Where `run` keeps each variant's tree. */
+export const TREES_FOLDER = '.variants';
+
+const NO_SOURCES = new Set(['.git', 'node_modules', TREES_FOLDER]);
+
 interface IgnoreFile {
   folder: string;
   rules: Ignore;
@@ -56,8 +61,7 @@ function listUnder(root: string, outer: IgnoreFile[], skipsFolder?: (folder: str
       .flatMap((entry) => {
         const { name } = entry;
         const file = path.join(folder, name);
-        if (name === '.git' || name === 'node_modules' || isIgnored(file, entry.isDirectory(), ignoreFiles))
-          return [];
+        if (NO_SOURCES.has(name) || isIgnored(file, entry.isDirectory(), ignoreFiles)) return [];
         if (entry.isDirectory() && skipsFolder?.(file)) return [];
         if (entry.isDirectory())
           return walk(
