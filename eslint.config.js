@@ -7,7 +7,7 @@ const noImportCircles = require('./scripts/noImportCircles');
 const layers = ['shared', 'loaders', 'variants', 'plugins', 'hosts', 'cli'];
 const loaders = ['file-replace', 'ifdef', 'string-replace', 'filename-injector', 'sass-asset-map'];
 
-const above = (layer) => (layer === 'cli' ? ['hosts'] : layers.slice(layers.indexOf(layer) + 1));
+const above = (layer) => layers.slice(layers.indexOf(layer) + 1);
 
 /** Imports point one way, and webpack is an optional peer: only its types may be imported. */
 const forbidImports = (folder, folders) => ({
@@ -29,7 +29,7 @@ const forbidImports = (folder, folders) => ({
           ...folders.map((name) => ({
             regex: `^(\\.\\./)+(loaders/)?${name}(/|$)`,
             message:
-              'Imports point one way: cli and hosts, plugins, variants, loaders, shared. No loader imports another.',
+              'Imports point one way: cli, hosts, plugins, variants, loaders, shared. No loader imports another.',
           })),
         ],
       },

@@ -18,7 +18,7 @@ export type { LodashFeaturesOptions } from './plugins/lodash-features/schema';
 export { RuntimeConfigsPlugin, type RuntimeConfigsHooks } from './plugins/runtime-configs';
 export type { RuntimeConfig, RuntimeConfigsOptions } from './plugins/runtime-configs/schema';
 
-export { VariantPlugin } from './plugins/variant';
+export { VariantPlugin } from './hosts/webpack';
 export { defineVariants, resolveVariant, type Variant } from './variants/config/resolveVariant';
 export { openVariant } from './variants';
 export type { Observer, VariantView } from './variants/view';

@@ -1,6 +1,6 @@
 import type { Compilation, Compiler, Configuration } from 'webpack';
-import { VariantPlugin } from '../../plugins/variant';
-import { variantOf } from '../../plugins/variant/addLoaders';
+import { VariantPlugin } from '../../hosts/webpack';
+import { variantOf } from '../../hosts/webpack/addLoaders';
 import { loadersOf } from '../../shared/bundler/internals/buildInfo';
 import { VariantError } from '../../shared/errors';
 import { displayPath } from '../../shared/files/paths';

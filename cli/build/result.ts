@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Compilation, Module } from 'webpack';
-import { withChildren } from '../../plugins/variant/children';
-import { fileOf } from '../../plugins/variant/modules';
+import { withChildren } from '../../hosts/webpack-rspack/children';
+import { fileOf } from '../../plugins/modules';
 import { wasBuilt } from '../../shared/bundler/internals/compilation';
 import { messageOf, VariantError } from '../../shared/errors';
 

@@ -5,14 +5,14 @@ import { fingerprintOf } from '../../shared/files/fingerprint';
 import { displayPath, toSlashes } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
 import { Disk } from '../../variants/files/disk';
-import { placeInSource } from '../../variants/typescript/readings';
-import { Sources } from '../../variants/typescript/sources';
+import { placeInSource } from '../../hosts/typescript/compiler/readings';
+import { Sources } from '../../hosts/typescript/compiler/sources';
 import { View } from '../../variants/view';
 import type { Findings } from '../findings';
 import type { Project } from '../project';
 import { Progress } from '../terminal';
-import type { Engine, Outcome } from './engine';
-import { loadEngine } from './loadEngine';
+import type { Engine, Outcome } from '../../hosts/typescript/check/engine';
+import { loadEngine } from '../../hosts/typescript/check/loadEngine';
 
 export type TypeCheck = (findings: Findings) => void;
 

@@ -7,7 +7,7 @@ import path from 'node:path';
 import { stemOf } from '../../variants/files/disk';
 import { hasRoutes } from '../../variants/hosts/routeRequest';
 import { isPathRequest } from '../../variants/layers/folders';
-import { swapTargetsOf } from '../../variants/typescript/standIns';
+import { swapTargetsOf } from '../typescript/compiler/standIns';
 import type { View } from '../../variants/view';
 import type { Project } from './types';
 

@@ -11,7 +11,7 @@ import { listFiles } from '../../variants/files/listFiles';
 import { diagnose } from '../../variants/layers/diagnostics';
 import { Ledger } from '../../variants/layers/ledger';
 import { openForHost } from '../../variants/openForHost';
-import { pipelinesOf, StandIns } from '../../variants/typescript/standIns';
+import { pipelinesOf, StandIns } from '../typescript/compiler/standIns';
 import type { View } from '../../variants/view';
 import type { Pipeline } from '../../variants/view/pipeline';
 import { writeGlobals } from './globals';

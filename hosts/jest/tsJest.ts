@@ -4,8 +4,8 @@ import path from 'node:path';
 import type TS from 'typescript';
 import { lazy } from '../../shared/libraries';
 import { redeem, type Ticket } from '../../variants/hosts/ticket';
-import { reroute, withLayers, type TypeScript } from '../../variants/typescript/compilerApi';
-import { Sources } from '../../variants/typescript/sources';
+import { reroute, withLayers, type TypeScript } from '../typescript/compiler/compilerApi';
+import { Sources } from '../typescript/compiler/sources';
 import { load, writeCall } from './modules';
 import type { Transformer, Wrapping } from './types';
 

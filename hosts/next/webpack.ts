@@ -1,5 +1,5 @@
 import type { Compiler } from 'webpack';
-import { applyVariant } from '../../plugins/variant/applyVariant';
+import { applyVariant } from '../webpack/applyVariant';
 import type { App } from './app';
 import { addToJournal } from './journal';
 import type { NextConfig } from './types';

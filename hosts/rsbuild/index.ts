@@ -1,5 +1,5 @@
-import { applyVariant, type Framework } from '../../plugins/rspack/applyVariant';
-import type { Compiler } from '../../plugins/rspack/types';
+import { applyVariant, type Framework } from '../rspack/applyVariant';
+import type { Compiler } from '../../plugins/module-swap/rspack/types';
 import { readChoice } from '../../variants/config/choice';
 import type { VariantOptions } from '../../variants/config/choice/schema';
 import { commonTo, joinReports } from '../../variants/hosts/severalCompilers';

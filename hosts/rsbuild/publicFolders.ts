@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { NAME, type Compiler } from '../../plugins/rspack/types';
+import { NAME, type Compiler } from '../../plugins/module-swap/rspack/types';
 import { createNameMatcher } from '../../shared/files/globs';
 import { listPublicFiles } from '../../variants/hosts/publicFolder';
 import type { View } from '../../variants/view';

@@ -1,8 +1,8 @@
 // The editor plugin. tsserver's own service keeps the files as written; each variant gets a service beside it.
 import type TS from 'typescript';
-import type { TypeScript } from '../../variants/typescript/compilerApi';
-import { decorate } from './decorate';
-import { ProjectState } from './projectState';
+import type { TypeScript } from './compiler/compilerApi';
+import { decorate } from './editor/decorate';
+import { ProjectState } from './editor/projectState';
 
 /** As much of tsserver's interface as needs no types from TypeScript, which a user need not have. */
 type PluginFactory = (modules: { typescript: unknown }) => object;

@@ -27,7 +27,7 @@ export class ModuleSwapPlugin {
     const { swaps = [], overlays = [], limits = [] } = this.options;
     if (swaps.length + overlays.length + limits.length === 0) return;
     // Loaded late, as the package's root is also imported by builds that use only the loaders.
-    const file = isRspack(compiler) ? '../rspack/attachSwaps.js' : 'attach.js';
+    const file = isRspack(compiler) ? 'rspack/attach.js' : 'attach.js';
     const { attach } = loadOwnFile<typeof import('./attach')>(`${__dirname}/${file}`);
     attach(compiler, this.options, context, (compilation, { ledger }) =>
       this.ledgers.set(compilation, ledger),

@@ -1,5 +1,5 @@
 import type { Compilation, Compiler, Module, NormalModule } from 'webpack';
-import { withChildren } from '../../../plugins/variant/children';
+import { withChildren } from '../../../hosts/webpack-rspack/children';
 import { isForeign } from '../../../shared/bundler/chain';
 import { getOrCreate } from '../../../shared/objects';
 import type { Membership } from './groups';

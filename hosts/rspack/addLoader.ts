@@ -1,0 +1,97 @@
+import path from 'node:path';
+import { fixedStartOf, globFromRoot } from '../../shared/files/globs';
+import { toList } from '../../shared/objects';
+import type { Note } from '../../shared/steps/job';
+import { escapeRegExp } from '../../shared/text/escape';
+import { splitRequest } from '../../variants/layers/requests';
+import type { Pipeline } from '../../variants/view/pipeline';
+import { pathOfResource } from '../../plugins/modules';
+import { NAME, type Compiler, type RuleSetCondition } from '../../plugins/module-swap/rspack/types';
+
+/** What the steps did to a file. */
+export interface Outcome {
+  notes: Note[];
+  warnings: string[];
+}
+
+/** The loader takes no options, which would have to survive being written into a request. */
+export interface Attached {
+  variantLoaders: { pipeline: Pipeline; onResult: (file: string, outcome: Outcome) => void };
+}
+
+export const LOADER = path.join(__dirname, 'loader.js');
+
+const IN_REQUEST = /[\\/]plugins[\\/]rspack[\\/]loader\.js!/;
+/** Also a misspelt one, but no `Object#toString`, `page#part` or `'#'`. */
+const MAY_BE_DIRECTIVE = /#(?<!\w#)[ \t!]*[A-Za-z_]/;
+const COMMONEST_FIRST = 'etaoinsrlcdhumfpgwybvkxjqz';
+const DEPENDENCY = /[\\/]node_modules[\\/]/;
+
+/** Runs the variant's steps before all other loaders. The conditions are ones that Rspack can test natively. */
+export function addLoader(compiler: Compiler, attached: Attached['variantLoaders']): void {
+  const { pipeline } = attached;
+  const byName = namesThatNeedSteps(pipeline);
+  compiler.options.module.rules.push({
+    enforce: 'pre',
+    resource: filesInReach(pipeline),
+    oneOf: [
+      ...(byName.length > 0 ? [{ resource: byName, use: [{ loader: LOADER }] }] : []),
+      { use: [{ loader: LOADER, codeFilter: textThatNeedsSteps(pipeline) }] },
+    ],
+  });
+
+  // Rules miss these, and css-loader copies only as many loaders into an `@import` as `importLoaders` says.
+  new compiler.rspack.NormalModuleReplacementPlugin(/(?:^|!=!)[-!]!/, (data) => {
+    if (IN_REQUEST.test(data.request)) return;
+    const { loaders } = splitRequest(data.request);
+    data.request = `${loaders}${LOADER}!${data.request.slice(loaders.length)}`;
+  }).apply(compiler);
+
+  compiler.hooks.compilation.tap(NAME, (compilation) => {
+    const { loader } = compiler.rspack.NormalModule.getCompilationHooks(compilation);
+    loader.tap(NAME, (context) => void Object.assign(context, { variantLoaders: attached }));
+  });
+}
+
+/** The loader lets through what the variant does not cover, so this may say too much. */
+function filesInReach(pipeline: Pipeline): RuleSetCondition {
+  const { variant, root, overlays, fileRules } = pipeline;
+  const own = { not: DEPENDENCY };
+  const places = [
+    root,
+    ...overlays.layers.map(({ to }) => to),
+    ...fileRules.map(({ original }) => original),
+    ...toList(variant.include).map(String),
+  ];
+  const mayReachPackages =
+    places.some((place) => place.includes('node_modules')) ||
+    fileRules.some(({ original }) => !fixedStartOf(original)) ||
+    toList(variant.include).some((pattern) => typeof pattern !== 'string' || !fixedStartOf(pattern));
+  const isCovered = (file: string): boolean => pipeline.usesFor(pathOfResource(file)).length > 0;
+  return mayReachPackages ? { or: [own, isCovered] } : own;
+}
+
+/** Files that a step may change whatever they hold. */
+function namesThatNeedSteps({ variant, root, fileRules }: Pipeline): (string | RegExp)[] {
+  return [
+    ...fileRules.map(({ original }) => path.resolve(root, fixedStartOf(globFromRoot(original, root)))),
+    ...(variant.sassAssets ? [/\.s[ac]ss$/i] : []),
+  ];
+}
+
+/** Text without a match needs no step. Undefined if that cannot be told so simply. */
+function textThatNeedsSteps({ variant: { ifdef, filename, strings, text } }: Pipeline): RegExp | undefined {
+  if (filename || ifdef?.blocks || ifdef?.uncomment) return undefined;
+  const keys = Object.keys({ ...strings, ...text }).map((key) => /\w+/.exec(key)?.[0] ?? key);
+  const words = ['endif', ...keys].map(fromRarestLetter);
+  // The last two stand for a file that is not in UTF-8.
+  return new RegExp([MAY_BE_DIRECTIVE.source, ...words, '\\x00', '\\uFFFD'].join('|'));
+}
+
+/** Rspack tries every alternative wherever one could start, so each starts at a letter that code seldom has. */
+function fromRarestLetter(word: string): string {
+  const letters = [...word].map(escapeRegExp);
+  const ranks = [...word].map((letter) => COMMONEST_FIRST.indexOf(letter) + 1 || Infinity);
+  const end = ranks.indexOf(Math.max(...ranks)) + 1;
+  return `${letters[end - 1]}(?<=${letters.slice(0, end).join('')})${letters.slice(end).join('')}`;
+}

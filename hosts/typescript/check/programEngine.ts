@@ -1,0 +1,191 @@
+// TypeScript 5 and 6, which run in this process. Variants share parsed files, and the errors of files that they agree on.
+import type TS from 'typescript';
+import { fingerprintOf } from '../../../shared/files/fingerprint';
+import { getOrCreate } from '../../../shared/objects';
+import {
+  createResolutionCache,
+  readLayers,
+  resolveLiterals,
+  withLayers,
+  type TypeScript,
+} from '../compiler/compilerApi';
+import { Imports } from '../compiler/imports';
+import { allReferenced } from '../compiler/outputs';
+import type { Sources } from '../compiler/sources';
+import { createComparer, type Graph, type Module } from './affected';
+import type { Engine, ProjectChecker, TypeFault } from './engine';
+import { surfaceOf, type Surface } from './surface';
+
+type Project = TS.ParsedCommandLine & { tsconfig: string; references: string[] };
+
+interface Checked {
+  graph: Graph;
+  faults: Map<string, TypeFault[]>;
+}
+
+export const programEngine =
+  (ts: TypeScript): Engine =>
+  (tsconfig) => {
+    const checker = new Checker(ts, tsconfig);
+    return (...task) => checker.check(...task);
+  };
+
+class Checker {
+  private readonly parsed = new Map<string, TS.SourceFile[]>();
+  /** The text of files that no step looks at, such as TypeScript's own. */
+  private readonly untouched = new Map<string, string | undefined>();
+  private readonly surfaces = new WeakMap<TS.SourceFile, Surface>();
+  /** By the overlays, which are all that TypeScript's own lookups depend on. */
+  private readonly resolutions = new Map<string, TS.ModuleResolutionCache>();
+  private readonly earlier: Checked[] = [];
+
+  constructor(
+    private readonly ts: TypeScript,
+    private readonly tsconfig: string,
+  ) {}
+
+  readonly check: ProjectChecker = (sources, onFile) => {
+    const { ts } = this;
+    const unreadable: TS.Diagnostic[] = [];
+    const project = this.open(this.tsconfig, sources, (error) => unreadable.push(error));
+    if (!project) return { faults: this.faultsOf(unreadable), references: [] };
+    const { references, projectReferences } = project;
+    const referenced = allReferenced<Project>(references, (tsconfig) => this.open(tsconfig, sources));
+    const options = Object.assign(project.options, { noEmit: true, emitDeclarationOnly: undefined });
+    const imports = new Imports(sources, referenced);
+    const found = new Map<string, Module['imports']>();
+    const program = ts.createProgram({
+      rootNames: sources.rootsOf(project.fileNames, options),
+      options,
+      projectReferences,
+      configFileParsingDiagnostics: ts.getConfigFileParsingDiagnostics(project),
+      host: this.createHost(sources, options, referenced, imports, found),
+    });
+
+    const files = program.getSourceFiles();
+    const counted = files.filter(({ fileName }) => sources.answersFor(fileName));
+    const general = [...program.getConfigFileParsingDiagnostics(), ...program.getOptionsDiagnostics()];
+    const syntax = counted.flatMap((file) => program.getSyntacticDiagnostics(file));
+    // As in tsc, since the types of a file that does not parse would give many more errors.
+    if (syntax.length > 0 || files.length === 0)
+      return { faults: this.faultsOf([...general, ...syntax]), references };
+
+    const nameOf = (file: string | undefined): string | undefined =>
+      file && (program.getSourceFile(file)?.fileName ?? file);
+    const graph: Graph = new Map(
+      files.map((source) => {
+        const targets = found.get(source.fileName) ?? [];
+        return [source.fileName, { source, imports: targets.map(([text, file]) => [text, nameOf(file)]) }];
+      }),
+    );
+    const faults = this.knownFaults(graph);
+    const open = counted.filter(({ fileName }) => !faults.has(fileName));
+    for (const [index, file] of open.entries()) {
+      onFile(index + 1, open.length);
+      const errors = program.getSemanticDiagnostics(file);
+      const needsDeclaration = errors.length === 0 && (options.declaration || options.composite);
+      faults.set(
+        file.fileName,
+        this.faultsOf(needsDeclaration ? program.getDeclarationDiagnostics(file) : errors),
+      );
+    }
+    this.earlier.push({ graph, faults });
+    return {
+      faults: [
+        ...this.faultsOf([...general, ...program.getGlobalDiagnostics()]),
+        ...counted.flatMap(({ fileName }) => faults.get(fileName)!.map((fault) => imports.explain(fault))),
+      ],
+      references,
+    };
+  };
+
+  private knownFaults(graph: Graph): Checked['faults'] {
+    const affectedSince = createComparer(graph, (source) =>
+      getOrCreate(this.surfaces, source, () => surfaceOf(this.ts, source)),
+    );
+    const known: Checked['faults'] = new Map();
+    for (const earlier of this.earlier) {
+      const affected = affectedSince(earlier.graph);
+      for (const [name, faults] of earlier.faults)
+        if (graph.has(name) && !affected.has(name)) known.set(name, faults);
+    }
+    return known;
+  }
+
+  private open(
+    tsconfig: string,
+    sources: Sources,
+    onUnRecoverableConfigFileDiagnostic: TS.DiagnosticReporter = () => {},
+  ): Project | undefined {
+    const { ts } = this;
+    const readDirectory = readLayers(ts, () => sources);
+    const host = { ...ts.sys, readDirectory, onUnRecoverableConfigFileDiagnostic };
+    const parsed = ts.getParsedCommandLineOfConfigFile(tsconfig, undefined, host);
+    const references = (parsed?.projectReferences ?? []).map((to) => ts.resolveProjectReferencePath(to));
+    return parsed && { ...parsed, tsconfig, references };
+  }
+
+  private createHost(
+    sources: Sources,
+    options: TS.CompilerOptions,
+    referenced: Project[],
+    imports: Imports,
+    found: Map<string, Module['imports']>,
+  ): TS.CompilerHost {
+    const { ts } = this;
+    const layout = fingerprintOf(sources.view.variant.overlays ?? []);
+    const cache = getOrCreate(this.resolutions, layout, () => createResolutionCache(ts, options));
+    const host: TS.CompilerHost & Pick<TS.WatchCompilerHost<never>, 'useSourceOfProjectReferenceRedirect'> = {
+      ...ts.createCompilerHost(options),
+      jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeErrors,
+      // What a referenced project has built, if anything, is not this variant's.
+      useSourceOfProjectReferenceRedirect: () => true,
+      getParsedCommandLine: (tsconfig) => {
+        const project = referenced.find((candidate) => candidate.tsconfig === tsconfig);
+        const standIns = project ? sources.rootsOf(project.fileNames, project.options) : [];
+        return project && { ...project, fileNames: [...new Set([...project.fileNames, ...standIns])] };
+      },
+      getSourceFile: (name, format) => this.parse(name, format, sources),
+      getModuleResolutionCache: () => cache,
+      resolveModuleNameLiterals: resolveLiterals(
+        ts,
+        () => layered,
+        () => cache,
+        (request, importer, ...rest) => {
+          const file = imports.route(request, importer, ...rest);
+          getOrCreate(found, importer, () => []).push([request, file]);
+          return file;
+        },
+      ),
+    };
+    const layered = withLayers(host, sources);
+    return host;
+  }
+
+  private parse(
+    name: string,
+    format: TS.ScriptTarget | TS.CreateSourceFileOptions,
+    sources: Sources,
+  ): TS.SourceFile | undefined {
+    const text =
+      sources.textOf(name) ??
+      sources.read(name)?.text ??
+      getOrCreate(this.untouched, name, () => this.ts.sys.readFile(name));
+    if (text === undefined) return undefined;
+    const versions = getOrCreate(this.parsed, name, () => []);
+    const known = versions.find((version) => version.text === text);
+    if (!known) versions.push(this.ts.createSourceFile(name, text, format));
+    return known ?? versions.at(-1);
+  }
+
+  private faultsOf(diagnostics: readonly TS.Diagnostic[]): TypeFault[] {
+    const { ts } = this;
+    return diagnostics
+      .filter(({ category }) => category === ts.DiagnosticCategory.Error)
+      .map(({ file, start = 0, code, messageText }) => {
+        const { line = 0, character = 0 } = file?.getLineAndCharacterOfPosition(start) ?? {};
+        const message = ts.flattenDiagnosticMessageText(messageText, '\n');
+        return { file: file?.fileName, line: line + 1, column: character + 1, code, message };
+      });
+  }
+}

@@ -1,0 +1,137 @@
+import type TS from 'typescript';
+import { messageOf } from '../../../shared/errors';
+import { diagnose, isAboutStandIn, pluginWarning, type Check } from './diagnostics';
+import { getCombinedCodeFix, getEditsForRefactor, getCodeFixesAtPosition } from './edits/actions';
+import { format } from './edits/format';
+import { getCompletionEntryDetails, getCompletionsAtPosition, getPasteEdits } from './edits/imports';
+import { organizeImports } from './edits/organizeImports';
+import type { ProjectState } from './projectState';
+import { findRenameLocations } from './rename';
+import type { Workspace } from './workspace';
+
+type Service = Required<TS.LanguageService>;
+type Method = keyof Service;
+type Answer<Name extends Method> = (
+  workspace: Workspace,
+  ...args: Parameters<Service[Name]>
+) => ReturnType<Service[Name]>;
+type Loose = (...args: unknown[]) => unknown;
+
+/** These take a file, and most take a position or a range next. They change nothing. */
+const QUESTIONS = [
+  'findReferences',
+  'getApplicableRefactors',
+  'getCompletionEntrySymbol',
+  'getDefinitionAndBoundSpan',
+  'getDefinitionAtPosition',
+  'getImplementationAtPosition',
+  'getQuickInfoAtPosition',
+  'getReferencesAtPosition',
+  'getRenameInfo',
+  'getSignatureHelpItems',
+  'getTypeDefinitionAtPosition',
+  'prepareCallHierarchy',
+  'provideCallHierarchyIncomingCalls',
+  'provideCallHierarchyOutgoingCalls',
+  'provideInlayHints',
+  'getEncodedSemanticClassifications',
+] as const;
+
+const FORMATS = [
+  'getFormattingEditsForDocument',
+  'getFormattingEditsForRange',
+  'getFormattingEditsAfterKeystroke',
+] as const;
+
+/** tsserver's service, with the variant's answers. What is not named here is about the text as written, and stays. */
+export function decorate(state: ProjectState, written: TS.LanguageService): TS.LanguageService {
+  const { ts } = state;
+  const service = { ...written } as unknown as Record<string, Loose>;
+  const original = written as unknown as Record<string, Loose | undefined>;
+
+  /** After a failure the editor gets `otherwise`, or by default TypeScript's own answer. */
+  function answer<Name extends Method>(
+    name: Name,
+    give: Answer<Name>,
+    otherwise?: (error: unknown, ...args: Parameters<Service[Name]>) => ReturnType<Service[Name]>,
+  ): void {
+    const plain = original[name]?.bind(written);
+    if (!plain) return;
+    service[name] = (...args) => {
+      if (!state.isOn) return plain(...args);
+      try {
+        return (give as Loose)(state.workspace(), ...args);
+      } catch (error) {
+        if (error instanceof ts.OperationCanceledException) throw error;
+        state.recover(error);
+        return otherwise ? (otherwise as Loose)(error, ...args) : plain(...args);
+      }
+    };
+  }
+
+  for (const name of QUESTIONS) {
+    answer(name, (workspace, ...args) => {
+      const [file, place] = args as unknown as [string, number | { pos?: number }];
+      const lens = workspace.lensAt(file, typeof place === 'number' ? place : place.pos);
+      return (lens.service[name] as Loose)(...args) as never;
+    });
+  }
+  answer('getCompletionsAtPosition', getCompletionsAtPosition);
+  answer('getDocumentHighlights', (workspace, file, position, files) => {
+    const lens = workspace.lensAt(file, position);
+    const searched = files.filter((name) => lens.has(name));
+    return lens.service.getDocumentHighlights(file, position, searched);
+  });
+
+  const warningIn = (name: string, message: string | undefined): TS.Diagnostic[] => {
+    const file = written.getProgram()?.getSourceFile(name);
+    return file && message ? [pluginWarning(file, ts.DiagnosticCategory.Warning, message)] : [];
+  };
+  for (const check of ['getSyntacticDiagnostics', 'getSuggestionDiagnostics'] satisfies Check[])
+    answer(check, (workspace, name) => diagnose(workspace, check, name) as TS.DiagnosticWithLocation[]);
+  answer(
+    'getSemanticDiagnostics',
+    (workspace, name) => [
+      ...warningIn(name, state.problem),
+      ...diagnose(workspace, 'getSemanticDiagnostics', name),
+    ],
+    (error, name) => [
+      ...warningIn(
+        name,
+        `The variant-loaders plugin failed, so these errors are no variant's. ${messageOf(error)}`,
+      ),
+      ...written.getSemanticDiagnostics(name),
+    ],
+  );
+  // A quick first look at the visible part of a long file. It would flash the errors of the text as written.
+  answer('getRegionSemanticDiagnostics' as 'getProgram', () => undefined);
+  answer('getCompilerOptionsDiagnostics', ({ variants }) =>
+    written.getCompilerOptionsDiagnostics().filter(({ code, messageText }) => {
+      const message = ts.flattenDiagnosticMessageText(messageText, '\n');
+      return !variants.some((variant) => isAboutStandIn(variant, code, message));
+    }),
+  );
+
+  // Where an edit could not be made safe, TypeScript's own is not safe either.
+  for (const name of FORMATS) {
+    answer(
+      name,
+      (workspace, ...args) =>
+        format(workspace, args[0], (lens) => (lens.service[name] as Loose)(...args) as never),
+      () => [],
+    );
+  }
+  answer('organizeImports', organizeImports, () => []);
+  answer('getCodeFixesAtPosition', getCodeFixesAtPosition, () => []);
+  answer('getCombinedCodeFix', getCombinedCodeFix, () => ({ changes: [] }));
+  answer('getEditsForRefactor', getEditsForRefactor, () => undefined);
+  answer('getCompletionEntryDetails', getCompletionEntryDetails, () => undefined);
+  answer('getPasteEdits', getPasteEdits, () => ({ edits: [], fixId: {} }));
+  answer('findRenameLocations', findRenameLocations, () => undefined);
+
+  service.dispose = () => {
+    state.close();
+    written.dispose();
+  };
+  return service as unknown as TS.LanguageService;
+}

@@ -1,0 +1,157 @@
+import { createRequire } from 'node:module';
+import type { Compiler, LoaderContext } from 'webpack';
+import { earlierLoaders } from '../../../shared/bundler/chain';
+import type { VariantError } from '../../../shared/errors';
+import { digestOf } from '../../../shared/files/fingerprint';
+import { lazy } from '../../../shared/libraries';
+import { getOrCreate } from '../../../shared/objects';
+import { asErrors, asWarnings } from '../../../variants/audit/build';
+import type { VariantsConfig } from '../../../variants/config/schema';
+import type { TypeScript } from '../compiler/compilerApi';
+import { readThrough } from '../compiler/readings';
+import { Sources } from '../compiler/sources';
+import { pipelinesOf } from '../compiler/standIns';
+import type { View } from '../../../variants/view';
+import { PLUGIN_NAME } from '../../../plugins/modules';
+import type { Recorder } from '../../webpack-rspack/serve/readings';
+import type { Wire } from '../../webpack/serve/toLoaders';
+import type { Verdicts } from '../../webpack-rspack/verdicts';
+import type { CurrentView } from '../../webpack-rspack/views';
+import { findUnserved, keepCompiledModules, type MarkSwapUsed } from './compiledModules';
+import { isChecker } from './forkTsChecker';
+import { offer } from './handover';
+import { withVariantService, type ServiceInput } from './languageService';
+import { judgeReferences } from './references';
+
+interface Options {
+  compiler?: string;
+  logLevel?: string;
+  transpileOnly?: boolean;
+  happyPackMode?: boolean;
+  projectReferences?: boolean;
+}
+
+interface Build {
+  sources: Sources;
+  compiling?: string;
+}
+
+export interface Listeners {
+  markSwapUsed: MarkSwapUsed;
+  verdicts: Verdicts;
+}
+
+export function serveToTsLoader(
+  compiler: Compiler,
+  currentView: CurrentView,
+  config: VariantsConfig,
+  { markSwapUsed, verdicts }: Listeners,
+): Wire {
+  const pipelines = lazy(() => pipelinesOf(config, currentView()));
+  const builds = new WeakMap<View, Build>();
+  const build = (): Build =>
+    getOrCreate(builds, currentView(), () => ({ sources: new Sources(currentView(), pipelines()) }));
+  const preprocessed = new Set<string>();
+  // Not known from the options alone: its default is `transpileOnly` if the build has a type checker.
+  let checksTypes = false;
+  const input: ServiceInput = {
+    sources: () => build().sources,
+    compiling: () => build().compiling,
+    isPreprocessed: (file) => preprocessed.has(file),
+    onStart: () => (checksTypes = true),
+  };
+  const checked = (): Sources | undefined => (checksTypes ? input.sources() : undefined);
+  const compiledModules = keepCompiledModules(compiler, currentView, checked, markSwapUsed);
+  const judges: (() => VariantError | undefined)[] = [];
+  compiler.hooks.afterCompile.tap(PLUGIN_NAME, (root) => {
+    if (root.compiler !== compiler) return;
+    verdicts.add(root, asErrors(judges.flatMap((judge) => judge() ?? [])));
+  });
+  compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (root) => {
+    root.hooks.finishModules.tap(PLUGIN_NAME, () => {
+      // With project references, the program may be another compiler's, and the judges speak of that.
+      if (judges.length === 0) verdicts.add(root, asWarnings(findUnserved(root, currentView().name)));
+    });
+  });
+
+  const createStandIn = (typescript: string, options: Options): TypeScript => {
+    const ts = createRequire(__filename)(typescript) as TypeScript;
+    const transpiles = options.transpileOnly ?? (compiler.options.plugins as unknown[]).some(isChecker);
+    const readConfigFile: TypeScript['readConfigFile'] = (tsconfig, read) => {
+      if (options.projectReferences)
+        judges.push(() => judgeReferences(ts, tsconfig, input.sources(), !transpiles));
+      return ts.readConfigFile(tsconfig, read);
+    };
+    return { ...withVariantService(ts, input), readConfigFile };
+  };
+
+  return (loader, options: Options, recorder) => {
+    if (!/[\\/]ts-loader[^\\/]*[\\/](?:dist[\\/])?index\.js$/.test(loader)) return undefined;
+    // Without types, it may still hold `rootDir` against a file that stands in for another.
+    const isRightAlone = options.transpileOnly && !options.projectReferences && !input.sources().reroutes;
+    if (options.happyPackMode || isRightAlone) return undefined;
+    const typescript = findTypeScript(loader, options);
+    if (typescript === undefined) return undefined;
+    const { context, view } = recorder;
+    // webpack finds what a loader requires, and that is now our stand-in.
+    context.addBuildDependency(typescript);
+    const file = context.resourcePath;
+    if (earlierLoaders(context as never).length > view.pipeline.usesFor(file).length) preprocessed.add(file);
+    else rereadWithoutLoaders(context, currentView);
+    build().compiling = file;
+    compiledModules.add(context._module!);
+    recordImports(recorder, input);
+
+    return {
+      ...options,
+      compiler: offer(() => createStandIn(typescript, options)),
+      // Its only warning is that the compiler has another name.
+      logLevel: options.logLevel?.toLowerCase() === 'info' ? options.logLevel : 'error',
+      // That is another way to the same result, and one that we do not serve.
+      experimentalWatchApi: false,
+    };
+  };
+}
+
+/** ts-loader says so itself if there is none. */
+function findTypeScript(loader: string, { compiler = 'typescript' }: Options): string | undefined {
+  try {
+    return createRequire(loader).resolve(compiler);
+  } catch {
+    return undefined;
+  }
+}
+
+/** ts-loader declares the files that a module imports. They were served, and depend on what stands in for them. */
+function recordImports(recorder: Recorder, input: ServiceInput): void {
+  const { context, view, readings } = recorder;
+  const { loaderIndex } = context;
+  const declare = context.addDependency.bind(context);
+  // It would forget a replacement that our loaders have declared.
+  context.clearDependencies = () => {};
+  context.addDependency = (file) => {
+    declare(file);
+    if (context.loaderIndex !== loaderIndex || file === context.resourcePath) return;
+    if (view.pipeline.mayBeReplaced(file)) {
+      recorder.locate(file, {});
+      view.observe(recorder.observer, () => view.contentOf(file));
+    }
+    // The audit must still look for what came from a forbidden file, such as the value of a `const enum`.
+    const reading = input.sources().answersFor(file) && input.sources().read(file);
+    if (reading) readings.served.push({ file, digest: digestOf(reading.text), notes: reading.notes });
+  };
+}
+
+/**
+ * In watch mode, ts-loader runs the loaders before it on each edited file, in a compilation that has ended: a mistake
+ * in a directive would stop the next build from starting. The view gives that text.
+ */
+function rereadWithoutLoaders(context: LoaderContext<unknown>, currentView: CurrentView): void {
+  const loadModule = context.loadModule.bind(context);
+  context.loadModule = (request, callback) => {
+    if (!request.includes('stringify-loader.js!')) return loadModule(request, callback);
+    const view = currentView().snapshot();
+    const file = request.slice(request.lastIndexOf('!') + 1);
+    callback(null, JSON.stringify(view.disk.isFile(file) ? readThrough(view, file).text : ''));
+  };
+}
