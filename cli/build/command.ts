@@ -1,8 +1,9 @@
 import { Option } from 'commander';
 import { loadOwnFile } from '../../shared/libraries';
+import { shardOption } from '../chooseVariants';
 import type { Commands } from '../commands';
 import { loadProject, type ProjectOptions } from '../project';
-import { addToEnv, parseShard, type BuildOptions } from './options';
+import { addToEnv, type BuildOptions } from './options';
 
 export function addBuild(commands: Commands): void {
   commands
@@ -10,7 +11,7 @@ export function addBuild(commands: Commands): void {
     .option('--webpack-config <file>', 'default: webpack.config.js, .mjs, .cjs, .ts, .cts or .mts')
     .addOption(new Option('--mode <mode>', "webpack's mode").choices(['development', 'production', 'none']))
     .option('--env <name=value...>', 'for a config that is a function, as in webpack-cli', addToEnv)
-    .option('--shard <n/total>', 'build one share of the variants, such as 2/4', parseShard)
+    .addOption(shardOption())
     .action(async (names: string[], options: ProjectOptions & BuildOptions) => {
       // Loaded late, as the other commands need none of it.
       const { build } = loadOwnFile<typeof import('.')>(`${__dirname}/index.js`);

@@ -1,29 +1,22 @@
 import v8 from 'node:v8';
+import { chooseVariants } from '../chooseVariants';
 import { EXIT, type ExitCode } from '../exitCodes';
 import type { Project } from '../project';
-import { count } from '../terminal';
 import { findWebpackConfig, loadWebpack } from './config/webpackConfig';
 import { Interrupt } from './interrupt';
-import { shareOf, type BuildOptions, type Setup } from './options';
+import type { BuildOptions, Setup } from './options';
 import { Reporter } from './reporter';
 import { Session } from './session';
 
 export async function build(project: Project, names: string[], options: BuildOptions): Promise<ExitCode> {
-  const views = names.length > 0 ? names.map((name) => project.viewOf(name)) : project.views;
-  const wanted = [...new Set(views.map(({ name }) => name))];
-  const variants = options.shard ? shareOf(wanted, options.shard) : wanted;
+  const variants = chooseVariants(project, names, options);
   const setup: Setup = {
     webpackConfig: findWebpackConfig(options.webpackConfig),
     mode: options.mode,
     env: options.env,
     fallback: { config: project.configFile, context: project.root },
   };
-  if (variants.length === 0) {
-    console.log(
-      `This shard has nothing to build, as there are more shards than the ${count(wanted.length, 'variant')}.`,
-    );
-    return EXIT.ok;
-  }
+  if (variants.length === 0) return EXIT.ok;
 
   // V8 lets the heap grow to four times what is in use, and finished variants would fill it. This makes it three.
   if (variants.length > 1) v8.setFlagsFromString('--heap-growing-percent=200');

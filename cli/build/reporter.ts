@@ -1,11 +1,23 @@
 import { displayPath } from '../../shared/files/paths';
 import { CLEAR_LINE, coloursFor, count, isTerminal, REDRAW_MS } from '../terminal';
+import { formatSummary, formatTable, seconds, type Column } from '../variantTable';
 import type { Result } from './result';
 
 interface Row extends Result {
   variant: string;
   ms: number;
 }
+
+const COLUMNS: Column<Row>[] = [
+  {
+    title: 'modules rebuilt',
+    cell: (row) => (row.modules > 0 ? `${row.rebuilt} of ${row.modules}` : ''),
+    isNumber: true,
+  },
+  { title: 'size', cell: (row) => (row.status === 'built' ? sizeOf(row.bytes) : ''), isNumber: true },
+  { title: 'findings', cell: (row) => (row.status === 'stopped' ? '' : findingsOf(row) || 'none') },
+  { title: 'output', cell: (row) => (row.status === 'built' ? foldersOf(row) : row.status) },
+];
 
 /** On a terminal, progress and then a table. Elsewhere, a line for each variant as it ends. */
 export class Reporter {
@@ -46,16 +58,12 @@ export class Reporter {
 
   finish(): void {
     const { rows, variants } = this;
-    if (this.showsTable) console.log(`${this.said.size > 0 ? '\n' : ''}${this.table()}\n`);
-    const having = (status: Row['status']): string[] =>
-      rows.filter((row) => row.status === status).map(({ variant }) => variant);
-    const left = [...having('stopped'), ...variants.slice(rows.length)];
-    const sentences = [
-      `Built ${having('built').length} of ${count(variants.length, 'variant')} in ${seconds(performance.now() - this.start)}.`,
-      having('failed').length > 0 && this.colours.red(`Failed: ${having('failed').join(', ')}.`),
-      left.length > 0 && `Stopped before writing ${left.join(', ')}.`,
-    ];
-    console.log(sentences.filter(Boolean).join(' '));
+    if (this.showsTable) {
+      const table = formatTable(rows, COLUMNS, (row) => row.warnings.length > 0);
+      console.log(`${this.said.size > 0 ? '\n' : ''}${table}\n`);
+    }
+    const words = { done: 'Built', stopped: 'Stopped before writing' };
+    console.log(formatSummary(variants, rows, performance.now() - this.start, words));
   }
 
   /** A message that several variants have is given in full once. */
@@ -65,29 +73,6 @@ export class Reporter {
     const text = isRepeat ? `${message.split('\n', 1)[0]} (as in ${first})` : message;
     console.log(`${label} in ${variant}: ${text.replace(/\n(?=.)/g, '\n  ')}`);
     this.said.set(message, first ?? variant);
-  }
-
-  private table(): string {
-    const { bold, red, yellow } = this.colours;
-    const cells = [
-      ['variant', 'time', 'modules rebuilt', 'size', 'findings', 'output'],
-      ...this.rows.map((row) => [
-        row.variant,
-        seconds(row.ms),
-        row.modules > 0 ? `${row.rebuilt} of ${row.modules}` : '',
-        row.status === 'built' ? sizeOf(row.bytes) : '',
-        row.status === 'stopped' ? '' : findingsOf(row) || 'none',
-        row.status === 'built' ? foldersOf(row) : row.status,
-      ]),
-    ];
-    const pad = (cell: string, column: number): string => {
-      const width = Math.max(...cells.map((row) => row[column]!.length));
-      return column >= 1 && column <= 3 ? cell.padStart(width) : cell.padEnd(width);
-    };
-    const paints = this.rows.map((row) =>
-      row.errors.length > 0 ? red : row.warnings.length > 0 ? yellow : String,
-    );
-    return cells.map((row, index) => [bold, ...paints][index]!(row.map(pad).join('  ').trimEnd())).join('\n');
   }
 }
 
@@ -103,8 +88,6 @@ function lineOf(row: Row): string {
       : [`failed in ${seconds(row.ms)}`];
   return `${row.variant}: ${[...facts, findingsOf(row) || 'no findings'].join(', ')}`;
 }
-
-const seconds = (ms: number): string => `${(ms / 1000).toFixed(1)} s`;
 
 const sizeOf = (bytes: number): string =>
   bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;

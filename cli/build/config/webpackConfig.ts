@@ -17,13 +17,15 @@ const NAMES = ['webpack.config', '.webpack/webpack.config', '.webpack/webpackfil
   ['.js', '.mjs', '.cjs', '.ts', '.cts', '.mts'].map((extension) => name + extension),
 );
 
+const ON_ANY_BUNDLER = 'With another bundler, use: variant-loaders run --all --collect dist -- npm run build';
+
 export function findWebpackConfig(given: string | undefined): string {
   const isFile = (name: string): boolean => fs.statSync(name, { throwIfNoEntry: false })?.isFile() === true;
   const found = (given === undefined ? NAMES : [given]).find(isFile);
   if (found !== undefined) return fs.realpathSync(found);
   throw new VariantError(
     given === undefined
-      ? 'This folder has no webpack.config.js, .mjs, .cjs, .ts, .cts or .mts. Name one with --webpack-config.'
+      ? `This folder has no webpack.config.js, .mjs, .cjs, .ts, .cts or .mts. Name one with --webpack-config. ${ON_ANY_BUNDLER}`
       : `The webpack config ${given} is not a file. Correct --webpack-config.`,
   );
 }
@@ -34,11 +36,15 @@ export function loadWebpack({ webpackConfig }: Setup): Webpack {
   try {
     load.resolve('webpack');
   } catch {
-    throw new VariantError(`webpack cannot be found from ${displayPath(webpackConfig)}. Install webpack 5.`);
+    throw new VariantError(
+      `webpack cannot be found from ${displayPath(webpackConfig)}. Install webpack 5. ${ON_ANY_BUNDLER}`,
+    );
   }
   const webpack = load('webpack') as Webpack;
   if (parseInt(webpack.version, 10) >= 5) return webpack;
-  throw new VariantError(`build needs webpack 5, and this project has ${webpack.version}. Upgrade it.`);
+  throw new VariantError(
+    `build needs webpack 5, and this project has ${webpack.version}. Upgrade it. ${ON_ANY_BUNDLER}`,
+  );
 }
 
 /** Runs the config afresh. `process.env.VARIANT` must be set. */

@@ -1,7 +1,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const test = require('ava').default;
-const { shareOf } = require('../../../dist/cli/build/options');
+const { shareOf } = require('../../../dist/cli/chooseVariants');
 const {
   exportsOf,
   rebuiltIn,
@@ -172,6 +172,7 @@ for (const [line, config, message] of [
   ['build', '\nmodule.exports = {,};', /cannot be loaded: .*webpack\.config\.js:2/],
   ['build', 'module.exports = () => {};', /gives no webpack config/],
   ['build fre', '', /Did you mean free/],
+  ['build x*', '', /No variant matches "x\*"/],
   ['build --webpack-config none.js', '', /none\.js is not a file/],
   ['build --shard 3/2', '', /Write 2\/4/],
   ['build --env variant=pro', '', /Name the variants after "build"/],
@@ -191,6 +192,23 @@ test('a project without webpack is told to install it', async (t) => {
   });
   t.is(status, 2);
   t.regex(stderr, /webpack cannot be found from webpack\.config\.js\. Install webpack 5/);
+  t.regex(stderr, /variant-loaders run --all --collect dist -- npm run build\n$/);
+});
+
+test('a project without a webpack config is pointed to run', async (t) => {
+  const { status, stderr } = await command(projectWith(t, editions(), {}), 'build');
+  t.is(status, 2);
+  t.regex(stderr, /no webpack\.config\.js.* variant-loaders run --all --collect dist -- npm run build\n$/);
+});
+
+test('a glob chooses the variants that it matches, each once', async (t) => {
+  const root = app(
+    t,
+    { 'src/index.js': '' },
+    { variants: { 'acme-free': {}, 'acme-pro': {}, 'beta-pro': {} } },
+  );
+  const { stdout } = await command(root, 'build acme-pro acme-*');
+  t.deepEqual(Object.keys(rebuiltIn(stdout)), ['acme-pro', 'acme-free']);
 });
 
 for (const [when, hook, written] of [
