@@ -21,6 +21,7 @@ export const acorn = lazy(() => require('acorn') as typeof import('acorn'));
 export const babelParser = lazy(() => require('@babel/parser') as typeof import('@babel/parser'));
 export const binaryExtensions = lazy(() => new Set(require('binary-extensions') as string[]));
 export const crypto = lazy(() => require('node:crypto') as typeof import('node:crypto'));
+export const entities = lazy(() => require('entities/decode') as typeof import('entities/decode'));
 export const htmlparser2 = lazy(() => require('htmlparser2') as typeof import('htmlparser2'));
 export const jiti = lazy(() => require('jiti') as typeof import('jiti'));
 export const json5 = lazy(() => require('json5') as typeof import('json5'));

@@ -21,7 +21,7 @@ export class Layers {
     const own = overlays.candidatesOf(file);
     if (own.length === 1) return [file];
     const original = own.at(-1)!;
-    if (file === original && !this.mayBeCovered(own, spelling)) return [file];
+    if (file === original && !this.disk.declare && !this.mayBeCovered(file, spelling)) return [file];
     const hasOriginal = disk.isFile(original);
     const others = otherNames(original, spelling)
       // Beside both a.js and a.json, an overlay's a.json stands for a.json alone.
@@ -80,10 +80,11 @@ export class Layers {
     );
   }
 
-  /** Most files have nothing above them, which one look at each overlay's folder shows. */
-  private mayBeCovered(candidates: readonly string[], spelling: Spelling): boolean {
-    const original = candidates.at(-1)!;
-    if (this.disk.declare || mayBeIndex(original, spelling)) return true;
+  /** Most files have nothing above them, which one look at each overlay's folder shows. Declares nothing. */
+  mayBeCovered(original: string, spelling?: Spelling): boolean {
+    const candidates = this.overlays.candidatesOf(original);
+    if (candidates.length === 1) return false;
+    if (mayBeIndex(original, spelling)) return true;
     const stem = stemOf(path.basename(original));
     return candidates.slice(0, -1).some((candidate) => this.disk.mayHold(path.dirname(candidate), stem));
   }

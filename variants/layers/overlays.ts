@@ -15,6 +15,8 @@ export interface Layer {
 
 export interface Overlays {
   layers: readonly Layer[];
+  /** No file can cover another. */
+  isEmpty: boolean;
   /**
    * The same relative path in every layer, whether or not it exists: top layer first, original last.
    * A path that no overlay covers gives itself alone.
@@ -24,6 +26,8 @@ export interface Overlays {
   originalOf(file: string): string;
   /** The overlay whose folder holds the file. */
   layerOf(file: string): Layer | undefined;
+  /** Whether the file is in a layer above the base, and so goes by another path. */
+  standsIn(file: string): boolean;
 }
 
 interface Candidate {
@@ -72,7 +76,14 @@ export function createOverlays(overlays: readonly Overlay[], root: string, links
   const candidatesOf = (file: string): readonly string[] =>
     layers.length === 0 ? [file] : getOrCreate(known, file, () => findCandidates(file));
 
-  return { layers, candidatesOf, originalOf: (file) => originalOf(file), layerOf };
+  return {
+    layers,
+    isEmpty: layers.length === 0,
+    candidatesOf,
+    originalOf: (file) => originalOf(file),
+    layerOf,
+    standsIn: (file) => layerOf(file) !== undefined,
+  };
 }
 
 function locateLayer(overlay: Overlay, index: number, root: string, links?: LinkOptions): Layer {

@@ -155,6 +155,11 @@ export class View implements VariantView {
     });
   }
 
+  /** The files that a module's text is made of, top first. */
+  partsOf(file: string): string[] {
+    return [this.contentOf(file)];
+  }
+
   /**
    * The variant's steps on one module, which is not looked for in other layers. Returns the source itself if none
    * changes it. The Sass asset map is left out, as it belongs to a build's entry stylesheets.

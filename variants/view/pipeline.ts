@@ -46,6 +46,10 @@ export class Pipeline {
   readonly overlays: Overlays;
   readonly swaps: Swaps;
   readonly fileRules: FileRule[];
+  /** False if every import leads where it would without the variant. */
+  readonly hasRoutes: boolean;
+  /** False if no file is forbidden. */
+  readonly mayForbid: boolean;
   readonly isForbidden: Matcher;
   readonly isExcluded: Matcher;
   readonly key = lazy(() => keyOf(this.variant));
@@ -74,6 +78,8 @@ export class Pipeline {
     this.steps = new StepCache(root);
     this.overlays = createOverlays(variant.overlays ?? [], root, links);
     this.swaps = createSwaps(variant.swaps ?? [], givenRoot, links);
+    this.hasRoutes = !this.overlays.isEmpty || toList(variant.swaps).length > 0;
+    this.mayForbid = toList(variant.forbid?.files).length > 0;
     this.isForbidden = createForbiddenMatcher(variant.forbid?.files ?? [], root);
     this.isIncluded = includeMatcher(variant, root);
     this.isExcluded = createMatcher(variant.exclude, root);
