@@ -1,15 +1,13 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { VariantError } from '../../shared/errors';
 import { isRecord } from '../../shared/objects';
+import { requireWritableFolder, writeFolder } from '../../shared/write';
 import { EXIT, type ExitCode } from '../exitCodes';
 import { Findings } from '../findings';
 import type { Project } from '../project';
 import type { View } from '../../variants/view';
 import { displayPath } from '../../shared/files/paths';
-import { coloursFor, count } from '../terminal';
+import { coloursFor, count, withProgress } from '../terminal';
 import { planExport } from './plan';
-import { writeTree } from './writeTree';
 
 export interface ExportOptions {
   variant?: string;
@@ -23,11 +21,8 @@ const BUNDLER_KEYS = ['swaps', 'limits', 'define', 'provide', 'filename', 'sassA
 export async function exportVariant(project: Project, options: ExportOptions): Promise<ExitCode> {
   const view = project.viewOf(options.variant);
   const out = path.resolve(options.out);
-  const existing = fs.statSync(out, { throwIfNoEntry: false });
-  if (existing && (!existing.isDirectory() || fs.readdirSync(out).length > 0)) {
-    const fault = existing.isDirectory() ? 'is not empty' : 'is not a folder';
-    throw new VariantError(`${options.out} ${fault}. Choose a new or empty folder for --out.`);
-  }
+  const onlyIfEmpty = { remedy: 'Choose a new or empty folder for --out.' };
+  requireWritableFolder(out, onlyIfEmpty);
   project.requireSources();
 
   const findings = new Findings();
@@ -37,7 +32,7 @@ export async function exportVariant(project: Project, options: ExportOptions): P
     console.error('Nothing was written.');
     return EXIT.findings;
   }
-  await writeTree(files, out);
+  await writeFolder(out, withProgress('Writing', files), onlyIfEmpty);
   console.log(`Wrote ${count(files.length, 'file')} of ${view.name} to ${displayPath(out)}.`);
   const skipped = keysForBundler(view);
   if (skipped.length > 0) console.log(`Not applied, as only a bundler can: ${skipped.join(', ')}.`);

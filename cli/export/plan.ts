@@ -12,7 +12,7 @@ import { findEarlierExports } from './earlierExports';
 import { inspectCode, inspectConfig, inspectLines, inspectText, inspectUncovered } from './inspect';
 import { Layout } from './layout';
 import { relinkImports } from './relinkImports';
-import type { PlannedFile } from './writeTree';
+import type { NamedContent } from '../../shared/write';
 
 /** Works out the whole tree, so that a mistake is known before anything is written. */
 export function planExport(
@@ -20,10 +20,10 @@ export function planExport(
   view: View,
   findings: Findings,
   keepLines = false,
-): PlannedFile[] {
+): NamedContent[] {
   inspectConfig(project, view, findings);
   const layout = new Layout(project, view, withoutEarlierExports(project.filesOf(view), view, findings));
-  const planned: PlannedFile[] = [];
+  const planned: NamedContent[] = [];
   const links: string[] = [];
   for (let done = 0; done < layout.destinations.size;) {
     for (const file of withProgress('Reading', [...layout.destinations.keys()].slice(done))) {
@@ -55,7 +55,7 @@ function planFile(
   layout: Layout,
   findings: Findings,
   keepLines: boolean,
-): PlannedFile[] {
+): NamedContent[] {
   const rendered = render(view, file, ['string-replace'], findings, keepLines ? emptyDeadText : undefined);
   if (!rendered) return [];
   const { origin } = rendered;
@@ -77,7 +77,7 @@ function planFile(
 }
 
 /** A link stays a link, and leads into the new tree. */
-function planLink(link: string, view: View, layout: Layout, findings: Findings): PlannedFile[] {
+function planLink(link: string, view: View, layout: Layout, findings: Findings): NamedContent[] {
   const destination = layout.destinations.get(link)!;
   const real = fs.existsSync(link) ? fs.realpathSync(link) : undefined;
   const holdsFiles = (folder: string): boolean =>

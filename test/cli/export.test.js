@@ -297,8 +297,8 @@ for (const [what, fault] of Object.entries({
   'an interruption': "process.emit('SIGINT')",
 })) {
   test(`after ${what}, nothing is left behind`, async (t) => {
-    const preload = `const fs = require('fs/promises'), write = fs.writeFile;
-      fs.writeFile = async (file, content) => { if (file.endsWith('z.js')) ${fault}; return write(file, content); };`;
+    const preload = `const fs = require('fs'), write = fs.writeFileSync;
+      fs.writeFileSync = (file, ...rest) => { if (file.endsWith('z.js')) ${fault}; return write(file, ...rest); };`;
     const root = projectWith(t, editions(), { 'a/a.js': '', 'z.js': '', '../fault.js': preload });
     const run = () => exportOf(root, 'free', { preload: '../fault.js' });
     t.like(await run(), { status: 2, files: undefined });
@@ -306,6 +306,17 @@ for (const [what, fault] of Object.entries({
     t.deepEqual(fs.readdirSync((await run()).out), []);
   });
 }
+
+test('an export that is stopped keeps what someone has put in the folder that it made', async (t) => {
+  const preload = `const fs = require('fs'), write = fs.writeFileSync;
+    fs.writeFileSync = (file, ...rest) => {
+      if (file.endsWith('z.js')) write('../new/NOTES.txt', 'mine'), process.emit('SIGTERM');
+      return write(file, ...rest);
+    };`;
+  const root = projectWith(t, editions(), { 'a/a.js': '', 'z.js': '', '../fault.js': preload });
+  t.is((await command(root, 'export --variant free --out ../new/out', { preload: '../fault.js' })).status, 2);
+  t.deepEqual(fs.readdirSync(path.join(root, '../new')), ['NOTES.txt']);
+});
 
 test("the example's free edition is exported without paid code, and type-checks", async (t) => {
   const out = path.join(project(t, {}), 'free');
