@@ -37,6 +37,34 @@ const forbidImports = (folder, folders) => ({
   },
 });
 
+const WRITING = `/^(${[
+  'appendFile|writeFile|writev?|createWriteStream|copyFile|cp|rename|mkdir|mkdtemp|rm|rmdir|unlink|(sym)?link',
+  'f?truncate|[fl]?(chmod|chown|utimes)',
+].join('|')})(Sync)?$/`;
+const FROM_FS = 'ImportDeclaration[source.value=/^(node:|graceful-)?fs(.promises)?$/]';
+
+/** So that no other file can replace or delete what is the user's. */
+const oneWayToWrite = {
+  files: layers.map((layer) => `${layer}/**/*.ts`),
+  ignores: ['shared/write/**'],
+  rules: {
+    'no-restricted-syntax': [
+      'error',
+      ...[
+        `${FROM_FS} > ImportSpecifier[imported.name=${WRITING}]`,
+        `MemberExpression[object.name=/^(fs|nodeFs|promises)$/][property.name=${WRITING}]`,
+        `MemberExpression[object.property.name='promises'][property.name=${WRITING}]`,
+        `VariableDeclarator[init.name=/^(fs|nodeFs)$/] Property[key.name=${WRITING}]`,
+        "CallExpression[callee.object.name=/^(fs|nodeFs)$/][callee.property.name=/^open(Sync)?$/][arguments.1][arguments.1.value!='r']",
+      ].map((selector) => ({ selector, message: 'Write and delete through shared/write.' })),
+      {
+        selector: `${FROM_FS} > :matches(ImportDefaultSpecifier, ImportNamespaceSpecifier)[local.name!=/^(fs|nodeFs)$/]`,
+        message: 'Name it fs or nodeFs, so that a write is noticed.',
+      },
+    ],
+  },
+};
+
 module.exports = defineConfig(
   { ignores: ['**/dist/', 'fixtures/'] },
   js.configs.recommended,
@@ -68,6 +96,7 @@ module.exports = defineConfig(
     languageOptions: { sourceType: 'module', globals: globals.browser },
   },
   { files: ['examples/**/public/*.js'], languageOptions: { globals: globals.serviceworker } },
+  oneWayToWrite,
   ...layers.map((layer) => forbidImports(layer, above(layer))),
   ...loaders.map((name) =>
     forbidImports(`loaders/${name}`, [...above('loaders'), ...loaders.filter((other) => other !== name)]),

@@ -5,6 +5,7 @@ import { readChoice } from './config/choice';
 import type { VariantOptions } from './config/choice/schema';
 import { findConfig, loadConfig, type ConfigFile } from './config/loadConfig';
 import type { LinkOptions } from './layers/folders';
+import { requireReportPath } from './report';
 import { View } from './view';
 import { Pipeline } from './view/pipeline';
 
@@ -35,5 +36,6 @@ export function openForHost(
       root,
       report.replaceAll('[variant]', () => view.name),
     );
+  if (reportFile) requireReportPath(reportFile);
   return { view, configFile, reportFile };
 }

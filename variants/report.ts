@@ -1,7 +1,9 @@
-import fs from 'node:fs/promises';
-import path from 'node:path';
+import fs from 'node:fs';
+import { VariantError } from '../shared/errors';
+import { isRecord } from '../shared/objects';
+import { removeOutput, writeOutput } from '../shared/write';
 import { replacementIn, type BranchNote, type Note } from '../shared/steps/job';
-import { relativePath } from '../shared/files/paths';
+import { displayPath, relativePath } from '../shared/files/paths';
 import type { Finding } from './audit/build';
 import type { Pipeline } from './view/pipeline';
 
@@ -73,7 +75,33 @@ export function createReport(
   return { ...report, branches: report.branches.filter(isSure), undecided };
 }
 
-export async function writeReport(file: string, report: VariantReport): Promise<void> {
-  await fs.mkdir(path.dirname(file), { recursive: true });
-  await fs.writeFile(file, `${JSON.stringify(report, null, 2)}\n`);
+/** True also where nothing would be lost: no file, an empty one, or a device such as /dev/stdout. */
+function mayBeReplaced(file: string): boolean {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return !stats?.isDirectory();
+  const text = fs.readFileSync(file, 'utf8');
+  try {
+    const report: unknown = JSON.parse(text);
+    return isRecord(report) && typeof report.variant === 'string' && Array.isArray(report.branches);
+  } catch {
+    // Earlier versions wrote in place, so a killed build may have left the start of a report.
+    return text.trim() === '' || /^\{\s*"version": 1,\s*"variant":/.test(text);
+  }
+}
+
+/** Call it before a build starts, so that a wrong path costs no build. */
+export function requireReportPath(file: string): void {
+  if (mayBeReplaced(file)) return;
+  throw new VariantError(
+    'This is not a report, so it is not replaced by one. Give the report option another path.',
+  ).inFile(displayPath(file));
+}
+
+export function writeReport(file: string, report: VariantReport): void {
+  requireReportPath(file);
+  writeOutput([{ path: file, content: () => ({ content: `${JSON.stringify(report, null, 2)}\n` }) }], []);
+}
+
+export function removeReport(file: string): void {
+  if (mayBeReplaced(file)) removeOutput([file], []);
 }

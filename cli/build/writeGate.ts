@@ -1,4 +1,5 @@
 import type { Compilation, Compiler } from 'webpack';
+import { writeWholeFiles } from './writeWholeFiles';
 
 const NAME = 'variant-loaders build';
 /** Of the emit hook: before `output.clean` empties the folder at 100, and after the audit's last look. */
@@ -41,6 +42,7 @@ export class WriteGate {
   /** A compiler that is another's dependency cannot wait for it. */
   private guard(compiler: Compiler, isNeeded: boolean): void {
     const { hooks } = compiler;
+    writeWholeFiles(compiler);
     const judge = (compilation: Compilation): boolean => {
       if (compilation.getStats().hasErrors()) this.shut();
       return !this.isShut;

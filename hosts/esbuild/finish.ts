@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { VariantError } from '../../shared/errors';
+import { removeOutput, writeOutput, type OutputContent } from '../../shared/write';
 import type { Session } from '../../variants/hosts/session';
 import { describeBuild } from './describeBuild';
 import type { BuildOptions, BuildResult, LoadResult, Message, Messages, OutputFile } from './types';
@@ -12,12 +14,12 @@ export interface Ending {
 }
 
 /** Audits a build that succeeded, and sees to it that its output is on disk only if it passes. */
-export async function finish(
+export function finish(
   session: Session,
   options: BuildOptions,
   result: BuildResult,
   { root, loaded, writer }: Ending,
-): Promise<Required<Messages>> {
+): Required<Messages> {
   const metafile = result.metafile!;
   const files =
     result.outputFiles ??
@@ -40,18 +42,33 @@ export async function finish(
       ),
     );
 
+  const { view } = session;
+  const inputs = build.modules.flatMap(({ file }) =>
+    file ? [file, ...view.layersOf(file), ...view.partsOf(file)] : [],
+  );
   if (errors.length === 0) {
-    if (writer === 'this plugin') files.forEach(write);
-    await session.writeReport();
-  } else if (writer === 'esbuild') for (const file of files) fs.rmSync(file.path);
+    try {
+      if (writer === 'this plugin') write(files, options.allowOverwrite ? [] : inputs);
+      session.writeReport();
+    } catch (error) {
+      if (!(error instanceof VariantError)) throw error;
+      errors.push(error);
+    }
+  } else if (writer === 'esbuild')
+    removeOutput(
+      files.map((file) => file.path),
+      inputs,
+    );
   else files.length = 0;
   return { errors: errors.map(({ message }) => ({ text: message })), warnings };
 }
 
-function write({ path: file, contents }: OutputFile): void {
-  if (file === '<stdout>') return void process.stdout.write(contents);
-  fs.mkdirSync(path.dirname(file), { recursive: true });
-  // As esbuild does, so that a script with a shebang can be run.
-  const isProgram = Buffer.from(contents.subarray(0, 2)).toString() === '#!';
-  fs.writeFileSync(file, contents, { mode: isProgram ? 0o777 : 0o666 });
+function write(files: OutputFile[], inputs: string[]): void {
+  if (files[0]?.path === '<stdout>') return void process.stdout.write(files[0].contents);
+  const outputOf = ({ path: file, contents }: OutputFile): OutputContent => {
+    // As esbuild does, so that a script with a shebang can be run.
+    const isProgram = Buffer.from(contents.subarray(0, 2)).toString() === '#!';
+    return { path: file, content: () => ({ content: contents, isProgram }) };
+  };
+  writeOutput(files.map(outputOf), inputs);
 }

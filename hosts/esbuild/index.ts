@@ -1,5 +1,8 @@
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
+import { isWithin } from '../../shared/files/paths';
+import { canonicalPath } from '../../variants/layers/folders';
+import type { View } from '../../variants/view';
 import { readChoice } from '../../variants/config/choice';
 import type { VariantOptions } from '../../variants/config/choice/schema';
 import { flatDefinitionsOf } from '../../variants/hosts/definitions';
@@ -43,6 +46,7 @@ function setup(build: PluginBuild, plugin: Plugin, choice: VariantOptions): void
   const canWait = position === 0 || !(options.outdir ?? options.outfile);
   const writer = options.write === false ? 'the caller' : canWait ? 'this plugin' : 'esbuild';
   options.define = { ...options.define, ...flatDefinitionsOf(session.view.variant) };
+  const outputPath = path.resolve(root, options.outdir ?? options.outfile ?? '.');
   options.metafile = true;
   if (writer === 'this plugin') options.write = false;
 
@@ -70,6 +74,8 @@ function setup(build: PluginBuild, plugin: Plugin, choice: VariantOptions): void
     loaded.set(args.path, {});
     let result = await askLaterPlugins(args);
     try {
+      if (writer === 'esbuild' && !options.allowOverwrite)
+        requireOutsideOutput(session.view, args.path, outputPath);
       result ??= loadThrough(session, options, args) ?? {};
     } catch (error) {
       result = { ...asMessages(error), watchFiles: [args.path, session.view.contentOf(args.path)] };
@@ -84,13 +90,23 @@ function setup(build: PluginBuild, plugin: Plugin, choice: VariantOptions): void
 
   build.onEnd(async (result) => {
     if (result.errors.length > 0) return undefined;
-    const { errors, warnings } = await finish(session, options, result, { root, loaded, writer });
+    const { errors, warnings } = finish(session, options, result, { root, loaded, writer });
     // `build()` prints nothing that comes from `onEnd`. A context prints what is returned.
     if (!/^(?:silent|error)$/.test(options.logLevel ?? '')) await print(build, warnings, 'warning');
     if (options.logLevel !== 'silent') await print(build, errors, 'error');
     result.warnings.push(...warnings.map((warning) => ({ ...BARE_MESSAGE, ...warning })));
     return { errors };
   });
+}
+
+/** esbuild refuses to write over what it loads, but knows nothing of the files beneath, or of a replacement. */
+function requireOutsideOutput(view: View, file: string, outputPath: string): void {
+  const unknown = [...view.layersOf(file), ...view.partsOf(file)].filter((other) => other !== file);
+  const inside = unknown.find((other) => isWithin(canonicalPath(outputPath), other));
+  if (inside === undefined) return;
+  throw new VariantError(
+    'This source is where esbuild writes, and might be overwritten. List variant() first, or choose another place for the output.',
+  ).inFile(view.nameOf(inside));
 }
 
 async function print(

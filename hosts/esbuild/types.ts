@@ -67,6 +67,7 @@ export interface BuildResult extends Required<Messages> {
 }
 
 export interface BuildOptions {
+  allowOverwrite?: boolean;
   absWorkingDir?: string;
   define?: Record<string, string>;
   loader?: Record<string, string>;

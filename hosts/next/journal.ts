@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { crypto } from '../../shared/libraries';
+import { OwnFolder } from '../../shared/write';
 import { unlessAbsent } from '../../variants/files/disk';
 import type { Part, Trace } from './traces';
 
@@ -27,8 +28,9 @@ export function startJournal(): boolean {
 export function addToJournal(entry: Entry): void {
   const folder = process.env.VARIANT_LOADERS_JOURNAL;
   if (!folder) return;
-  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-  fs.appendFileSync(path.join(folder, `${process.pid}-${threadId}`), `${JSON.stringify(entry)}\n`);
+  const journal = new OwnFolder(folder);
+  journal.makeFolder('.', 0o700);
+  journal.append(`${process.pid}-${threadId}`, `${JSON.stringify(entry)}\n`);
 }
 
 /** From a warm cache, Turbopack first runs loaders again as the build before had them, and then discards their results. */
@@ -44,6 +46,6 @@ export function takeJournal(): Entry[] {
   const lines = names.flatMap((name) =>
     fs.readFileSync(path.join(folder, name), 'utf8').split('\n').slice(0, -1),
   );
-  fs.rmSync(folder, { recursive: true, force: true });
+  new OwnFolder(folder).remove('.');
   return [...new Set(lines)].sort().map((line) => JSON.parse(line) as Entry);
 }

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { lazy } from '../../shared/libraries';
+import { OwnFolder } from '../../shared/write';
 import type { OutputFile } from '../../variants/audit/build';
 import { unlessAbsent } from '../../variants/files/disk';
 
@@ -32,9 +33,12 @@ export const namesInBuild = (distDir: string): string[] =>
       : namesBelow(path.join(distDir, top)).map((name) => `${top}/${name}`),
   );
 
-export function discardBuild(distDir: string): void {
-  for (const name of deployedIn(distDir))
-    fs.rmSync(path.join(distDir, name), { recursive: true, force: true });
+/** Next.js empties the folder as a build starts, unless `cleanDistDir` is off. Then what is older than `since` is not ours. */
+export function discardBuild(distDir: string, since?: number): void {
+  const folder = new OwnFolder(distDir);
+  if (since === undefined) return deployedIn(distDir).forEach((name) => folder.remove(name));
+  for (const name of namesInBuild(distDir))
+    if (fs.lstatSync(path.join(distDir, name)).ctimeMs >= since) folder.remove(name);
 }
 
 /** `root` is where the names in messages start. */

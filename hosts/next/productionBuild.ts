@@ -3,11 +3,12 @@ import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
 import { invalidOptions } from '../../shared/options/validateOptions';
+import { OwnFolder } from '../../shared/write';
 import { asErrors, asWarnings, type Finding } from '../../variants/audit/build';
 import { unlessAbsent } from '../../variants/files/disk';
 import { throwAll } from '../../variants/hosts/session';
 import { commonTo, joinReports } from '../../variants/hosts/severalCompilers';
-import { writeReport } from '../../variants/report';
+import { removeReport, writeReport } from '../../variants/report';
 import { warn, type App } from './app';
 import { startJournal, takeJournal, tracesIn } from './journal';
 import { judgeRendered } from './judgeRendered';
@@ -57,7 +58,7 @@ export class ProductionBuild {
         distDir,
         reports.flatMap(({ modules }) => modules),
       );
-    if (app.reportFile && reports.length > 0) await writeReport(app.reportFile, joinReports(reports));
+    if (app.reportFile && reports.length > 0) writeReport(app.reportFile, joinReports(reports));
   }
 
   /** Next.js has no hook for a failure, nor one that runs after it has rendered, exported and copied. */
@@ -70,7 +71,7 @@ export class ProductionBuild {
       const onlyRenders = process.argv.some((word) => /^(?:--experimental-build-mode=)?generate$/.test(word));
       if (code === 0 && (this.hasPassed || onlyRenders)) return this.afterRender();
       if (code === 0 || this.hasPassed || (this.distDir === undefined && journal.length === 0)) return;
-      discardBuild(this.distDir ?? distDirOf(this.app()));
+      this.discard(this.distDir ?? distDirOf(this.app()));
       const { view } = this.app();
       for (const line of explainForbidden(view, tracesIn(journal, view.key))) console.error(line);
     });
@@ -85,11 +86,15 @@ export class ProductionBuild {
     } catch (error) {
       process.exitCode = 1;
       console.error(error instanceof VariantError ? error.message : error);
-      discardBuild(distDir);
-      for (const folder of [out, app.reportFile])
-        if (folder) fs.rmSync(folder, { recursive: true, force: true });
+      this.discard(distDir);
+      if (out) new OwnFolder(out).remove('.');
+      if (app.reportFile) removeReport(app.reportFile);
       console.error('\nThe build has failed, and its output was deleted.');
     }
+  }
+
+  private discard(distDir: string): void {
+    discardBuild(distDir, this.app().config.cleanDistDir === false ? performance.timeOrigin : undefined);
   }
 
   private settle(findings: Finding[]): void {
@@ -108,7 +113,8 @@ const distDirOf = ({ folder, config }: App): string =>
   path.join(folder, (config.output !== 'export' && config.distDir) || '.next');
 
 /** Next.js leaves this note only after an export, which it starts by emptying the folder. */
-function exportFolderOf({ folder }: App, distDir: string): string | undefined {
+function exportFolderOf({ folder, config }: App, distDir: string): string | undefined {
+  if (config.output !== 'export') return undefined;
   const note = readJson<{ outDirectory: string }>(path.join(distDir, 'export-detail.json'));
   return note && path.resolve(folder, note.outDirectory);
 }
@@ -138,9 +144,8 @@ function findShippedReport({ reportFile, folder, config }: App, distDir: string)
 
 /** Next.js keeps the results of `unstable_cache` from build to build, and would render another variant's into pages. */
 function forgetOtherVariantsData(distDir: string, key: string): void {
-  const stamp = path.join(distDir, 'cache/variant-key');
-  if (unlessAbsent(() => fs.readFileSync(stamp, 'utf8')) === key) return;
-  fs.rmSync(path.join(distDir, 'cache/fetch-cache'), { recursive: true, force: true });
-  fs.mkdirSync(path.dirname(stamp), { recursive: true });
-  fs.writeFileSync(stamp, key);
+  const cache = new OwnFolder(path.join(distDir, 'cache'));
+  if (unlessAbsent(() => fs.readFileSync(path.join(cache.path, 'variant-key'), 'utf8')) === key) return;
+  cache.remove('fetch-cache');
+  cache.write('variant-key', { content: key });
 }

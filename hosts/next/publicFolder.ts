@@ -1,7 +1,7 @@
 // Next.js serves public/ from the source tree. Only an export has a copy, which can be made the variant's.
-import fs from 'node:fs';
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
+import { OwnFolder } from '../../shared/write';
 import { listPublicFiles } from '../../variants/hosts/publicFolder';
 import type { View } from '../../variants/view';
 import { bytesOf, changeTo, namesInAnyLayer } from './asOnDisk';
@@ -33,16 +33,15 @@ export function tracePublicFiles(view: View, folder: string): Trace[] {
 /** Gives the file that each exported name was made from. */
 export function exportPublicFiles(view: View, folder: string, out: string): Map<string, string> {
   const top = path.join(folder, 'public');
+  const exported = new OwnFolder(out);
   const sources = new Map<string, string>();
   for (const name of namesInAnyLayer(top, view)) {
-    const [file, target] = [path.join(top, name), path.join(out, name)];
+    const file = path.join(top, name);
     const found = view.locate(file, undefined, 'exact');
     if (found) sources.set(name, found);
     if (!changeTo(file, view)) continue;
-    fs.rmSync(target, { force: true });
-    if (!found) continue;
-    fs.mkdirSync(path.dirname(target), { recursive: true });
-    fs.writeFileSync(target, bytesOf(found, view));
+    if (found) exported.write(name, { content: bytesOf(found, view) });
+    else exported.remove(name);
   }
   return sources;
 }

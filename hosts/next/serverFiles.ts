@@ -1,8 +1,8 @@
 // Next.js lists the files that each route reads when it runs. `output: 'standalone'` and hosting platforms deploy them.
-import fs from 'node:fs';
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
+import { OwnFolder } from '../../shared/write';
 import type { Finding } from '../../variants/audit/build';
 import type { Replacement } from '../../variants/report';
 import type { View } from '../../variants/view';
@@ -29,7 +29,8 @@ export function unlistReplaced(view: View, distDir: string, replacements: Replac
   for (const file of listsIn(distDir)) {
     const list = readJson<List>(file)!;
     const files = list.files.filter((name) => !replaced.has(path.resolve(path.dirname(file), name)));
-    if (files.length < list.files.length) fs.writeFileSync(file, JSON.stringify({ ...list, files }));
+    if (files.length < list.files.length)
+      new OwnFolder(distDir).write(file, { content: JSON.stringify({ ...list, files }) });
   }
 }
 

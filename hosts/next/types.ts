@@ -12,6 +12,7 @@ export interface CompileDetails {
 
 export interface NextConfig {
   distDir?: string;
+  cleanDistDir?: boolean;
   output?: string;
   adapterPath?: string;
   pageExtensions?: string[];

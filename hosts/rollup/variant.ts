@@ -130,7 +130,7 @@ export function variant(given?: VariantOptions): Plugin {
       },
     },
 
-    writeBundle: (): Promise<void> => session.writeReport(),
+    writeBundle: (): void => session.writeReport(),
   };
   return plugin;
 }

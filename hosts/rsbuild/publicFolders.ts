@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { NAME, type Compiler } from '../../plugins/module-swap/rspack/types';
 import { createNameMatcher } from '../../shared/files/globs';
-import { listPublicFiles } from '../../variants/hosts/publicFolder';
+import { listFilesToCopy, listPublicFiles } from '../../variants/hosts/publicFolder';
 import type { View } from '../../variants/view';
 
 export interface PublicFolder {
@@ -27,7 +27,10 @@ export function emitPublicFolders(
       for (const { name: folder, ignore = [] } of isBuild ? folders.toReversed() : folders) {
         if (view.disk.stat(folder) === 'folder') compilation.contextDependencies.add(folder);
         const isIgnored = isBuild && ignore.length > 0 ? createNameMatcher(ignore) : () => false;
-        for (const { name } of listPublicFiles(view, folder)) {
+        const files = isBuild
+          ? listFilesToCopy(view, folder, compiler.outputPath)
+          : listPublicFiles(view, folder);
+        for (const { name } of files) {
           const file = view.absolute(path.join(folder, name));
           if (isIgnored(name) || compilation.getAsset(name) || !(isBuild || view.pipeline.mayChange(file)))
             continue;

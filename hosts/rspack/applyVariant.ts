@@ -116,7 +116,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
       'report is inside the output folder, from where it would ship. Put it elsewhere.',
     );
   });
-  compiler.hooks.afterEmit.tapPromise(PLUGIN_NAME, async (root) => {
+  compiler.hooks.afterEmit.tap(PLUGIN_NAME, (root) => {
     if (hasErrors(root)) return;
     const swapped = swapper?.session.ledger.replacements() ?? [];
     const report = createReport(
@@ -125,7 +125,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
       pipeline,
       verdicts.of(root as never),
     );
-    await writeReport(reportFile, framework ? framework.onReport(report) : report);
+    writeReport(reportFile, framework ? framework.onReport(report) : report);
   });
   return currentView;
 }

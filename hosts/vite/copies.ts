@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { digestOf } from '../../shared/files/fingerprint';
 import { isWithin, toSlashes } from '../../shared/files/paths';
+import { OwnFolder } from '../../shared/write';
 import type { Listener, Session } from '../../variants/hosts/session';
 
 /**
@@ -31,6 +32,11 @@ export class Copies {
   /** An empty file in the place of one that is swapped for nothing. */
   emptyFor(file: string): string {
     return this.write(path.join(this.folder, `empty${path.extname(file)}`), '');
+  }
+
+  /** Makes a copy look edited. */
+  touch(copy: string, time: Date): void {
+    if (fs.existsSync(copy)) new OwnFolder(this.folder).setTime(copy, time);
   }
 
   /** The file whose copy the path is, or lies beside. */
@@ -65,12 +71,7 @@ export class Copies {
     const home = path.join(this.folder, name);
     const copy = this.placeOf(file, home);
     this.sources.set(home, file);
-    if (fs.existsSync(copy)) return copy;
-    // Builds of several variants may run at once.
-    fs.mkdirSync(path.dirname(copy), { recursive: true });
-    fs.writeFileSync(`${copy}.${process.pid}`, content);
-    fs.renameSync(`${copy}.${process.pid}`, copy);
-    return copy;
+    return fs.existsSync(copy) ? copy : new OwnFolder(this.folder).write(copy, { content });
   }
 
   /** The whole path is kept, so that no `../` leads out of the copy's own folder. */

@@ -205,8 +205,8 @@ export function variant(given?: VariantOptions): Plugin[] {
     },
     writeBundle: {
       order: 'pre',
-      handler(this: Context, outputOptions: OutputOptions): Promise<void> {
-        return output.write(this, outputOptions);
+      handler(this: Context, outputOptions: OutputOptions): void {
+        output.write(this, outputOptions);
       },
     },
   };

@@ -44,7 +44,9 @@ export class Output {
     const { name, config: own } = context.environment;
     const warn = (message: string): void => context.warn(message);
     const listener = { warn, addWatchFile: (file: string) => own.build.watch && context.addWatchFile(file) };
-    const copied = this.copiesPublicFolder.has(name) ? publicOutput(session, config.publicDir, listener) : [];
+    const copied = this.copiesPublicFolder.has(name)
+      ? publicOutput(session, config.publicDir, outputFolderOf(options)!, listener)
+      : [];
     const publicFiles = copied.filter((file) => !(file.name in bundle));
     this.publicFiles.set(name, publicFiles);
 
@@ -71,10 +73,15 @@ export class Output {
       );
   }
 
-  async write({ environment: { name } }: Context, options: OutputOptions): Promise<void> {
+  write(context: Context, options: OutputOptions): void {
+    const { name } = context.environment;
     const { session, config } = this.adapter;
-    writePublicOutput(this.publicFiles.get(name) ?? [], outputFolderOf(options)!);
-    await session.writeReport(config.builder && name !== 'client' ? name : undefined);
+    writePublicOutput(
+      this.publicFiles.get(name) ?? [],
+      outputFolderOf(options)!,
+      [...context.getModuleIds()].flatMap((id) => fileOf(id) ?? []),
+    );
+    session.writeReport(config.builder && name !== 'client' ? name : undefined);
   }
 
   private describe(context: Context, bundle: Bundle): Build {

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
+import { writeOutput } from '../../shared/write';
 import type { OutputFile } from '../../variants/audit/build';
-import { findPublicFile, listPublicFiles } from '../../variants/hosts/publicFolder';
+import { findPublicFile, listFilesToCopy } from '../../variants/hosts/publicFolder';
 import type { Listener, Session } from '../../variants/hosts/session';
 import { decode } from './assets';
 import type { Config, Server } from './types';
@@ -27,9 +28,10 @@ const TYPES: Record<string, string> = {
 export function publicOutput(
   session: Session,
   folder: string,
+  outputFolder: string,
   listener: Listener,
 ): (OutputFile & { source: string })[] {
-  return listPublicFiles(session.view, folder).map(({ name, file }) => {
+  return listFilesToCopy(session.view, folder, outputFolder).map(({ name, file }) => {
     listener.addWatchFile(file);
     const served = session.serve(file, listener, { isCopied: true })?.content;
     // Not kept, as the folder may hold large media.
@@ -41,12 +43,14 @@ export function publicOutput(
   });
 }
 
-export function writePublicOutput(files: OutputFile[], folder: string): void {
-  for (const file of files) {
-    const target = path.join(folder, file.name);
-    fs.mkdirSync(path.dirname(target), { recursive: true });
-    fs.writeFileSync(target, file.content());
-  }
+export function writePublicOutput(files: OutputFile[], folder: string, inputs: string[]): void {
+  writeOutput(
+    files.map((file) => ({
+      path: path.join(folder, file.name),
+      content: () => ({ content: file.content() }),
+    })),
+    inputs,
+  );
 }
 
 /** Answers for the public files that are not as on disk. */

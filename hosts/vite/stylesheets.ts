@@ -5,7 +5,6 @@ import { toSlashes } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
 import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import type { BuiltModule, Read } from '../../variants/audit/build';
-import { unlessAbsent } from '../../variants/files/disk';
 import { routeRequest, type Resolve } from '../../variants/hosts/routeRequest';
 import type { Session } from '../../variants/hosts/session';
 import { findFile } from '../../variants/layers/findFile';
@@ -104,7 +103,7 @@ export class Stylesheets {
   noteChange(file: string): void {
     if (!isStylesheet(file) || this.copies.ownerOf(file)) return;
     const now = new Date();
-    for (const copy of this.inlined.values()) unlessAbsent(() => fs.utimesSync(copy, now, now));
+    for (const copy of this.inlined.values()) this.copies.touch(copy, now);
   }
 
   private async resolve(

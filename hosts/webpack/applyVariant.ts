@@ -126,12 +126,12 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
       'report is inside the output folder, from where it would ship. Put it elsewhere.',
     );
   });
-  compiler.hooks.afterEmit.tapPromise(PLUGIN_NAME, async (compilation) => {
+  compiler.hooks.afterEmit.tap(PLUGIN_NAME, (compilation) => {
     if (hasErrors(compilation)) return;
     const swapped = swapPlugin.replacementsIn(compilation);
     const report = createReport(allNotes(compilation), swapped, pipeline, verdicts.of(compilation));
     if (framework?.onReport) framework.onReport(report);
-    else await writeReport(reportFile!, report);
+    else writeReport(reportFile!, report);
   });
 }
 

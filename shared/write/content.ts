@@ -2,16 +2,19 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { removeLeftovers, removeTemporary, temporaryIn } from './temporary';
 
-/** Without `mode`, a copy has its original's, and other files have the usual one. */
+/** Without `mode`, a copy has its original's, and other files have the usual one for a file or for a program. */
 export type Content =
-  { content: Uint8Array | string; mode?: number } | { copyOf: string; mode?: number } | { linkTo: string };
+  | { content: Uint8Array | string; mode?: number; isProgram?: boolean }
+  | { copyOf: string; mode?: number }
+  | { linkTo: string };
 
 /** Fails if the name is taken. */
 export function create(file: string, what: Content): void {
   if ('linkTo' in what) return fs.symlinkSync(what.linkTo, file);
   const { COPYFILE_EXCL, COPYFILE_FICLONE } = fs.constants;
   if ('copyOf' in what) fs.copyFileSync(what.copyOf, file, COPYFILE_EXCL | COPYFILE_FICLONE);
-  else fs.writeFileSync(file, what.content, { flag: 'wx', mode: what.mode });
+  else
+    fs.writeFileSync(file, what.content, { flag: 'wx', mode: what.mode ?? (what.isProgram ? 0o777 : 0o666) });
   if (what.mode !== undefined) fs.chmodSync(file, what.mode);
 }
 

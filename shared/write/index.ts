@@ -1,7 +1,7 @@
 // The only code that writes or deletes on a user's disk. eslint keeps fs's writing functions out of all other files.
 export type { Content } from './content';
 export { requireWritableFolder, writeFolder, type FolderOptions, type NamedContent } from './folder';
-export { requireNoInput, writeOutput, type OutputContent } from './output';
+export { removeOutput, requireNoInput, writeOutput, type OutputContent } from './output';
 export { OwnFolder } from './ownFolder';
 export { rewriteFiles, type Rewrite } from './rewrite';
 export { isTemporary } from './temporary';

@@ -54,7 +54,9 @@ export function writeOutput(files: readonly OutputContent[], inputs: Iterable<st
       if (existing && !existing.isFile() && 'content' in what) fs.writeFileSync(file.path, what.content);
       else {
         const target = existing ? realPathOf(file.path) : file.path;
-        staged.push([stage(target, what), target]);
+        // As when a file is written in place, it keeps its mode.
+        const keepsMode = existing && 'content' in what && !what.isProgram;
+        staged.push([stage(target, keepsMode ? { mode: existing.mode, ...what } : what), target]);
       }
     }
     for (const [temporary, target] of staged) commit(temporary, (current = target));
@@ -65,4 +67,12 @@ export function writeOutput(files: readonly OutputContent[], inputs: Iterable<st
       displayPath(current),
     );
   }
+}
+
+/** Takes back files that this build wrote. One that is also among `inputs` stays, and so does a device. */
+export function removeOutput(files: Iterable<string>, inputs: Iterable<string>): void {
+  const kept = new Set([...inputs].map(identityOf));
+  for (const file of files)
+    if (fs.statSync(file, { throwIfNoEntry: false })?.isFile() && !kept.has(identityOf(file)))
+      fs.rmSync(file);
 }

@@ -1,4 +1,8 @@
 import path from 'node:path';
+import { VariantError } from '../../shared/errors';
+import { isWithin } from '../../shared/files/paths';
+import { requireNoInput } from '../../shared/write';
+import { canonicalPath } from '../layers/folders';
 import type { View } from '../view';
 
 export interface PublicFile {
@@ -38,4 +42,31 @@ export function findPublicFile(view: View, folder: string, name: string): Public
   if (typeof file !== 'string') return file;
   const content = (): Buffer => Buffer.from(view.run(file, { job: { keepsEncoding: () => true } }).content);
   return { name, file, content };
+}
+
+/**
+ * The files to copy from a public folder to an output folder. Throws if one would replace a source.
+ * Where the two folders are one, nothing needs copying unless the variant changes it.
+ */
+export function listFilesToCopy(view: View, folder: string, outputFolder: string): PublicFile[] {
+  const [top, out] = [canonicalPath(view.absolute(folder)), canonicalPath(outputFolder)];
+  const all = listPublicFiles(view, folder);
+  const sourceOf = ({ name }: PublicFile): string => view.absolute(path.join(folder, name));
+  const isChanged = (one: PublicFile): boolean =>
+    one.file !== sourceOf(one) ||
+    (view.pipeline.mayChange(one.file) &&
+      !view.observe({ warning: () => {} }, () => one.content()).equals(view.disk.read(one.file)));
+  // What lies in an output folder within the public one is an earlier build.
+  const files = all.filter((one) =>
+    top === out ? isChanged(one) : !isWithin(top, out) || !isWithin(out, path.join(top, one.name)),
+  );
+  if (top === out && files[0])
+    throw new VariantError(
+      `Variant "${view.name}" changes this public file, but the output folder is the public folder. Choose another output folder.`,
+    ).inFile(view.nameOf(files[0].file));
+  requireNoInput(
+    files.map(({ name }) => path.join(out, name)),
+    files.flatMap((one) => [sourceOf(one), one.file, ...view.partsOf(one.file)]),
+  );
+  return files;
 }

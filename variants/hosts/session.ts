@@ -143,11 +143,11 @@ export class Session {
   }
 
   /** `part` goes before the extension, for a host that makes several builds of one variant. */
-  async writeReport(part?: string): Promise<void> {
+  writeReport(part?: string): void {
     if (this.reportFile === undefined) return;
     const { dir, name, ext } = path.parse(this.reportFile);
     const report = createReport(this.notes, this.ledger.replacements(), this.view.pipeline, this.findings);
-    await writeReport(path.join(dir, part ? `${name}.${part}${ext}` : name + ext), report);
+    writeReport(path.join(dir, part ? `${name}.${part}${ext}` : name + ext), report);
   }
 
   private diagnose(): Diagnostics {

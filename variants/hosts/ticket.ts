@@ -7,6 +7,7 @@ import { VariantError } from '../../shared/errors';
 import { digestOf } from '../../shared/files/fingerprint';
 import { displayPath } from '../../shared/files/paths';
 import { getOrCreate, isRecord } from '../../shared/objects';
+import { OwnFolder } from '../../shared/write';
 import type { VariantOptions } from '../config/choice/schema';
 import type { VariantsConfig } from '../config/schema';
 import { unlessAbsent } from '../files/disk';
@@ -31,12 +32,7 @@ export const toHex = (digest: string): string => Buffer.from(digest, 'base64').t
 /** Writes a file for the host to load, named by its content, and gives its path. */
 export function writeGenerated(root: string, extension: string, content: string | Buffer): string {
   const file = path.join(root, 'node_modules/.cache/variant-loaders', toHex(digestOf(content)) + extension);
-  if (fs.existsSync(file)) return file;
-  fs.mkdirSync(path.dirname(file), { recursive: true });
-  // Another process may be reading it already.
-  fs.writeFileSync(`${file}.${process.pid}`, content);
-  fs.renameSync(`${file}.${process.pid}`, file);
-  return file;
+  return fs.existsSync(file) ? file : new OwnFolder(path.dirname(file)).write(file, { content });
 }
 
 /** `host` is as users know it. */

@@ -4,6 +4,7 @@
  */
 import fs from 'node:fs';
 import path from 'node:path';
+import { OwnFolder } from '../../../shared/write';
 import { digestOf } from '../../../shared/files/fingerprint';
 import { crypto } from '../../../shared/libraries';
 import { getOrCreate } from '../../../shared/objects';
@@ -100,8 +101,8 @@ export class Memory {
     compiler.hooks.thisCompilation.tap(NAME, () => void (stamp = this.stamp()));
     compiler.hooks.done.tap(NAME, () => {
       const files = [...this.files].map(([name, facts]) => [name, digestOfFile(name), facts]);
-      fs.mkdirSync(path.dirname(file), { recursive: true });
-      fs.writeFileSync(file, JSON.stringify({ salt, stamp, awaited: [...this.awaited], files }));
+      const content = JSON.stringify({ salt, stamp, awaited: [...this.awaited], files });
+      new OwnFolder(path.dirname(file)).write(file, { content });
     });
   }
 
