@@ -36,7 +36,7 @@ export function requireWritableFolder(folder: string, { record, remedy }: Folder
     throw new VariantError(`${displayPath(folder)} ${fault}. ${remedy}`);
   };
   if (!stats.isDirectory()) refuse('is not a folder');
-  for (const leftover of leftoversIn(folder)) undoFilling(folder, leftover);
+  for (const leftover of leftoversIn(folder)) undoFilling(path.resolve(folder), leftover);
   if (!record) return void (fs.readdirSync(folder).every(isTemporary) || refuse('is not empty'));
   const ours = new Set(readListing(record));
   const other = list(folder).find((entry) => !ours.has(entry));

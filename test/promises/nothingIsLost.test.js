@@ -71,7 +71,7 @@ test('a folder that cannot be renamed is filled, and a stopped filling is undone
     args: script(`process.chdir('out'); write.writeFolder('.', ${FILES}, {})`),
     check: (...state) => state[3] === 'SIGKILL' || isWholeOrAbsent('out')(...state),
     runsOnce: true,
-    runs: 12,
+    runs: 16,
   }));
 
 test('sources are rewritten all or none, and SIGKILL leaves each whole', (t) =>
