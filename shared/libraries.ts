@@ -22,9 +22,11 @@ export const babelParser = lazy(() => require('@babel/parser') as typeof import(
 export const binaryExtensions = lazy(() => new Set(require('binary-extensions') as string[]));
 export const crypto = lazy(() => require('node:crypto') as typeof import('node:crypto'));
 export const entities = lazy(() => require('entities/decode') as typeof import('entities/decode'));
+export const getTsconfig = lazy(() => require('get-tsconfig') as typeof import('get-tsconfig'));
 export const htmlparser2 = lazy(() => require('htmlparser2') as typeof import('htmlparser2'));
 export const jiti = lazy(() => require('jiti') as typeof import('jiti'));
 export const json5 = lazy(() => require('json5') as typeof import('json5'));
+export const jsYaml = lazy(() => require('js-yaml') as typeof import('js-yaml'));
 export const levenshtein = lazy(() => require('fastest-levenshtein') as typeof import('fastest-levenshtein'));
 export const loaderUtils = lazy(() => require('loader-utils') as LoaderUtils);
 export const magicString = lazy(() => require('magic-string') as typeof import('magic-string').default);
@@ -36,6 +38,8 @@ export const micromatch: () => typeof import('micromatch') = lazy(
 );
 export const querystring = lazy(() => require('querystring-es3') as typeof import('node:querystring'));
 export const remapping = lazy(() => require('@jridgewell/remapping') as Remapping);
+export const resolveExports = lazy(() => require('resolve.exports') as typeof import('resolve.exports'));
+export const tinyglobby = lazy(() => require('tinyglobby') as typeof import('tinyglobby'));
 export const schemaUtils = lazy(() => require('schema-utils') as typeof import('schema-utils'));
 
 /** Loads one of this package's own files by its absolute path. */

@@ -1,5 +1,6 @@
 import { relativePath } from '../../shared/files/paths';
-import type { Import } from '../imports/findImports';
+import type { Import } from '../../variants/imports/findImports';
+import { followImport } from '../../variants/imports/followImport';
 import { isMissing } from '../imports/isMissing';
 import type { Output, Run } from './runLoaders';
 import type { Survey, Use } from './survey';
@@ -12,16 +13,17 @@ export function checkImports(output: Output, run: Pick<Run, 'placeOf'>, use: Use
   const { overlays } = view.pipeline;
   const imports = output.imports();
   const isPlain = !view.variant.forbid?.files && overlays.layers.length === 0;
-  for (const candidate of isPlain ? output.notOnDisk() : imports.candidates) {
-    const route = view.router.routeImport(candidate.request, file);
+  for (const candidate of isPlain ? output.notOnDisk() : imports) {
+    const route = followImport(view, candidate, file);
     if (!route) {
-      if (imports.isRequired(candidate)) checkMissing(candidate, run, use, survey);
+      if ((candidate.isStyle || candidate.request.startsWith('.')) && candidate.isRequired())
+        checkMissing(candidate, run, use, survey);
       continue;
     }
-    if (overlays.layerOf(route.layer)) survey.importedOverlayFiles.add(route.layer);
+    if (route.layer && overlays.layerOf(route.layer)) survey.importedOverlayFiles.add(route.layer);
     const module = route.file;
-    const kind = module && view.forbids(module) && imports.kindOf(candidate);
-    if (!kind) continue;
+    const kind = module && view.forbids(module) && candidate.kind();
+    if (!module || (kind !== 'value' && kind !== 'type')) continue;
 
     const name = relativePath(view.root, view.contentOf(module));
     const place = run.placeOf(candidate.start);
@@ -34,9 +36,10 @@ export function checkImports(output: Output, run: Pick<Run, 'placeOf'>, use: Use
   }
 }
 
-function checkMissing({ request, start }: Import, run: Pick<Run, 'placeOf'>, use: Use, survey: Survey): void {
+function checkMissing(candidate: Import, run: Pick<Run, 'placeOf'>, use: Use, survey: Survey): void {
   const { view, file } = use;
-  const others = survey.project.views.filter((other) => other.router.routeImport(request, file));
+  const { request, start } = candidate;
+  const others = survey.project.views.filter((other) => followImport(other, candidate, file));
   // A stylesheet's bare name may be a package, or lie on a load path.
   if ((others.length === 0 && !request.startsWith('.')) || !isMissing(request, file, view)) return;
   const message =

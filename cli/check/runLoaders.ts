@@ -6,12 +6,11 @@ import { lazy, mappingsCodec } from '../../shared/libraries';
 import { createLocator, lastIndexAtOrBefore } from '../../shared/text/position';
 import { readMap } from '../../shared/text/sourceMaps';
 import { decodeText } from '../../shared/text/encoding';
-import { isStylesheet } from '../../shared/text/languageOf';
 import type { Disk } from '../../variants/files/disk';
 import { findFile } from '../../variants/layers/findFile';
 import type { Place } from '../findings';
-import { findImports } from '../imports/findImports';
-import { judgeSyntax } from '../findSyntaxError';
+import { findImports } from '../../variants/imports/findImports';
+import { judgeSyntax } from '../../shared/text/findSyntaxError';
 import type { Survey, Use } from './survey';
 
 /** A module after a variant's loaders. */
@@ -30,9 +29,9 @@ export class Output {
   /** The only imports that can be wrong in a variant that neither forbids nor overlays. */
   readonly notOnDisk = lazy(() => {
     const { file, disk } = this;
-    const isOnDisk = (request: string): boolean =>
-      findFile(path.resolve(path.dirname(file), request), isStylesheet(file), disk.isFile) !== undefined;
-    return this.imports().candidates.filter(({ request }) => !isOnDisk(request));
+    return this.imports().filter(
+      ({ request, isStyle }) => !findFile(path.resolve(path.dirname(file), request), isStyle, disk.isFile),
+    );
   });
 
   constructor(

@@ -6,13 +6,13 @@ import { isWithin } from '../../shared/files/paths';
 import { createLocator } from '../../shared/text/position';
 import { decodeText, isBinary } from '../../shared/text/encoding';
 import { escapeRegExp } from '../../shared/text/escape';
-import { findSyntaxError } from '../findSyntaxError';
+import { findSyntaxError } from '../../shared/text/findSyntaxError';
 import type { Findings, Place } from '../findings';
 import type { Project } from '../project';
 import { idlePatterns, missingFolders, unguardedOverlays } from '../project/configProblems';
 import type { View } from '../../variants/view';
 import { readDirectives } from '../../loaders/ifdef/readDirectives';
-import { mayHaveLinks } from './findLinks';
+import { mayHaveImports } from '../../variants/imports/findImports';
 
 /** A typo in another variant counts too: it is what keeps that variant's files out of this tree. */
 export function inspectConfig(project: Project, view: View, findings: Findings): void {
@@ -45,7 +45,7 @@ export function inspectUncovered({ content, origin }: Source, view: View, findin
 }
 
 export function inspectCode({ content, origin }: Source, file: string, view: View, findings: Findings): void {
-  if (!mayHaveLinks(file)) return;
+  if (!mayHaveImports(file)) return;
   const { text } = decodeText(content);
   const warn = (message: string): void => findings.add('warning', { file: origin }, message);
   // Changed text comes as a string.

@@ -6,7 +6,7 @@ import { relativePath } from '../../shared/files/paths';
 import type { Findings } from '../findings';
 import { findFile } from '../../variants/layers/findFile';
 import type { View } from '../../variants/view';
-import { findLinks, mayHaveLinks } from './findLinks';
+import { findImports, mayHaveImports } from '../../variants/imports/findImports';
 import type { Layout } from './layout';
 
 /** Corrects the relative imports that would lead elsewhere once overlays have moved into place. */
@@ -17,17 +17,17 @@ export function relinkImports(
   layout: Layout,
   findings: Findings,
 ): Source {
-  if (!mayHaveLinks(file)) return source;
+  if (!mayHaveImports(file)) return source;
   const draft = new Draft(source, createJob(file, view.root, { keepsEncoding: () => true }));
   const folder = path.dirname(layout.destinations.get(file)!);
-  const edits = findLinks(draft.text, file).flatMap((link): Edit[] => {
+  const edits = findImports(draft.text, file).flatMap((link): Edit[] => {
     const { request, start, end, isStyle } = link;
     const follow = (name: string): string | undefined =>
       findFile(path.resolve(folder, name), isStyle, (destination) => layout.has(destination));
     const target = view.router.routeImport(request, file, isStyle)?.layer;
     if (!target) return [];
     const known = layout.destinations.get(target);
-    if ((known && follow(request) === known) || !link.isReal()) return [];
+    if ((known && follow(request) === known) || !link.kind()) return [];
     if (!layout.allows(target)) {
       const message = `This file imports ${relativePath(view.root, target)}, which is left out.`;
       findings.add('warning', { file: source.origin }, message);

@@ -25,7 +25,7 @@ export interface Ancestry {
 
 interface References {
   importers: string[];
-  /** Through an alias, or from a file whose imports are not parsed. */
+  /** Through a bundler's alias, or from a file whose imports are not parsed. */
   likelyImporters: string[];
   /** It is in a folder that is imported as a whole, or a string holds its path, as `entry` does. */
   isNamed: boolean;
@@ -79,7 +79,7 @@ export class Importers {
 
   constructor(private readonly project: Project) {}
 
-  /** With `isCertain`, only imports by a relative path are followed. */
+  /** With `isCertain`, only imports that the resolver can follow count. */
   ancestryOf(file: string, view: View, isCertain = false): Ancestry {
     const ancestry: Ancestry = { roots: [], isCutOff: false };
     const seen = new Set([file]);
@@ -130,7 +130,7 @@ export class Importers {
       const links = this.liveLinks(module, view);
       const kinds = links.kindsOfImport(file, view);
       if (kinds.includes('value')) found.importers.push(module);
-      else if (kinds.includes(undefined)) found.isNamed = true;
+      else if (kinds.includes(undefined) || kinds.includes('pattern')) found.isNamed = true;
       else if (links.mayLeadTo(file, view)) found.likelyImporters.push(module);
     }
     // Whether it has such an import as it is written, in any variant that has it at all.

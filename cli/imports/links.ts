@@ -4,7 +4,9 @@ import { getOrCreate } from '../../shared/objects';
 import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { stemOf } from '../../variants/files/disk';
 import type { View } from '../../variants/view';
-import { findImports, type Import, type Imports } from './findImports';
+import { findImports, type Import } from '../../variants/imports/findImports';
+import { followImport } from '../../variants/imports/followImport';
+import type { ImportKind } from '../../variants/imports/importLiterals';
 
 const QUOTED_PATH = /(?<=['"`(!])[^'"`()!?\s]{1,300}(?=['"`)?])/g;
 
@@ -36,7 +38,6 @@ interface Routes {
 
 /** Variants that give a module the same text share one of these. */
 export class Links {
-  private readonly imports: Imports;
   private readonly candidates = new Map<string, Import[]>();
   private readonly mentions = new Map<string, string[]>();
   /** Of the paths that are not relative, without their start, which may be an alias. */
@@ -47,8 +48,7 @@ export class Links {
     text: string,
     private readonly module: string,
   ) {
-    this.imports = findImports(text, module);
-    for (const candidate of this.imports.candidates)
+    for (const candidate of findImports(text, module))
       getOrCreate(this.candidates, stemOfRequest(candidate.request), () => []).push(candidate);
     const isParsed = SCRIPT_EXTENSION.test(module) || isStylesheet(module);
     for (const request of quotedPathsIn(text).filter((one) => /[/.]/.test(one))) {
@@ -57,14 +57,14 @@ export class Links {
     }
   }
 
-  /** One for each relative path that leads to the file. */
-  kindsOfImport(file: string, view: View): ReturnType<Imports['kindOf']>[] {
+  /** One for each path that leads to the file. */
+  kindsOfImport(file: string, view: View): (ImportKind | undefined)[] {
     return this.routesTo(file, view)
       .flatMap(({ imports }) => imports.get(file) ?? [])
-      .map((candidate) => this.imports.kindOf(candidate));
+      .map((candidate) => candidate.kind());
   }
 
-  /** By a relative path, to the file or to one that covers it or that it covers. */
+  /** To the file or to one that covers it or that it covers. */
   leadsToLayerOf(file: string, view: View): boolean {
     return this.routesTo(file, view).some(({ layers }) => layers.has(file));
   }
@@ -84,13 +84,15 @@ export class Links {
   private follow(stem: string, view: View): Routes {
     const routes: Routes = { imports: new Map(), layers: new Set(), mentioned: new Set() };
     for (const candidate of this.candidates.get(stem) ?? []) {
-      const route = view.router.routeImport(candidate.request, this.module);
+      const route = followImport(view, candidate, this.module);
       if (!route) continue;
       getOrCreate(routes.imports, route.file, () => []).push(candidate);
-      for (const layer of view.layersOf(route.layer)) routes.layers.add(layer);
+      for (const layer of route.layer ? view.layersOf(route.layer) : []) routes.layers.add(layer);
     }
     for (const request of this.mentions.get(stem) ?? [])
-      routes.mentioned.add(view.router.routeImport(request, this.module)?.file);
+      routes.mentioned.add(
+        followImport(view, { request, isStyle: isStylesheet(this.module) }, this.module)?.file,
+      );
     return routes;
   }
 }

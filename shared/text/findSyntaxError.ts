@@ -1,5 +1,5 @@
-import { messageOf } from '../shared/errors';
-import { SCRIPT_EXTENSION } from '../shared/text/languageOf';
+import { messageOf } from '../errors';
+import { SCRIPT_EXTENSION } from './languageOf';
 import { parseWithinLimits, PastLimit, withinStack } from './parseWithinLimits';
 
 type ParserError = Error & { pos?: number };

@@ -3,7 +3,7 @@ import type { Node } from '@babel/types';
 import path from 'node:path';
 import { lazy } from '../../shared/libraries';
 import { walkScript } from '../../shared/text/parseScript';
-import { importOptionsIn } from './typeScriptOptions';
+import { createTsconfigReader } from './tsconfig';
 
 /** The nodes of TypeScript's that hold code which runs. */
 const RUNS =
@@ -24,12 +24,19 @@ type Loose = Node & {
 const isMarkedType = ({ importKind, exportKind }: Loose): boolean =>
   /^type/.test(importKind ?? exportKind ?? '');
 
-export function createErasureTest(program: Node, file: string): (node: Node) => boolean {
+const tsconfigIn = createTsconfigReader();
+
+export function createErasureTest(
+  program: Node,
+  file: string,
+  hasTemplate: boolean,
+): (node: Node) => boolean {
   if (/\.d\.[cm]?ts$/i.test(file)) return () => true;
   const isTypeScript = /\.[cm]?tsx?$/i.test(file);
-  const options = lazy(() => importOptionsIn(path.dirname(file)));
+  const options = lazy(() => tsconfigIn(path.dirname(file)));
   const valueNames = lazy(() => valueNamesIn(program, options().emitsMetadata));
-  const isUnused = ({ name }: { name: string }): boolean => isTypeScript && !valueNames().has(name);
+  const isUnused = ({ name }: { name: string }): boolean =>
+    isTypeScript && !hasTemplate && !valueNames().has(name);
 
   return (node: Loose) => {
     if (node.type === 'TSImportType' || isMarkedType(node)) return true;

@@ -1,5 +1,5 @@
-import { limits } from '../shared/limits';
-import { parseScript, type ScriptTree } from '../shared/text/parseScript';
+import { limits } from '../limits';
+import { parseScript, type ScriptTree } from './parseScript';
 
 /** A text that may be sound, and is too much for the parser. The message completes "The file …". */
 export class PastLimit extends Error {}
