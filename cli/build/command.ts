@@ -11,6 +11,7 @@ export function addBuild(commands: Commands): void {
     .option('--webpack-config <file>', 'default: webpack.config.js, .mjs, .cjs, .ts, .cts or .mts')
     .addOption(new Option('--mode <mode>', "webpack's mode").choices(['development', 'production', 'none']))
     .option('--env <name=value...>', 'for a config that is a function, as in webpack-cli', addToEnv)
+    .option('--isolate', 'give each variant a process of its own, and share no work')
     .addOption(shardOption())
     .action(async (names: string[], options: ProjectOptions & BuildOptions) => {
       // Loaded late, as the other commands need none of it.

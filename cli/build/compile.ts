@@ -1,10 +1,8 @@
 import type { Compilation, Compiler, Configuration } from 'webpack';
 import { VariantPlugin } from '../../hosts/webpack';
 import { variantOf } from '../../hosts/webpack/addLoaders';
-import { loadersOf } from '../../shared/bundler/internals/buildInfo';
 import { VariantError } from '../../shared/errors';
 import { displayPath } from '../../shared/files/paths';
-import { leakOf } from './config/statefulPackages';
 import { loadWebpack } from './config/webpackConfig';
 import type { Setup } from './options';
 import { describeError, emptyResult, resultOf, type Result } from './result';
@@ -20,8 +18,8 @@ export interface Watcher {
 export interface Compiled {
   result: Result;
   compilations: Compilation[];
-  /** Why this process cannot be trusted with a further variant, if so. */
-  leak?: string;
+  /** It was given up, and parts of it may still run. */
+  isRunning?: boolean;
 }
 
 export const wrongVariant = ({ webpackConfig }: Setup, wanted: string, found: string): VariantError =>
@@ -61,16 +59,12 @@ export async function compile(
   if (share) compilers.forEach(share);
 
   const compilations: Compilation[] = [];
-  let leak: string | undefined;
   let modules = 0;
   for (const [place, compiler] of compilers.entries()) {
     compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
       compilations[place] = compilation;
       compilation.hooks.stillValidModule.tap(NAME, () => watcher.onProgress(++modules));
-      compilation.hooks.succeedModule.tap(NAME, (module) => {
-        watcher.onProgress(++modules);
-        for (const entry of loadersOf(module)) leak ??= leakOf(entry);
-      });
+      compilation.hooks.succeedModule.tap(NAME, () => watcher.onProgress(++modules));
     });
   }
 
@@ -78,8 +72,8 @@ export async function compile(
   if (ending.isStopped) return { result: emptyResult('stopped'), compilations: [] };
   const started = compilations.filter(Boolean);
   const result = { ...resultOf(started, ending.errors.map(describeError)), notes };
-  if (ending.isRunning) return { result, compilations: [], leak: `the build of ${variant} did not end` };
-  return { result, compilations: started, leak };
+  if (ending.isRunning) return { result, compilations: [], isRunning: true };
+  return { result, compilations: started };
 }
 
 interface Ending {

@@ -6,7 +6,7 @@ import { findWebpackConfig, loadWebpack } from './config/webpackConfig';
 import { Interrupt } from './interrupt';
 import type { BuildOptions, Setup } from './options';
 import { Reporter } from './reporter';
-import { Session } from './session';
+import { BuildRun } from './buildRun';
 
 export async function build(project: Project, names: string[], options: BuildOptions): Promise<ExitCode> {
   const variants = chooseVariants(project, names, options);
@@ -23,8 +23,8 @@ export async function build(project: Project, names: string[], options: BuildOpt
 
   const reporter = new Reporter(variants);
   loadWebpack(setup);
-  const session = new Session(setup);
-  await session.plan(variants);
+  const run = new BuildRun(setup);
+  await run.plan(variants, options);
 
   const interrupt = new Interrupt();
   const { signal } = interrupt;
@@ -34,7 +34,7 @@ export async function build(project: Project, names: string[], options: BuildOpt
     const start = performance.now();
     const onProgress = (modules: number): void => reporter.progress(variant, modules);
     onProgress(0);
-    const result = await session.build(variant, { signal, onProgress });
+    const result = await run.build(variant, { signal, onProgress });
     reporter.add(variant, result, performance.now() - start);
     if (result.status !== 'built') exitCode = EXIT.findings;
   }

@@ -9,6 +9,7 @@ export interface BuildOptions extends ChoiceOptions {
   webpackConfig?: string;
   mode?: Mode;
   env?: Env;
+  isolate?: boolean;
 }
 
 /** What it takes to build any one variant. Plain data, as it may go to another process. */

@@ -2,9 +2,10 @@
 import nodeModule from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { MessageChannel, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { isWithin } from '../../../shared/files/paths';
 import { lazy } from '../../../shared/libraries';
-import { needsReloading } from './statefulPackages';
+import { needsReloading } from '../isolation/statefulPackages';
 
 const OWN_CODE = path.join(__dirname, '../../..');
 
@@ -25,13 +26,41 @@ export const runsAfresh = (name: string): boolean =>
 const generation = new Int32Array(new SharedArrayBuffer(4));
 
 export function forgetProjectFiles(): void {
+  portToHooks();
   Atomics.add(generation, 0, 1);
   for (const file of Object.keys(require.cache))
     if (isProjectFile(file) || needsReloading(file)) delete require.cache[file];
 }
 
-/** Node never forgets an ES module, so each generation gets URLs of its own. Takes a thread, and Node 20.6. */
-export const alsoForgetEsModules = lazy(() => {
-  nodeModule.register?.(pathToFileURL(path.join(__dirname, 'importHooks.js')), { data: generation });
-  return true;
+export interface Import {
+  file: string;
+  importer: string;
+}
+
+export interface HookData {
+  generation: Int32Array;
+  /** Takes each `Import` to or from a file of the project. */
+  port: MessagePort;
+}
+
+/** Node 20.6 has the hooks that this takes. */
+export const canForgetEsModules = 'register' in nodeModule;
+
+/** Node never forgets an ES module, so each generation gets URLs of its own. The hooks run in another thread. */
+const portToHooks = lazy((): MessagePort => {
+  const { port1, port2 } = new MessageChannel();
+  const data: HookData = { generation, port: port2 };
+  if (canForgetEsModules)
+    nodeModule.register(pathToFileURL(path.join(__dirname, 'importHooks.js')), {
+      data,
+      transferList: [port2],
+    });
+  return port1;
 });
+
+/** The imports of ES modules since the last call. */
+export function takeEsImports(): Import[] {
+  const imports: Import[] = [];
+  for (let next; (next = receiveMessageOnPort(portToHooks()));) imports.push(next.message as Import);
+  return imports;
+}

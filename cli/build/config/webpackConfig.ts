@@ -9,7 +9,6 @@ import { displayPath } from '../../../shared/files/paths';
 import { jiti } from '../../../shared/libraries';
 import { isRecord, toList } from '../../../shared/objects';
 import type { Mode, Setup } from '../options';
-import { alsoForgetEsModules, forgetProjectFiles } from './freshModules';
 
 export type Webpack = typeof import('webpack');
 
@@ -47,9 +46,8 @@ export function loadWebpack({ webpackConfig }: Setup): Webpack {
   );
 }
 
-/** Runs the config afresh. `process.env.VARIANT` must be set. */
+/** `process.env.VARIANT` must be set. */
 export async function loadWebpackConfigs(setup: Setup, variant: string): Promise<Configuration[]> {
-  forgetProjectFiles();
   const env = { WEBPACK_BUNDLE: true, WEBPACK_BUILD: true, ...structuredClone(setup.env), variant };
   const configs = await configsIn(setup.webpackConfig, [
     env,
@@ -78,7 +76,6 @@ async function exportOf(file: string): Promise<unknown> {
   let exported: unknown;
   if (isCommonJs(file)) exported = createRequire(file)(file);
   else {
-    alsoForgetEsModules();
     exported = await (/\.[cm]?js$/.test(file)
       ? import(pathToFileURL(file).href)
       : jiti().createJiti(file, { interopDefault: false }).import(file));
@@ -90,7 +87,7 @@ async function exportOf(file: string): Promise<unknown> {
     : exported;
 }
 
-const isCommonJs = (file: string): boolean =>
+export const isCommonJs = (file: string): boolean =>
   /\.(?:cjs|json)$/.test(file) ||
   (file.endsWith('.js') && !/\bexport\s*(?:default\b|\{)/.test(fs.readFileSync(file, 'utf8')));
 

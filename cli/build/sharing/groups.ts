@@ -1,7 +1,8 @@
 import type { Configuration } from 'webpack';
-import { getOrCreate, isPlainObject } from '../../../shared/objects';
-import { compare, isSame } from './isSame';
-import { dataOf, sortSettings, type Settings } from './settings';
+import { getOrCreate } from '../../../shared/objects';
+import { contentsOf, isSameList } from './contents';
+import { compare } from './isSame';
+import { sortSettings, type Settings } from './settings';
 
 /** With whom a compiler shares. Compilers with equal names have equal settings. */
 export interface Membership {
@@ -9,6 +10,8 @@ export interface Membership {
   surroundings: string;
   /** Why it cannot join the first variant's group. */
   difference?: string;
+  /** It can join no group, as a setting such as a function cannot be compared. */
+  isOpaque?: boolean;
 }
 
 interface Founder {
@@ -22,55 +25,41 @@ export class Groups {
   private readonly contents = new Map<Configuration[], unknown[]>();
 
   add(variant: string, configs: Configuration[]): Membership[] {
-    this.contents.set(configs, contentsOf(configs));
+    this.contents.set(configs, contentsOfConfigs(configs));
     // The configs of an array run at once, and a module can be in only one build at a time.
     return configs.map((config, place) => {
       const { core, surroundings } = sortSettings(config);
-      const { name, difference } = this.join(String(place), { variant, settings: core });
-      return {
-        core: name,
-        surroundings: this.join(name, { variant, settings: surroundings }).name,
-        difference,
-      };
+      const { name, ...why } = this.join(String(place), { variant, settings: core });
+      return { core: name, surroundings: this.join(name, { variant, settings: surroundings }).name, ...why };
     });
   }
 
   /** A later run of the config has changed what an earlier one gave, so they have an object in common. */
   haveChanged(): boolean {
-    return [...this.contents].some(([configs, before]) => {
-      const now = contentsOf(configs);
-      return now.length !== before.length || now.some((part, index) => !Object.is(part, before[index]));
-    });
+    return [...this.contents].some(([configs, before]) => !isSameList(before, contentsOfConfigs(configs)));
   }
 
-  private join(parent: string, member: Founder): { name: string; difference?: string } {
+  private join(
+    parent: string,
+    member: Founder,
+  ): { name: string } & Pick<Membership, 'difference' | 'isOpaque'> {
     const founders = getOrCreate(this.founders, parent, () => []);
     let difference: string | undefined;
+    let isOpaque = false;
     for (const [index, { variant, settings }] of founders.entries()) {
-      const names = new Set([...member.settings.keys(), ...settings.keys()]);
-      const differing = [...names].find((name) => !isSame(settings.get(name), member.settings.get(name)));
-      if (differing === undefined) return { name: `${parent}.${index}` };
+      const names = [...new Set([...member.settings.keys(), ...settings.keys()])];
+      const verdicts = names.map((name) => compare(settings.get(name), member.settings.get(name)));
+      const first = verdicts.findIndex((verdict) => verdict !== 'same');
+      if (first === -1) return { name: `${parent}.${index}` };
+      isOpaque ||= verdicts.includes('unknown');
       difference ??=
-        compare(settings.get(differing), member.settings.get(differing)) === 'different'
-          ? `${differing} is not the same as for ${variant}`
-          : `${differing} holds a value that cannot be compared`;
+        verdicts[first] === 'different'
+          ? `${names[first]} is not the same as for ${variant}`
+          : `${names[first]} holds a value that cannot be compared, such as a function`;
     }
-    return { name: `${parent}.${founders.push(member) - 1}`, difference };
+    return { name: `${parent}.${founders.push(member) - 1}`, difference, isOpaque };
   }
 }
 
-/** All that can be reached from configs and their plugins through arrays and object literals. */
-function contentsOf(configs: Configuration[]): unknown[] {
-  const holders = new Set<object>([
-    configs,
-    ...configs.flatMap(({ plugins = [] }) => plugins.flatMap((plugin) => plugin || [])),
-  ]);
-  const contents: unknown[] = [];
-  for (const holder of holders) {
-    for (const [key, value] of Object.entries(dataOf(holder))) {
-      contents.push(key, value);
-      if (isPlainObject(value) || Array.isArray(value)) holders.add(value);
-    }
-  }
-  return contents;
-}
+const contentsOfConfigs = (configs: Configuration[]): unknown[] =>
+  contentsOf(configs, ...configs.flatMap(({ plugins = [] }) => plugins.flatMap((plugin) => plugin || [])));

@@ -1,6 +1,7 @@
 // Sorts a webpack config's settings by how much of a build they can change. What is not named here can change all.
 import type { Configuration } from 'webpack';
 import { isPlainObject } from '../../../shared/objects';
+import { isReloadedPlugin } from '../isolation/statefulPackages';
 
 /** By the name that a message gives each. */
 export type Settings = Map<string, unknown>;
@@ -35,9 +36,9 @@ export function sortSettings({ output, module, plugins = [], ...rest }: Configur
     ...within('', rest),
     ...within('output.', output),
     ...within('module.', module),
-    // A config may leave something there for its loaders.
-    ...within('globalThis.', dataOf(globalThis)),
-    ...plugins.flatMap((plugin): [string, unknown][] => (plugin ? [[nameOf(plugin), plugin]] : [])),
+    ...plugins.flatMap((plugin): [string, unknown][] =>
+      plugin ? [[nameOf(plugin), isReloadedPlugin(plugin) ? { ...plugin } : plugin]] : [],
+    ),
   ].filter(([name, value]) => value !== undefined && !IRRELEVANT.has(name));
 
   const sorted: SortedSettings = { core: new Map(), surroundings: new Map() };
@@ -63,11 +64,3 @@ const hasRuntimeValue = (value: unknown): boolean =>
   isPlainObject(value) || Array.isArray(value)
     ? Object.values(value).some(hasRuntimeValue)
     : (value as object | null | undefined)?.constructor?.name === 'RuntimeValue';
-
-/** Without calling a getter. */
-export const dataOf = (object: object): Record<string, unknown> =>
-  Object.fromEntries(
-    Object.entries(Object.getOwnPropertyDescriptors(object)).flatMap(([key, { enumerable, value }]) =>
-      enumerable ? [[key, value as unknown]] : [],
-    ),
-  );

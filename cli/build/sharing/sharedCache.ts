@@ -2,6 +2,7 @@ import type { Compilation, Compiler, Module, NormalModule } from 'webpack';
 import { withChildren } from '../../../hosts/webpack-rspack/children';
 import { isForeign } from '../../../shared/bundler/chain';
 import { getOrCreate } from '../../../shared/objects';
+import { compareByContent } from './compareByContent';
 import type { Membership } from './groups';
 import { isSame } from './isSame';
 import { REACH, trackReach } from './reach';
@@ -25,6 +26,7 @@ interface Entry {
   /** Of a module: what the rules gave it, and the surroundings if its loaders looked at them. */
   recipe?: unknown[];
   surroundings?: string;
+  packageFiles?: string;
 }
 
 /** A memory cache that serves the compilers of one variant after another. */
@@ -40,6 +42,7 @@ export class SharedCache {
       BY_HASH.test(key) ? ofSurroundings : BY_CONTENT.test(key) ? ofCore : undefined;
     const recipes = new Map<string, unknown[]>();
     const isSameRecipe = createRecipeComparer();
+    const describePackageFiles = compareByContent(compiler);
     let reachOf: ReturnType<typeof trackReach>;
 
     compiler.hooks.thisCompilation.tap(NAME, (compilation, { normalModuleFactory }) => {
@@ -53,6 +56,7 @@ export class SharedCache {
     const findModule = (key: string, recipe: unknown[]): Entry | undefined => {
       const entry = ofCore.get(key);
       if (!entry || (entry.surroundings ?? surroundings) !== surroundings) return undefined;
+      if (entry.packageFiles !== describePackageFiles(entry.data as Module)) return undefined;
       // The new recipe lets go of an earlier variant's config.
       return isSameRecipe(entry.recipe!, recipe) ? Object.assign(entry, { recipe }) : undefined;
     };
@@ -72,13 +76,16 @@ export class SharedCache {
       const [recipe, lastUse] = [recipes.get(key), this.variantCount];
       if (!recipe) return void storeFor(key)?.set(key, { data, lastUse, etag: etag?.toString() });
       const reach = reachOf(data as Module);
-      if (reach === REACH.compiler) ofCore.delete(key);
-      else ofCore.set(key, { data, lastUse, recipe, ...(reach === REACH.surroundings && { surroundings }) });
+      if (reach === REACH.compiler) return void ofCore.delete(key);
+      const packageFiles = describePackageFiles(data as Module);
+      ofCore.set(key, {
+        data,
+        lastUse,
+        recipe,
+        packageFiles,
+        ...(reach === REACH.surroundings && { surroundings }),
+      });
     });
-  }
-
-  isEmpty(): boolean {
-    return [...this.stores.values()].every(({ size }) => size === 0);
   }
 
   /** Ends a variant. `coming` are the compilers that are still to run. */

@@ -8,35 +8,23 @@ const { writeFiles } = require('../../helpers/project');
 
 const variantsNamed = (names) => ({ variants: Object.fromEntries(names.map((name) => [name, {}])) });
 
+const loaded = (name, body) => ({
+  [`src/${name}.js`]: '',
+  [`${name}-loader.js`]: `module.exports = async function () { return 'module.exports = ' + JSON.stringify(${body}); };`,
+});
+
 test('a setting that differs for one variant reaches that variant and no other', async (t) => {
   // Each names a variant, the one setting that is 'special' in it, and the export that shows this.
-  const settings = `option closure getter define runtime provide alias resolved compiler
-    context inline private generated global parser publicPath generator`.split(/\s+/);
+  const settings = `option define provide alias resolved compiler
+    context parser publicPath generator`.split(/\s+/);
   const variants = ['first', 'second', ...settings, 'last'];
-  const loaded = (name, body) => ({
-    [`src/${name}.js`]: '',
-    [`${name}-loader.js`]: `module.exports = async function () { return 'module.exports = ' + JSON.stringify(${body}); };`,
-  });
   const root = webpackProject(t, variantsNamed(variants), {
     'webpack.config.js': `
-      const fs = require('node:fs');
       const webpack = require('webpack');
       const { VariantPlugin } = require('variant-loaders');
-      const onLoader = (compiler, key, value) => compiler.hooks.compilation.tap('test', (compilation) => {
-        webpack.NormalModule.getCompilationHooks(compilation).loader.tap('test', (context) => { context[key] = value; });
-      });
-      class Private {
-        #value;
-        constructor(value) { this.#value = value; }
-        apply(compiler) { onLoader(compiler, 'private', this.#value); }
-      }
       module.exports = ({ variant }) => {
         const of = (setting) => (setting === variant ? 'special' : 'usual');
-        const [closure, getter, runtime, inline] = ['closure', 'getter', 'runtime', 'inline'].map(of);
         const rule = (name, options) => ({ test: __dirname + '/src/' + name + '.js', loader: './' + name + '-loader.js', options });
-        const generated = 'module.exports = "' + of('generated') + '"';
-        if (fs.readFileSync('src/generated.js', 'utf8') !== generated) fs.writeFileSync('src/generated.js', generated);
-        globalThis.forLoaders = of('global');
         return {
           mode: 'development', devtool: false, target: 'node', name: of('compiler'),
           cache: { type: 'filesystem', cacheDirectory: __dirname + '/cache' },
@@ -45,39 +33,27 @@ test('a setting that differs for one variant reaches that variant and no other',
           resolve: { alias: { aliased: __dirname + '/src/' + of('alias'), asked: __dirname + '/src/' + of('resolved') } },
           module: { unsafeCache: true, rules: [
             rule('option', { deep: [new Map([['key', of('option')]])] }),
-            rule('closure', { ask: () => closure }),
-            rule('getter', { get value() { return getter; } }),
-            ...['resolved', 'compiler', 'context', 'inline', 'private', 'global'].map((name) => rule(name)),
+            ...['resolved', 'compiler', 'context'].map((name) => rule(name)),
             { test: /parser\\.txt$/, type: 'asset', parser: { dataUrlCondition: { maxSize: variant === 'parser' ? 99 : 0 } } },
             { test: /generator\\.txt$/, type: 'asset/resource', generator: { filename: of('generator') } },
           ] },
           plugins: [
             new VariantPlugin(),
             new webpack.DefinePlugin({ DEFINED: JSON.stringify(of('define')) }),
-            new webpack.DefinePlugin({ RUNTIME: webpack.DefinePlugin.runtimeValue(() => JSON.stringify(runtime), []) }),
             new webpack.ProvidePlugin({ PROVIDED: __dirname + '/src/' + of('provide') }),
-            { apply: (compiler) => onLoader(compiler, 'inline', inline) },
-            new Private(of('private')),
           ],
         };
       };`,
     'src/index.js': `module.exports = { ${settings.map((name) => `${name}: require('./${name}')`)} };`,
     ...loaded('option', "this.getOptions().deep[0].get('key')"),
-    ...loaded('closure', 'this.getOptions().ask()'),
-    ...loaded('getter', 'this.getOptions().value'),
     ...loaded('resolved', "require(await this.getResolve()(this.context, 'asked'))"),
     ...loaded('compiler', 'this._compiler.name'),
     ...loaded('context', 'this.setting'),
-    ...loaded('inline', 'this.inline'),
-    ...loaded('private', 'this.private'),
-    ...loaded('global', 'globalThis.forLoaders'),
     'src/usual.js': "module.exports = 'usual';",
     'src/special.js': "module.exports = 'special';",
     'src/define.js': 'module.exports = DEFINED;',
-    'src/runtime.js': 'module.exports = RUNTIME;',
     'src/provide.js': 'module.exports = PROVIDED;',
     'src/alias.js': "module.exports = require('aliased');",
-    'src/generated.js': 'module.exports = "usual"',
     'src/parser.js': "module.exports = require('./parser.txt').startsWith('data:') ? 'special' : 'usual';",
     'src/publicPath.js': "module.exports = require('./generator.txt').split('/')[0];",
     'src/generator.js': "module.exports = require('./generator.txt').split('/')[1];",
@@ -99,6 +75,67 @@ test('a setting that differs for one variant reaches that variant and no other',
   );
   t.notRegex(stdout, /process of its own|note: (?:second|alias|option|last) /);
 });
+
+test("a function in a loader's options has that loader's modules built again, and no others", async (t) => {
+  const root = webpackProject(t, variantsNamed(['a', 'b']), {
+    'webpack.config.js': webpackConfig(`module: { rules: [
+      { test: /closure\\.js$/, loader: './closure-loader.js', options: { ask: () => variant } },
+      { test: /getter\\.js$/, loader: './getter-loader.js', options: { get value() { return variant; } } },
+    ] }`),
+    'src/index.js': "module.exports = require('./closure') + require('./getter');",
+    ...loaded('closure', 'this.getOptions().ask()'),
+    ...loaded('getter', 'this.getOptions().value'),
+  });
+  const { stdout } = await command(root, 'build');
+  t.deepEqual([exportsOf(root, 'a'), exportsOf(root, 'b')], ['aa', 'bb']);
+  t.deepEqual(rebuiltIn(stdout), { a: 3, b: 2 });
+});
+
+test("what a plugin of the project's own has captured reaches each variant", async (t) => {
+  const root = webpackProject(t, variantsNamed(['a', 'b']), {
+    'webpack.config.js': webpackConfig(
+      `module: { rules: [{ test: /told\\.js$/, loader: './told-loader.js' }] },
+       plugins: [plugin, new Private(variant), { apply: (compiler) => tell(compiler, 'inline', variant) },
+         new webpack.DefinePlugin({ RUNTIME: webpack.DefinePlugin.runtimeValue(() => JSON.stringify(variant), []) })]`,
+      `const tell = (compiler, key, value) => compiler.hooks.compilation.tap('test', (compilation) => {
+         webpack.NormalModule.getCompilationHooks(compilation).loader.tap('test', (context) => { context[key] = value; });
+       });
+       class Private {
+         #value;
+         constructor(value) { this.#value = value; }
+         apply(compiler) { tell(compiler, 'private', this.#value); }
+       }`,
+    ),
+    'src/index.js': "module.exports = require('./told') + RUNTIME;",
+    ...loaded('told', 'this.inline + this.private'),
+  });
+  const { stdout } = await command(root, 'build');
+  t.deepEqual([exportsOf(root, 'a'), exportsOf(root, 'b')], ['aaa', 'bbb']);
+  t.regex(stdout, /b shares no work .* Private holds a value that cannot be compared, such as a function/);
+});
+
+for (const [where, file] of [
+  ['of the project', 'src/brand.js'],
+  ['of a package', '../node_modules/theme/index.js'],
+]) {
+  test(`a module ${where} that the config replaces, with equal size and time stamp, is built again`, async (t) => {
+    const root = webpackProject(t, variantsNamed(['a', 'b']), {
+      'webpack.config.js': webpackConfig(
+        '',
+        `const fs = require('node:fs');
+         fs.copyFileSync(process.env.VARIANT + '.js', '${file}');
+         fs.utimesSync('${file}', 1e9, 1e9);`,
+      ),
+      'a.js': "module.exports = 'a';",
+      'b.js': "module.exports = 'b';",
+      'src/index.js': `module.exports = require('../${file}');`,
+    });
+    writeFiles(root, { '../node_modules/theme/package.json': '{ "name": "theme", "version": "1.0.0" }' });
+    const { stdout } = await command(root, 'build');
+    t.deepEqual([exportsOf(root, 'a'), exportsOf(root, 'b')], ['a', 'b']);
+    t.deepEqual(rebuiltIn(stdout), { a: 2, b: 1 });
+  });
+}
 
 test('the minifier, with other options for one variant, does not give it the files of another', async (t) => {
   const root = webpackProject(t, variantsNamed(['loud', 'quiet']), {
@@ -202,6 +239,22 @@ class Greeter {
   }
 }
 
+class Private {
+  #value;
+  constructor(value) {
+    this.#value = value;
+  }
+  read() {
+    return this.#value;
+  }
+}
+
+class Plain {
+  constructor(...values) {
+    this.values = values;
+  }
+}
+
 for (const [name, make, isKnowable = true] of [
   ['a RegExp', (value) => new RegExp(value)],
   ['a Set', (value) => new Set([value])],
@@ -215,6 +268,7 @@ for (const [name, make, isKnowable = true] of [
         (inner) => () =>
           inner()
       )(() => value),
+    false,
   ],
   ['a cycle', (value) => ((ring) => Object.assign(ring, { ring }))({ value })],
   [
@@ -226,10 +280,13 @@ for (const [name, make, isKnowable = true] of [
           return this.#value;
         }
       },
+    false,
   ],
-  ['a function with a bound argument', (value) => String.bind(null, value)],
-  ['a function with a bound this', (value) => String.prototype.trim.bind(value)],
-  ['an instance with a bound method and an arrow function', (value) => new Greeter(value)],
+  ['a function with a bound argument', (value) => String.bind(null, value), false],
+  ['a function with a bound this', (value) => String.prototype.trim.bind(value), false],
+  ['an instance with a bound method and an arrow function', (value) => new Greeter(value), false],
+  ['an instance with a private field', (value) => new Private(value), false],
+  ['an instance of a class, with a function that exists once', (value) => new Plain(value, Math.max)],
   ['an arrow function without its instance', (value) => ({ greet: new Greeter(value).arrow }), false],
   [
     'an arrow function that uses this',
