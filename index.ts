@@ -20,7 +20,7 @@ export type { RuntimeConfig, RuntimeConfigsOptions } from './plugins/runtime-con
 
 export { VariantPlugin } from './hosts/webpack';
 export { defineVariants, resolveVariant, type Variant } from './variants/config/resolveVariant';
-export { openVariant } from './variants';
+export { openVariant } from './variants/openVariant';
 export type { Observer, VariantView } from './variants/view';
 export type { VariantOptions, VariantOptions as VariantPluginOptions } from './variants/config/choice/schema';
 export type { VariantReport } from './variants/report';

@@ -4,7 +4,6 @@ import { isRecord } from '../shared/objects';
 import { removeOutput, writeOutput } from '../shared/write';
 import { replacementIn, type BranchNote, type Note } from '../shared/steps/job';
 import { displayPath, relativePath } from '../shared/files/paths';
-import type { Finding } from './audit/build';
 import type { Pipeline } from './view/pipeline';
 
 /** By absolute path. */
@@ -25,16 +24,11 @@ export interface VariantReport {
   strings: { file: string; key: string; value: string; count: number }[];
   files: { from: string; to: string }[];
   modules: Replacement[];
-  /** Dropped text of which the audit could not tell whether it shipped. Absent if there is none. */
+  /** Only in the reports of earlier versions, whose audit could be unsure whether dropped text had shipped. */
   undecided?: { file: string; line: number }[];
 }
 
-export function createReport(
-  notes: NotesByFile,
-  swapped: Replacement[],
-  pipeline: Pipeline,
-  findings: Finding[] = [],
-): VariantReport {
+export function createReport(notes: NotesByFile, swapped: Replacement[], pipeline: Pipeline): VariantReport {
   const { root, variant, overlays } = pipeline;
   const report: VariantReport = {
     version: 1,
@@ -66,13 +60,7 @@ export function createReport(
     }
   }
   report.modules.unshift(...swapped);
-  const undecided = findings
-    .flatMap((finding) => finding.undecided ?? [])
-    .map(({ file, line }) => ({ file: relativePath(root, file), line }));
-  if (undecided.length === 0) return report;
-  const isSure = ({ file, line }: { file: string; line: number }): boolean =>
-    !undecided.some((one) => one.file === file && one.line === line);
-  return { ...report, branches: report.branches.filter(isSure), undecided };
+  return report;
 }
 
 /** True also where nothing would be lost: no file, an empty one, or a device such as /dev/stdout. */

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
-import type { Build, BuiltModule } from '../../variants/audit/build';
-import { describeChain } from '../../variants/hosts/importChain';
+import type { BuildResult, BuiltModule } from '../../variants/audit/buildResult';
+import { describeChain } from '../../variants/build/importChain';
 import { splitRequest } from '../../variants/layers/requests';
 import type { View } from '../../variants/view';
 import type { LoadResult, Metafile, OutputFile } from './types';
@@ -19,7 +19,10 @@ export interface Finished {
 }
 
 /** A build of esbuild's, as the audit takes it. */
-export function describeBuild({ metafile, files, root, outputFolder, loaded }: Finished, view: View): Build {
+export function describeBuild(
+  { metafile, files, root, outputFolder, loaded }: Finished,
+  view: View,
+): BuildResult {
   const fileOf = (input: string): string | undefined => {
     // A module of another namespace is `name:path`, and import attributes follow the path.
     const file = path.resolve(root, splitRequest(input.replace(/^[\w-]{2,}:| with \{.*/g, '')).name);
@@ -66,5 +69,5 @@ export function describeBuild({ metafile, files, root, outputFolder, loaded }: F
     content: () => Buffer.from(contents.buffer, contents.byteOffset, contents.length),
     modules: () => (inputsOf.get(file) ?? []).flatMap((input) => modules.get(input) ?? []),
   }));
-  return { modules: [...modules.values()], output, inlinesUntold: true };
+  return { modules: [...modules.values()], output, mayInlineConstants: true };
 }

@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { removeOutput, writeOutput, type OutputContent } from '../../shared/write';
-import type { Session } from '../../variants/hosts/session';
+import { errorsAmong } from '../../variants/build/diagnostics';
+import type { VariantBuild } from '../../variants/build';
 import { describeBuild } from './describeBuild';
 import type { BuildOptions, BuildResult, LoadResult, Message, Messages, OutputFile } from './types';
 
@@ -15,7 +16,7 @@ export interface Ending {
 
 /** Audits a build that succeeded, and sees to it that its output is on disk only if it passes. */
 export function finish(
-  session: Session,
+  session: VariantBuild,
   options: BuildOptions,
   result: BuildResult,
   { root, loaded, writer }: Ending,
@@ -31,13 +32,15 @@ export function finish(
   const warn = (text: string): void => void warnings.push({ text });
 
   const build = describeBuild({ metafile, files, root, outputFolder, loaded }, session.view);
-  const errors = session.judge({ ...build, outputFolder }, warn);
+  const errors = errorsAmong(session.finish({ ...build, outputFolder }), warn);
   // With `outfile`, the folder is shared with whatever else the user builds.
   if (options.outdir && writer !== 'the caller')
     errors.push(
-      ...session.judgeFolder(
-        outputFolder,
-        build.output.map(({ name }) => name),
+      ...errorsAmong(
+        session.beforeWrite(
+          outputFolder,
+          build.output.map(({ name }) => name),
+        ),
         warn,
       ),
     );

@@ -5,10 +5,10 @@ import { canonicalPath } from '../../variants/layers/folders';
 import type { View } from '../../variants/view';
 import { readChoice } from '../../variants/config/choice';
 import type { VariantOptions } from '../../variants/config/choice/schema';
-import { flatDefinitionsOf } from '../../variants/hosts/definitions';
-import type { Refusals } from '../../variants/hosts/refuseKeys';
-import { hasRoutes } from '../../variants/hosts/routeRequest';
-import { Session } from '../../variants/hosts/session';
+import { flatDefinitionsOf } from '../../variants/build/definitions';
+import type { Refusals } from '../../variants/build/refuseKeys';
+import { hasRoutes } from '../../variants/imports/routeImport';
+import { VariantBuild } from '../../variants/build';
 import { finish } from './finish';
 import { overhearLoaders } from './laterLoaders';
 import { loadThrough } from './load';
@@ -36,7 +36,7 @@ function setup(build: PluginBuild, plugin: Plugin, choice: VariantOptions): void
   const options = build.initialOptions;
   const root = path.resolve(options.absWorkingDir ?? '.');
   const links = { symlinks: !options.preserveSymlinks };
-  const session = new Session(choice, { name: 'esbuild', root, refusals: REFUSALS, links });
+  const session = new VariantBuild(choice, { name: 'esbuild', root, unsupported: REFUSALS, links });
   const plugins = options.plugins ?? [plugin];
   const position = plugins.indexOf(plugin);
   const askLaterPlugins = overhearLoaders(position < 0 ? [] : plugins.slice(position + 1));
@@ -52,12 +52,7 @@ function setup(build: PluginBuild, plugin: Plugin, choice: VariantOptions): void
 
   build.onStart(() => {
     loaded.clear();
-    try {
-      session.start();
-      return undefined;
-    } catch (error) {
-      return asMessages(error);
-    }
+    return { errors: session.start().map(({ problem }) => ({ text: problem.message })) };
   });
 
   if (hasRoutes(session.view)) {
@@ -123,7 +118,7 @@ async function print(
   process.stderr.write(lines.join(''));
 }
 
-function watchedBy({ view: { disk }, overlayFolders, configFile }: Session): {
+function watchedBy({ view: { disk }, overlayFolders, configFile }: VariantBuild): {
   files: readonly string[];
   folders: string[];
 } {

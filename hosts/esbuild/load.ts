@@ -3,8 +3,8 @@ import type { Source } from '../../shared/steps/job';
 import { applyEdits, withoutOverlaps } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { mapEdits, readMap, withInlineMap } from '../../shared/text/sourceMaps';
-import { changesFolders, expandCall, findCalls, restOf } from '../../variants/hosts/expressionImports';
-import type { Session } from '../../variants/hosts/session';
+import { changesFolders, expandCall, findCalls, restOf } from '../../variants/imports/expressionImports';
+import type { VariantBuild } from '../../variants/build';
 import type { BuildOptions, LoadArgs, LoadResult } from './types';
 
 const BUILT_IN: [RegExp, loader: string][] = [
@@ -17,7 +17,11 @@ const SCRIPT_LOADER = /^[jt]sx?$/;
 const EXPRESSION_IMPORT = /\b(?:import|require)\s*\(\s*(?:\/\*.*?\*\/\s*)*(?:`|['"][^'"\n]*['"]\s*\+)/;
 
 /** What the variant makes of a file. With no `contents`, it is as on disk, or esbuild has no loader for it. */
-export function loadThrough(session: Session, options: BuildOptions, args: LoadArgs): LoadResult | undefined {
+export function loadThrough(
+  session: VariantBuild,
+  options: BuildOptions,
+  args: LoadArgs,
+): LoadResult | undefined {
   const file = args.path;
   const chosen = Object.entries(options.loader ?? {}).find(([extension]) => file.endsWith(extension))?.[1];
   const loader = args.with?.type ?? chosen ?? BUILT_IN.find(([pattern]) => pattern.test(file))?.[1];
@@ -49,7 +53,7 @@ export function loadThrough(session: Session, options: BuildOptions, args: LoadA
 
 /** esbuild lists the folder of such an import itself, and asks no plugin where its files lead. */
 function expandImports(
-  session: Session,
+  session: VariantBuild,
   file: string,
   source: Source,
   sourceMap: boolean,

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { splitRequest } from '../../variants/layers/requests';
-import { routeRequest, type Resolve } from '../../variants/hosts/routeRequest';
-import type { Session } from '../../variants/hosts/session';
+import type { Resolve } from '../../variants/imports/routeImport';
+import type { VariantBuild } from '../../variants/build';
 import type { PluginBuild, ResolveArgs, ResolveResult } from './types';
 
 /** The namespace of the module that stands for one that is swapped for nothing. */
@@ -11,7 +11,7 @@ const OWN = Symbol('asked by variant-loaders');
 
 /** An `onResolve` callback. */
 export async function resolveThrough(
-  session: Session,
+  session: VariantBuild,
   build: PluginBuild,
   args: ResolveArgs,
 ): Promise<ResolveResult | undefined> {
@@ -36,8 +36,8 @@ export async function resolveThrough(
   const isRelative = /^(?:import-rule|composes-from|url-token)$/.test(args.kind) && /^\w[^:]*$/.test(request);
   const isInLayers = isRelative && session.view.router.has(path.resolve(args.resolveDir, request));
   const isSwapped = session.view.pipeline.swaps.matchRequest(request).length > 0;
-  const details = { request: isInLayers && !isSwapped ? `./${request}` : request, issuer };
-  const routed = await routeRequest(session, details, resolve);
+  const name = isInLayers && !isSwapped ? `./${request}` : request;
+  const routed = await session.route(name, issuer, { resolve });
   if (!routed || routed.answer) return routed?.answer;
   if (routed.file === false)
     return {
@@ -45,5 +45,5 @@ export async function resolveThrough(
       namespace: EMPTY,
     };
   // The host's resolver adds what it knows of the file, such as its package's `sideEffects`.
-  return { ...((await resolve(routed.file, issuer))?.answer ?? { path: routed.file }), suffix };
+  return { ...((await resolve(routed.file!, issuer))?.answer ?? { path: routed.file }), suffix };
 }

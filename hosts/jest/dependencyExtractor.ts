@@ -1,4 +1,4 @@
-import { redeem } from '../../variants/hosts/ticket';
+import { redeem } from '../../variants/build/ticket';
 import { markerFor } from './marks';
 import { load } from './modules';
 import type { DependencyExtractor, Project } from './types';

@@ -5,7 +5,7 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { stemOf } from '../../variants/files/disk';
-import { hasRoutes } from '../../variants/hosts/routeRequest';
+import { hasRoutes } from '../../variants/imports/routeImport';
 import { isPathRequest } from '../../variants/layers/folders';
 import { swapTargetsOf } from '../typescript/compiler/standIns';
 import type { View } from '../../variants/view';

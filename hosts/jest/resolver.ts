@@ -1,8 +1,8 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
-import { hasRoutes } from '../../variants/hosts/routeRequest';
-import { redeem, writeGenerated } from '../../variants/hosts/ticket';
+import { hasRoutes } from '../../variants/imports/routeImport';
+import { redeem, writeGenerated } from '../../variants/build/ticket';
 import { findFile } from '../../variants/layers/findFile';
 import { isPathRequest } from '../../variants/layers/folders';
 import type { Choice } from '../../variants/layers/followSwaps';

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type TS from 'typescript';
 import { lazy } from '../../shared/libraries';
-import { redeem, type Ticket } from '../../variants/hosts/ticket';
+import { redeem, type Ticket } from '../../variants/build/ticket';
 import { reroute, withLayers, type TypeScript } from '../typescript/compiler/compilerApi';
 import { Sources } from '../typescript/compiler/sources';
 import { load, writeCall } from './modules';

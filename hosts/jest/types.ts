@@ -1,6 +1,6 @@
 // The parts of Jest's interfaces that are used here. Jest is an optional peer, so its own types are not imported.
 import type { SourceMap } from '../../shared/text/sourceMaps';
-import type { Ticket } from '../../variants/hosts/ticket';
+import type { Ticket } from '../../variants/build/ticket';
 
 export type TransformEntry = string | [module: string, options?: object];
 

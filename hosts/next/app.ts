@@ -1,6 +1,6 @@
 import { canonicalPath } from '../../variants/layers/folders';
 import type { VariantOptions } from '../../variants/config/choice/schema';
-import { throwAll } from '../../variants/hosts/session';
+import { throwAll } from '../../variants/build/diagnostics';
 import { openForHost, type OpenedVariant } from '../../variants/openForHost';
 import { listRoutes } from './listRoutes';
 import { findPublicChanges } from './publicFolder';

@@ -1,6 +1,6 @@
 // For files that Next.js takes straight from the disk.
 import path from 'node:path';
-import { listPublicFiles } from '../../variants/hosts/publicFolder';
+import { listPublicFiles } from '../../variants/build/publicFolder';
 import type { View } from '../../variants/view';
 import { namesBelow } from './output';
 

@@ -1,6 +1,7 @@
 // After it has compiled, Next.js runs the app and copies files. Code that reads the source tree then gets it as written.
 import path from 'node:path';
-import type { BuiltModule, Finding, OutputFile } from '../../variants/audit/build';
+import type { BuiltModule, OutputFile } from '../../variants/audit/buildResult';
+import type { Diagnostic } from '../../variants/build/diagnostics';
 import type { App } from './app';
 import { judge } from './judge';
 import { describeFile, namesBelow, namesInBuild } from './output';
@@ -12,7 +13,7 @@ const RENDERED =
   /^server\/(?:.*\.(?:html|rsc|body)|(?:pages|route-cache)\/(?!.*(?:\.nft|-manifest)\.json).*\.json)$/;
 
 /** Also gives an export, which is in `out`, the variant's public files. */
-export function judgeRendered(app: App, distDir: string, out: string | undefined): Finding[] {
+export function judgeRendered(app: App, distDir: string, out: string | undefined): Diagnostic[] {
   const view = app.view.snapshot();
   const names = namesInBuild(distDir);
   const describe = (name: string): OutputFile => describeFile(path.join(distDir, name), app.folder);

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { lazy } from '../../shared/libraries';
 import { OwnFolder } from '../../shared/write';
-import type { OutputFile } from '../../variants/audit/build';
+import type { OutputFile } from '../../variants/audit/buildResult';
 import { unlessAbsent } from '../../variants/files/disk';
 
 /** Beside these, the build folder holds caches, types, logs and the dev server's files, which are not deployed. */

@@ -4,10 +4,10 @@ import { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
 import { invalidOptions } from '../../shared/options/validateOptions';
 import { OwnFolder } from '../../shared/write';
-import { asErrors, asWarnings, type Finding } from '../../variants/audit/build';
+import { asErrors, asWarnings, type Diagnostic } from '../../variants/build/diagnostics';
 import { unlessAbsent } from '../../variants/files/disk';
-import { throwAll } from '../../variants/hosts/session';
-import { commonTo, joinReports } from '../../variants/hosts/severalCompilers';
+import { throwAll } from '../../variants/build/diagnostics';
+import { commonTo, joinReports } from '../../variants/build/severalCompilers';
 import { removeReport, writeReport } from '../../variants/report';
 import { warn, type App } from './app';
 import { startJournal, takeJournal, tracesIn } from './journal';
@@ -46,8 +46,8 @@ export class ProductionBuild {
     const unused = commonTo(parts.flatMap(({ unused }) => (unused ? [unused] : [])));
     this.settle([
       ...(traces.length > 0 ? judgeCompiled(app, view, distDir, traces) : []),
-      ...asWarnings(unused.map((message) => new VariantError(message))),
-      ...asErrors(findShippedReport(app, distDir) ?? []),
+      ...asWarnings('unused', unused),
+      ...asErrors('config', findShippedReport(app, distDir)),
     ]);
     this.hasPassed = true;
     forgetOtherVariantsData(distDir, view.key);
@@ -97,8 +97,8 @@ export class ProductionBuild {
     discardBuild(distDir, this.app().config.cleanDistDir === false ? performance.timeOrigin : undefined);
   }
 
-  private settle(findings: Finding[]): void {
-    const isError = ({ severity }: Finding): boolean =>
+  private settle(findings: Diagnostic[]): void {
+    const isError = ({ severity }: Diagnostic): boolean =>
       severity === 'error' || this.app().view.variant.strict === true;
     for (const { problem } of findings.filter((finding) => !isError(finding))) {
       if (!this.told.has(problem.message)) warn(problem.message);

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { OwnFolder } from '../../shared/write';
-import { listPublicFiles } from '../../variants/hosts/publicFolder';
+import { listPublicFiles } from '../../variants/build/publicFolder';
 import type { View } from '../../variants/view';
 import { bytesOf, changeTo, namesInAnyLayer } from './asOnDisk';
 import { createTrace, type Trace } from './traces';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
 import { OwnFolder } from '../../shared/write';
-import type { Finding } from '../../variants/audit/build';
+import type { Diagnostic } from '../../variants/build/diagnostics';
 import type { Replacement } from '../../variants/report';
 import type { View } from '../../variants/view';
 import { isDependency } from '../../variants/view/pipeline';
@@ -34,14 +34,14 @@ export function unlistReplaced(view: View, distDir: string, replacements: Replac
   }
 }
 
-export function judgeServerFiles({ config }: App, view: View, distDir: string): Finding[] {
+export function judgeServerFiles({ config }: App, view: View, distDir: string): Diagnostic[] {
   const { pipeline, root } = view;
   const listed = listsIn(distDir).flatMap((list) =>
     readJson<List>(list)!.files.map((name) => path.resolve(path.dirname(list), name)),
   );
   const isCopied =
     config.output === 'standalone' || Boolean(config.adapterPath ?? process.env.NEXT_ADAPTER_PATH);
-  return [...new Set(listed)].sort().flatMap((file): Finding[] => {
+  return [...new Set(listed)].sort().flatMap((file): Diagnostic[] => {
     const mayDiffer = !isDependency(file, root) || pipeline.mayBeReplaced(file) || pipeline.isForbidden(file);
     const change = mayDiffer && !isWithin(distDir, file) && changeTo(file, view);
     if (!change) return [];
@@ -49,6 +49,8 @@ export function judgeServerFiles({ config }: App, view: View, distDir: string): 
       `Variant "${view.name}" ${change}, but Next.js deploys it as it is on disk, for the server to read. ` +
         'Import it instead of reading it, or list it in outputFileTracingExcludes.',
     ).inFile(view.nameOf(file));
-    return [{ severity: isCopied || view.forbids(file) ? 'error' : 'warning', problem }];
+    return [
+      { code: 'unserved-file', severity: isCopied || view.forbids(file) ? 'error' : 'warning', problem },
+    ];
   });
 }

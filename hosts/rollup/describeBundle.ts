@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { lazy } from '../../shared/libraries';
-import type { Build, BuiltModule, OutputFile } from '../../variants/audit/build';
-import { describeChain } from '../../variants/hosts/importChain';
+import type { BuildResult, BuiltModule, OutputFile } from '../../variants/audit/buildResult';
+import { describeChain } from '../../variants/build/importChain';
 import type { View } from '../../variants/view';
 import { isDependency } from '../../variants/view/pipeline';
 import { fileOf } from './modules';
@@ -21,7 +21,7 @@ export interface Origins {
 }
 
 /** A bundle of Rollup's or Rolldown's, as the audit takes it. */
-export function describeBundle(context: Context, bundle: Bundle, view: View, origins: Origins): Build {
+export function describeBundle(context: Context, bundle: Bundle, view: View, origins: Origins): BuildResult {
   const sourceOf = (file: string | undefined): string | undefined =>
     file && (origins.sourceOf?.(file) ?? file);
   const nameOf = (id: string): string | undefined => {
@@ -74,7 +74,7 @@ export function describeBundle(context: Context, bundle: Bundle, view: View, ori
   return {
     modules: [...modules.values()],
     output,
-    inlinesUntold: context.meta.rolldownVersion !== undefined,
+    mayInlineConstants: context.meta.rolldownVersion !== undefined,
   };
 }
 

@@ -4,8 +4,8 @@ import { toSlashes } from '../../shared/files/paths';
 import { applyEdits, withoutOverlaps, type Edit } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { mapEdits, readMap, type SourceMap } from '../../shared/text/sourceMaps';
-import { routeRequest, type Resolve } from '../../variants/hosts/routeRequest';
-import type { Serving, Session } from '../../variants/hosts/session';
+import type { Resolve } from '../../variants/imports/routeImport';
+import type { Serving, VariantBuild } from '../../variants/build';
 import { EMPTY } from './emptyModule';
 import { askedBy, askersOf } from './inputOptions';
 import type { Context, ResolvedId, ResolveOptions } from './types';
@@ -29,7 +29,7 @@ export function fileOf(id: string): string | undefined {
 
 /** A `resolveId` hook. */
 export async function resolveThrough(
-  session: Session,
+  session: VariantBuild,
   context: Context,
   [source, importer, options]: [string, string | undefined, ResolveOptions],
 ): Promise<ResolvedId | null> {
@@ -53,17 +53,17 @@ export async function resolveThrough(
     if (name === request) asked = file;
     return answer ? { answer, file } : undefined;
   };
-  const routed = await routeRequest(session, { request, issuer }, resolve);
+  const routed = await session.route(request, issuer, { resolve });
   if (!routed || routed.answer) return routed?.answer ?? null;
   if (routed.file === false) return { id: EMPTY };
   // The host's resolver adds what it knows of the file, such as its package's `sideEffects`.
-  const id = toSlashes(routed.file) + query;
+  const id = toSlashes(routed.file!) + query;
   return (routed.file !== asked && (await context.resolve(id, importer, own))) || { id };
 }
 
 /** What the variant makes of a file's text. Undefined if it changes nothing. */
 export function serveCode(
-  session: Session,
+  session: VariantBuild,
   context: Context,
   file: string,
   serving: Serving,

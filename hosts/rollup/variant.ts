@@ -1,17 +1,18 @@
 import path from 'node:path';
 import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { createWordFinder } from '../../shared/text/words';
+import { errorsAmong, throwAll } from '../../variants/build/diagnostics';
 import { readChoice } from '../../variants/config/choice';
 import type { VariantOptions } from '../../variants/config/choice/schema';
-import { flatDefinitionsOf } from '../../variants/hosts/definitions';
-import type { Refusals } from '../../variants/hosts/refuseKeys';
-import { hasRoutes, routesKeyOf } from '../../variants/hosts/routeRequest';
-import { Session, throwAll } from '../../variants/hosts/session';
+import { flatDefinitionsOf } from '../../variants/build/definitions';
+import type { Refusals } from '../../variants/build/refuseKeys';
+import { hasRoutes, routesKeyOf } from '../../variants/imports/routeImport';
+import { VariantBuild } from '../../variants/build';
 import { describeBundle, outputFolderOf } from './describeBundle';
 import { EMPTY, emptyModule } from './emptyModule';
 import { allowRedirects, cacheFits, rememberRedirects, type InputOptions } from './inputOptions';
 import { edited, fileOf, resolveThrough, serveCode } from './modules';
-import { replaceGlobals, type Node } from '../../variants/hosts/replaceGlobals';
+import { replaceGlobals, type Node } from '../../variants/build/replaceGlobals';
 import type { Bundle, Context, OutputOptions, Plugin, ResolveOptions } from './types';
 
 const NAME = 'variant-loaders';
@@ -25,7 +26,7 @@ const REFUSALS: Refusals = {
 /** Builds one variant of a `variants.config.js`. */
 export function variant(given?: VariantOptions): Plugin {
   const options = readChoice(given);
-  let session: Session;
+  let session: VariantBuild;
   let root: string;
   let definitions: Map<string, string>;
   let mentionsDefinition: (code: string) => boolean = () => false;
@@ -43,7 +44,7 @@ export function variant(given?: VariantOptions): Plugin {
         const links = { symlinks: input.resolve?.symlinks ?? !input.preserveSymlinks };
         const name = this.meta.rolldownVersion ? 'Rolldown' : 'Rollup';
         root = path.resolve(input.cwd ?? '.');
-        session ??= new Session(options, { name, root, refusals: REFUSALS, links });
+        session ??= new VariantBuild(options, { name, root, unsupported: REFUSALS, links });
         const define = flatDefinitionsOf(session.view.variant);
         // Rolldown has a `define` of its own, and gives plugins TypeScript.
         if (name === 'Rolldown')
@@ -69,7 +70,7 @@ export function variant(given?: VariantOptions): Plugin {
       for (const file of [...(session.configFile?.files ?? []), ...session.overlayFolders])
         this.addWatchFile(file);
       loaded.clear();
-      session.start({ keepsLedger });
+      throwAll(session.start({ keepsLedger }).map(({ problem }) => problem));
       rememberRedirects(this, cacheKey);
     },
 
@@ -124,9 +125,10 @@ export function variant(given?: VariantOptions): Plugin {
         const warn = (message: string): void => this.warn(message);
         const outputFolder = outputFolderOf(output);
         const build = describeBundle(this, bundle, session.view, { root, loaded });
-        throwAll(session.judge({ ...build, outputFolder }, warn));
+        throwAll(errorsAmong(session.finish({ ...build, outputFolder }), warn));
         // With `file`, the folder is shared with whatever else the user builds.
-        if (isWrite && output.dir) throwAll(session.judgeFolder(outputFolder!, Object.keys(bundle), warn));
+        if (isWrite && output.dir)
+          throwAll(errorsAmong(session.beforeWrite(outputFolder!, Object.keys(bundle)), warn));
       },
     },
 

@@ -2,7 +2,7 @@ import { applyVariant, type Framework } from '../rspack/applyVariant';
 import type { Compiler } from '../../plugins/module-swap/rspack/types';
 import { readChoice } from '../../variants/config/choice';
 import type { VariantOptions } from '../../variants/config/choice/schema';
-import { commonTo, joinReports } from '../../variants/hosts/severalCompilers';
+import { commonTo, joinReports } from '../../variants/build/severalCompilers';
 import type { VariantReport } from '../../variants/report';
 import { emitPublicFolders, type PublicFolder } from './publicFolders';
 

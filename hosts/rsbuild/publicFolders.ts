@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { NAME, type Compiler } from '../../plugins/module-swap/rspack/types';
 import { createNameMatcher } from '../../shared/files/globs';
-import { listFilesToCopy, listPublicFiles } from '../../variants/hosts/publicFolder';
+import { listFilesToCopy, listPublicFiles } from '../../variants/build/publicFolder';
 import type { View } from '../../variants/view';
 
 export interface PublicFolder {

@@ -1,11 +1,11 @@
 import type { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
 import { invalidOptions } from '../../shared/options/validateOptions';
-import { asErrors, asWarnings, type Finding } from '../../variants/audit/build';
+import { asErrors, asWarnings, type Diagnostic } from '../../variants/build/diagnostics';
 import { findUnused } from '../../variants/audit/findUnused';
 import type { VariantOptions } from '../../variants/config/choice/schema';
 import type { VariantsConfig } from '../../variants/config/schema';
-import { definitionsOf } from '../../variants/hosts/definitions';
+import { definitionsOf } from '../../variants/build/definitions';
 import { openForHost } from '../../variants/openForHost';
 import { createReport, writeReport, type VariantReport } from '../../variants/report';
 import type { View } from '../../variants/view';
@@ -73,7 +73,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
     memory.remember(asked, TOPICS.deliveries, '', delivered),
   );
 
-  const add = (root: Compilation, findings: Finding[]): void =>
+  const add = (root: Compilation, findings: Diagnostic[]): void =>
     verdicts.add(
       root as never,
       variant.strict ? findings.map((one) => ({ ...one, severity: 'error' })) : findings,
@@ -87,23 +87,23 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
       const failures = swapper?.settle(root) ?? [];
       if (swapper) markServed(swapper, record.unresolved, current);
       const ofSwaps = swapper ? diagnose(swapper.session) : { errors: [], warnings: [] };
-      add(root, asErrors(configFile?.findEdit() ?? []));
+      add(root, asErrors('source', configFile?.findEdit() ?? []));
       add(root, [
-        ...asErrors([...failures, ...ofSwaps.errors, ...record.errors]),
-        ...asWarnings(record.warnings),
+        ...asErrors('source', [...failures, ...ofSwaps.errors, ...record.errors]),
+        ...asWarnings('source', record.warnings),
       ]);
       add(root, auditor.judge(root, current, record.served));
       // A module that failed, or is yet to be compiled, may hold the match.
-      const isComplete = !hasErrors(root) && !compiler.options.lazyCompilation;
+      const isComplete = !hasErrors('source', root) && !compiler.options.lazyCompilation;
       const unused = isComplete ? [...ofSwaps.warnings, ...findUnused(record.notes, pipeline)] : [];
-      add(root, asWarnings(framework ? framework.onUnused(unused) : unused));
+      add(root, asWarnings('source', framework ? framework.onUnused(unused) : unused));
     });
   });
   compiler.hooks.emit.tap({ name: PLUGIN_NAME, stage: Infinity }, (root) => {
     add(root, auditor.judgeLateFiles(root, current));
     // Rspack empties the folder only after this hook.
     const leftovers = compiler.options.output.clean ? [] : auditor.judgeLeftovers(root);
-    add(root, framework ? leftovers.filter(({ isLeak }) => isLeak) : leftovers);
+    add(root, framework ? leftovers.filter(({ code }) => code !== 'leftover-files') : leftovers);
     verdicts.withholdOutputIfFailed(root as never);
   });
 
@@ -117,14 +117,9 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
     );
   });
   compiler.hooks.afterEmit.tap(PLUGIN_NAME, (root) => {
-    if (hasErrors(root)) return;
+    if (hasErrors('source', root)) return;
     const swapped = swapper?.session.ledger.replacements() ?? [];
-    const report = createReport(
-      recordOf(root, memory, current).notes,
-      swapped,
-      pipeline,
-      verdicts.of(root as never),
-    );
+    const report = createReport(recordOf(root, memory, current).notes, swapped, pipeline);
     writeReport(reportFile, framework ? framework.onReport(report) : report);
   });
   return currentView;

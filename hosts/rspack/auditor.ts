@@ -1,8 +1,9 @@
 import { sourceFileSystem } from '../../shared/files/files';
 import { isWithin } from '../../shared/files/paths';
 import { Audit } from '../../variants/audit';
-import type { Build, BuiltModule, Finding } from '../../variants/audit/build';
-import { definitionsOf } from '../../variants/hosts/definitions';
+import type { BuildResult, BuiltModule } from '../../variants/audit/buildResult';
+import type { Diagnostic } from '../../variants/build/diagnostics';
+import { definitionsOf } from '../../variants/build/definitions';
 import type { View } from '../../variants/view';
 import { ModuleDescriber } from './describeModules';
 import { configuredTextOf, describeOutput, describeRuntime } from './describeOutput';
@@ -17,7 +18,7 @@ const outputFolders = new Map<Auditor, string>();
 export class Auditor {
   private readonly audit: Audit;
   private modules: BuiltModule[] = [];
-  private judged: Build | undefined;
+  private judged: BuildResult | undefined;
 
   constructor(
     private readonly compiler: Compiler,
@@ -47,7 +48,7 @@ export class Auditor {
     });
   }
 
-  judge(root: Compilation, view: View, served: string[]): Finding[] {
+  judge(root: Compilation, view: View, served: string[]): Diagnostic[] {
     this.judged = {
       modules: this.modules,
       output: describeOutput(root, served),
@@ -55,24 +56,24 @@ export class Auditor {
       served,
       configured: [...configuredTextOf(root), JSON.stringify(definitionsOf(view.variant))],
     };
-    return this.audit.judge(this.judged, view);
+    return this.audit.check(this.judged, view);
   }
 
   /** Older plugins add their files as late as the `emit` hook. */
-  judgeLateFiles(root: Compilation, view: View): Finding[] {
+  judgeLateFiles(root: Compilation, view: View): Diagnostic[] {
     const { output = [], served = [] } = this.judged ?? {};
     const known = new Set(output.map(({ name }) => name));
     return Object.keys(root.assets).every((name) => known.has(name)) ? [] : this.judge(root, view, served);
   }
 
-  judgeLeftovers(root: Compilation): Finding[] {
+  judgeLeftovers(root: Compilation): Diagnostic[] {
     const { outputFileSystem, outputPath, watchMode } = this.compiler;
     const disk = sourceFileSystem(outputFileSystem);
     // What a dev server keeps in memory is not deployed.
     if (disk !== (outputFileSystem as object) && watchMode) return [];
     const folder = root.getPath(outputPath, {});
     const isShared = [...outputFolders].some(([other, path]) => other !== this && isWithin(folder, path));
-    const findings = this.audit.judgeLeftovers(folder, Object.keys(root.assets), disk);
-    return findings.filter(({ isLeak }) => isLeak || !isShared);
+    const findings = this.audit.checkLeftovers(folder, Object.keys(root.assets), disk);
+    return findings.filter(({ code }) => code !== 'leftover-files' || !isShared);
   }
 }

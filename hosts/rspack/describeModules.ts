@@ -2,7 +2,7 @@
 import { relativePath } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
 import { isStylesheet } from '../../shared/text/languageOf';
-import type { BuiltModule } from '../../variants/audit/build';
+import type { BuiltModule } from '../../variants/audit/buildResult';
 import type { Pipeline } from '../../variants/view/pipeline';
 import { importChain } from '../webpack-rspack/importChain';
 import { markShipping, type Graph } from '../webpack-rspack/markShipping';

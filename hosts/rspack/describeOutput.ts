@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { lazy } from '../../shared/libraries';
-import type { BuiltModule, OutputFile } from '../../variants/audit/build';
+import type { BuiltModule, OutputFile } from '../../variants/audit/buildResult';
 import { bytesOf } from '../webpack/audit/describeOutput';
 import { pathOfResource } from '../../plugins/modules';
 import type { Compilation } from '../../plugins/module-swap/rspack/types';

@@ -4,7 +4,7 @@ import type { View } from '../../variants/view';
 import { wireLess } from '../webpack-rspack/serve/less';
 import { Recorder, type Readings } from '../webpack-rspack/serve/readings';
 import { wireSass } from '../webpack-rspack/serve/sass';
-import { serveFileSystem } from '../webpack-rspack/serve/servedFileSystem';
+import { serveFileSystem } from '../../variants/build/servedFileSystem';
 import type { Wire } from '../webpack/serve/toLoaders';
 import { LOADER } from './addLoader';
 import { NAME, type Compiler, type LoaderContext } from '../../plugins/module-swap/rspack/types';

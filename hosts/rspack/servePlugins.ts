@@ -3,7 +3,7 @@ import { sourceFileSystem } from '../../shared/files/files';
 import { fixedStartOf } from '../../shared/files/globs';
 import { isRecord, toList } from '../../shared/objects';
 import type { View } from '../../variants/view';
-import { serveFileSystem } from '../webpack-rspack/serve/servedFileSystem';
+import { serveFileSystem } from '../../variants/build/servedFileSystem';
 import { deliver } from '../webpack/serve/toPlugins';
 import type { Outcome } from './addLoader';
 import { interceptInput, trees } from '../../plugins/module-swap/rspack/inputFiles';

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { applyEdits } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
-import { forbiddenImport, requireIncluded } from '../../variants/hosts/guardModule';
-import { describeChain } from '../../variants/hosts/importChain';
-import type { Listener, Session } from '../../variants/hosts/session';
+import { forbiddenImport, requireIncluded } from '../../variants/build/guardModule';
+import { describeChain } from '../../variants/build/importChain';
+import type { Listener, VariantBuild } from '../../variants/build';
 import { isDependency } from '../../variants/view/pipeline';
 import { EMPTY, emptyCodeOf, emptyIdFor, emptyModule } from '../rollup/emptyModule';
 import { fileOf, resolveThrough, serveCode, splitQuery, type Code } from '../rollup/modules';
@@ -32,7 +32,7 @@ export class Adapter {
   readonly loaded = new Set<string>();
 
   constructor(
-    readonly session: Session,
+    readonly session: VariantBuild,
     readonly config: Config,
   ) {
     this.copies = new Copies(session, path.resolve(config.cacheDir, 'variant-loaders'));

@@ -4,8 +4,8 @@ import { isWithin, toSlashes } from '../../shared/files/paths';
 import type { Edit } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
-import { requestFor } from '../../variants/hosts/expressionImports';
-import type { Listener, Session } from '../../variants/hosts/session';
+import { requestFor } from '../../variants/imports/expressionImports';
+import type { Listener, VariantBuild } from '../../variants/build';
 import { hasScheme } from '../../variants/layers/requests';
 import { splitQuery } from '../rollup/modules';
 import type { Copies } from './copies';
@@ -21,7 +21,7 @@ export class Assets {
   readonly named = new Map<string, Set<string>>();
 
   constructor(
-    private readonly session: Session,
+    private readonly session: VariantBuild,
     private readonly copies: Copies,
     private readonly config: Config,
   ) {}

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { digestOf } from '../../shared/files/fingerprint';
 import { isWithin, toSlashes } from '../../shared/files/paths';
 import { OwnFolder } from '../../shared/write';
-import type { Listener, Session } from '../../variants/hosts/session';
+import type { Listener, VariantBuild } from '../../variants/build';
 
 /**
  * Vite reads assets and imported stylesheets straight from the disk. For one that the variant changes, it is given
@@ -16,7 +16,7 @@ export class Copies {
   private readonly sources = new Map<string, string>();
 
   constructor(
-    private readonly session: Session,
+    private readonly session: VariantBuild,
     private readonly folder: string,
   ) {}
 

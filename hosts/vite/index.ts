@@ -4,10 +4,11 @@ import { toSlashes } from '../../shared/files/paths';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { readChoice } from '../../variants/config/choice';
 import type { VariantOptions } from '../../variants/config/choice/schema';
-import { flatDefinitionsOf } from '../../variants/hosts/definitions';
-import type { Refusals } from '../../variants/hosts/refuseKeys';
-import { hasRoutes } from '../../variants/hosts/routeRequest';
-import { Session, throwAll, type Listener } from '../../variants/hosts/session';
+import { flatDefinitionsOf } from '../../variants/build/definitions';
+import type { Refusals } from '../../variants/build/refuseKeys';
+import { hasRoutes } from '../../variants/imports/routeImport';
+import { VariantBuild, type Listener } from '../../variants/build';
+import { throwAll } from '../../variants/build/diagnostics';
 import { edited, fileOf } from '../rollup/modules';
 import type { Bundle, OutputOptions, Plugin, ResolveOptions } from '../rollup/types';
 import { Adapter } from './adapter';
@@ -33,7 +34,7 @@ const REFUSALS: Refusals = {
 /** Serves, builds and tests one variant of a `variants.config.js`. */
 export function variant(given?: VariantOptions): Plugin[] {
   const options = readChoice(given);
-  let session: Session;
+  let session: VariantBuild;
   let adapter: Adapter;
   let output: Output;
   let root: string;
@@ -125,7 +126,7 @@ export function variant(given?: VariantOptions): Plugin[] {
         hasRolldown = this.meta.rolldownVersion !== undefined;
         root = path.resolve((process.env.VITEST && config.test?.root) || (config.root ?? '.'));
         const links = { symlinks: !config.resolve?.preserveSymlinks };
-        session = new Session(options, { name: 'Vite', root, refusals: REFUSALS, links });
+        session = new VariantBuild(options, { name: 'Vite', root, unsupported: REFUSALS, links });
         return {
           define: flatDefinitionsOf(session.view.variant),
           worker: { plugins: () => [...forModules(), worker] },
@@ -166,12 +167,12 @@ export function variant(given?: VariantOptions): Plugin[] {
 
     buildStart(this: Context): void {
       adapter.stylesheets.attach();
-      if (adapter.config.command === 'serve') return session.start();
+      if (adapter.config.command === 'serve') return throwAll(session.start().map(({ problem }) => problem));
       for (const file of [...(session.configFile?.files ?? []), ...session.overlayFolders])
         this.addWatchFile(file);
       output.takeOverPublicFolder(this.environment);
       // In watch mode, a worker that has not changed is not built again.
-      session.start({ keepsNotes: output.workers.size > 0 });
+      throwAll(session.start({ keepsNotes: output.workers.size > 0 }).map(({ problem }) => problem));
     },
 
     watchChange: (file: string): void => adapter.stylesheets.noteChange(path.normalize(file)),

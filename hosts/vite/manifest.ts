@@ -1,12 +1,17 @@
 import path from 'node:path';
 import { relativePath } from '../../shared/files/paths';
 import { decodeLeniently } from '../../shared/text/encoding';
-import type { Session } from '../../variants/hosts/session';
+import type { VariantBuild } from '../../variants/build';
 import type { Bundle } from '../rollup/types';
 import type { BuildOptions } from './types';
 
 /** A server or a framework looks a file up in Vite's manifest by its own path, whatever stands in for it. */
-export function listOriginals(session: Session, bundle: Bundle, root: string, options: BuildOptions): void {
+export function listOriginals(
+  session: VariantBuild,
+  bundle: Bundle,
+  root: string,
+  options: BuildOptions,
+): void {
   const asset =
     options.manifest && bundle[options.manifest === true ? '.vite/manifest.json' : options.manifest];
   if (!asset || asset.type !== 'asset') return;

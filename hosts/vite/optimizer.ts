@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
-import { hasRoutes } from '../../variants/hosts/routeRequest';
-import type { Session } from '../../variants/hosts/session';
+import { hasRoutes } from '../../variants/imports/routeImport';
+import type { VariantBuild } from '../../variants/build';
 import type { View } from '../../variants/view';
 import { isDependency } from '../../variants/view/pipeline';
 import { EMPTY, emptyModule } from '../rollup/emptyModule';
@@ -14,7 +14,7 @@ import type { Config } from './types';
 const MARKUP = /\.(?:html|vue|svelte|astro|imba)$/;
 
 /** For the dev server's scan for dependencies, and its bundling of them. Neither asks the app's plugins to load a file. */
-export function optimizerPlugin(session: Session, adapter: () => Adapter): Plugin {
+export function optimizerPlugin(session: VariantBuild, adapter: () => Adapter): Plugin {
   // The dev server gives each warning when it serves the file.
   const quietly = (context: Context): Context => ({ ...context, addWatchFile: () => {}, warn: () => {} });
   const plugin = {

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import type { Build, BuiltModule, OutputFile, Read } from '../../variants/audit/build';
-import { throwAll } from '../../variants/hosts/session';
+import { errorsAmong, throwAll } from '../../variants/build/diagnostics';
+import type { BuildResult, BuiltModule, OutputFile, Read } from '../../variants/audit/buildResult';
 import { describeBundle, outputFolderOf } from '../rollup/describeBundle';
 import { fileOf } from '../rollup/modules';
 import type { Bundle, OutputOptions } from '../rollup/types';
@@ -62,12 +62,14 @@ export class Output {
     };
     // A key may be meant for the other side.
     const isPartial = own.consumer === 'server' || config.builder !== undefined;
-    throwAll(session.judge(build, warn, { isPartial }));
+    throwAll(errorsAmong(session.finish(build, { isPartial }), warn));
     if (isWrite && outputFolder)
       throwAll(
-        session.judgeFolder(
-          outputFolder,
-          build.output.map((file) => file.name),
+        errorsAmong(
+          session.beforeWrite(
+            outputFolder,
+            build.output.map((file) => file.name),
+          ),
           warn,
         ),
       );
@@ -84,7 +86,7 @@ export class Output {
     session.writeReport(config.builder && name !== 'client' ? name : undefined);
   }
 
-  private describe(context: Context, bundle: Bundle): Build {
+  private describe(context: Context, bundle: Bundle): BuildResult {
     const { session, config, copies, loaded, stylesheets, assets } = this.adapter;
     const namedBy = (id: string): Read[] =>
       [...(assets.named.get(fileOf(id) ?? '') ?? [])].map((file) => ({

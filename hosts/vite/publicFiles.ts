@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
 import { writeOutput } from '../../shared/write';
-import type { OutputFile } from '../../variants/audit/build';
-import { findPublicFile, listFilesToCopy } from '../../variants/hosts/publicFolder';
-import type { Listener, Session } from '../../variants/hosts/session';
+import type { OutputFile } from '../../variants/audit/buildResult';
+import { findPublicFile, listFilesToCopy } from '../../variants/build/publicFolder';
+import type { Listener, VariantBuild } from '../../variants/build';
 import { decode } from './assets';
 import type { Config, Server } from './types';
 
@@ -26,7 +26,7 @@ const TYPES: Record<string, string> = {
 
 /** The public folder as the variant has it. Vite would copy it raw, and before the build can fail. */
 export function publicOutput(
-  session: Session,
+  session: VariantBuild,
   folder: string,
   outputFolder: string,
   listener: Listener,
@@ -54,7 +54,7 @@ export function writePublicOutput(files: OutputFile[], folder: string, inputs: s
 }
 
 /** Answers for the public files that are not as on disk. */
-export function servePublicFiles(session: Session, server: Server, config: Config): void {
+export function servePublicFiles(session: VariantBuild, server: Server, config: Config): void {
   const folder = path.resolve(config.publicDir);
   const listener = {
     addWatchFile: (file: string) => server.watcher.add([file]),

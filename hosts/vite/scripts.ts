@@ -13,8 +13,8 @@ import {
   requestFor,
   restOf,
   type Expression,
-} from '../../variants/hosts/expressionImports';
-import type { Session } from '../../variants/hosts/session';
+} from '../../variants/imports/expressionImports';
+import type { VariantBuild } from '../../variants/build';
 import { splitQuery } from '../rollup/modules';
 import type { Context } from '../rollup/types';
 import type { Assets } from './assets';
@@ -37,7 +37,7 @@ const inOneFolder = (): string => '[^/]*';
 
 export class Scripts {
   constructor(
-    private readonly session: Session,
+    private readonly session: VariantBuild,
     private readonly assets: Assets,
     private readonly config: Config,
   ) {}

@@ -4,9 +4,9 @@ import path from 'node:path';
 import { toSlashes } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
 import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
-import type { BuiltModule, Read } from '../../variants/audit/build';
-import { routeRequest, type Resolve } from '../../variants/hosts/routeRequest';
-import type { Session } from '../../variants/hosts/session';
+import type { BuiltModule, Read } from '../../variants/audit/buildResult';
+import type { Resolve } from '../../variants/imports/routeImport';
+import type { VariantBuild } from '../../variants/build';
 import { findFile } from '../../variants/layers/findFile';
 import { hasScheme } from '../../variants/layers/requests';
 import { fileOf, splitQuery } from '../rollup/modules';
@@ -24,7 +24,7 @@ export class Stylesheets {
   private isAttached = false;
 
   constructor(
-    private readonly session: Session,
+    private readonly session: VariantBuild,
     private readonly copies: Copies,
     private readonly config: Config,
   ) {}
@@ -130,8 +130,7 @@ export class Stylesheets {
         (await ask(toSlashes(request), toSlashes(from))) ?? findFile(beside, true, view.router.has);
       return answer === undefined ? undefined : { answer, file: fileOf(answer) };
     };
-    const found =
-      (await routeRequest(session, { request: name, issuer }, resolve)) ?? (await resolve(name, issuer));
+    const found = (await session.route(name, issuer, { resolve })) ?? (await resolve(name, issuer));
     if (found?.file === undefined) return found?.answer;
     if (found.file === false) return toSlashes(copies.emptyFor(path.extname(name) ? name : issuer));
     const { file } = found;

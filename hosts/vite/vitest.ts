@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import { digestOf } from '../../shared/files/fingerprint';
 import { isWithin, relativePath } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
-import { listAbsentFiles } from '../../variants/hosts/absentFiles';
-import { routesKeyOf } from '../../variants/hosts/routeRequest';
-import type { Session } from '../../variants/hosts/session';
+import { listAbsentFiles } from '../../variants/build/absentFiles';
+import { routesKeyOf } from '../../variants/imports/routeImport';
+import type { VariantBuild } from '../../variants/build';
 import { fileOf } from '../rollup/modules';
 import { escapeGlob } from './scripts';
 import type { VitestContext } from './types';
@@ -33,7 +33,7 @@ function leaveOutOfCoverage({ config }: VitestContext['vitest'], project: Projec
 }
 
 /** Leaves the files that the variant lacks out of the tests and of coverage, and keeps the module cache right. */
-export function configureVitest(session: Session, context: VitestContext): void {
+export function configureVitest(session: VariantBuild, context: VitestContext): void {
   const { project } = context;
   const absent = listAbsentFiles(session.view, session.config);
   project.config.exclude = [...project.config.exclude, ...globsOf(absent, project.config.root)];

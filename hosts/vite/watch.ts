@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { isWithin, toSlashes } from '../../shared/files/paths';
-import type { Session } from '../../variants/hosts/session';
+import type { VariantBuild } from '../../variants/build';
 import type { Config, Server } from './types';
 
 /** Keeps a dev server right when an overlay gains or loses a file. Edits of modules are hot updates as usual. */
 export function watchOverlays(
-  session: Session,
+  session: VariantBuild,
   server: Server,
   config: Config,
   isTesting: () => boolean,

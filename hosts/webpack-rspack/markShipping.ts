@@ -1,5 +1,5 @@
-import type { BuiltModule } from '../../variants/audit/build';
-import { describeRoute } from '../../variants/hosts/importChain';
+import type { BuiltModule } from '../../variants/audit/buildResult';
+import { describeRoute } from '../../variants/build/importChain';
 import type { Pipeline } from '../../variants/view/pipeline';
 
 const INLINED = 'The bundler copied a constant of it into its importers.';

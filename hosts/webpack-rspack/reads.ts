@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { languageOf } from '../../shared/text/languageOf';
-import type { Read } from '../../variants/audit/build';
+import type { Read } from '../../variants/audit/buildResult';
 import type { Readings } from './serve/readings';
 
 /** These only pass on what other loaders made. */

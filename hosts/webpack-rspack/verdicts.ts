@@ -1,12 +1,12 @@
 import type { Compilation, Compiler } from 'webpack';
 import { getOrCreate } from '../../shared/objects';
-import type { Finding } from '../../variants/audit/build';
+import type { Diagnostic } from '../../variants/build/diagnostics';
 import { withChildren } from './children';
 import { PLUGIN_NAME, toWebpackError } from '../../plugins/modules';
 
 /** Tells the user of findings, and keeps a build with an error among them from being written. */
 export class Verdicts {
-  private readonly findings = new WeakMap<Compilation, Map<string, Finding>>();
+  private readonly findings = new WeakMap<Compilation, Map<string, Diagnostic>>();
   private readonly failed = new WeakSet<Compilation>();
 
   constructor(
@@ -19,13 +19,13 @@ export class Verdicts {
     );
   }
 
-  add(root: Compilation, findings: Finding[]): void {
-    const known = getOrCreate(this.findings, root, () => new Map<string, Finding>());
+  add(root: Compilation, findings: Diagnostic[]): void {
+    const known = getOrCreate(this.findings, root, () => new Map<string, Diagnostic>());
     for (const finding of findings) {
       const { severity, problem } = finding;
       // Evidence adds nothing to an error that already says why the file was read as it was written.
       const isTold =
-        finding.isLeak &&
+        finding.code === 'excluded-text' &&
         [...known.values()].some((one) => one.severity === 'error' && one.problem.path === problem.path);
       if (isTold || known.has(problem.message)) continue;
       known.set(problem.message, finding);
@@ -34,7 +34,7 @@ export class Verdicts {
     }
   }
 
-  of(root: Compilation): Finding[] {
+  of(root: Compilation): Diagnostic[] {
     return [...(this.findings.get(root)?.values() ?? [])];
   }
 

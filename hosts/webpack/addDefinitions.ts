@@ -2,7 +2,7 @@ import type { Compiler, Module } from 'webpack';
 import { createWordFinder } from '../../shared/text/words';
 import { rebuildOnChange } from './rebuildOnChange';
 import type { Variant } from '../../variants/config/resolveVariant';
-import { definitionsOf } from '../../variants/hosts/definitions';
+import { definitionsOf } from '../../variants/build/definitions';
 
 type Provide = NonNullable<Variant['provide']>;
 

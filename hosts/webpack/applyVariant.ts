@@ -3,7 +3,7 @@ import { guardCaches } from '../../shared/bundler/cache/guard';
 import { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
 import { invalidOptions } from '../../shared/options/validateOptions';
-import { asErrors, asWarnings } from '../../variants/audit/build';
+import { asErrors, asWarnings } from '../../variants/build/diagnostics';
 import { findUnused } from '../../variants/audit/findUnused';
 import type { VariantOptions } from '../../variants/config/choice/schema';
 import type { VariantsConfig } from '../../variants/config/schema';
@@ -87,17 +87,17 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
 
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
     compilation.fileDependencies.addAll(configFile?.files ?? []);
-    verdicts.add(compilation, asErrors(configFile?.findEdit() ?? []));
+    verdicts.add(compilation, asErrors('source', configFile?.findEdit() ?? []));
     compilation.hooks.afterSeal.tap({ name: PLUGIN_NAME, stage: Infinity }, () => {
-      verdicts.add(compilation, asErrors(unserved.all(compilation).flat()));
+      verdicts.add(compilation, asErrors('source', unserved.all(compilation).flat()));
       const told = withChildren(compilation).flatMap(({ errors, warnings }) => [...errors, ...warnings]);
       const isNew = ({ message }: VariantError): boolean =>
         !told.some((one) => one.message.includes(message));
       for (const { file, error, warnings } of deliveriesIn(compilation).values()) {
         if (file) swapPlugin.markOverlayUsed(compilation, file);
         verdicts.add(compilation, [
-          ...asErrors(error && isNew(error) ? error : []),
-          ...asWarnings(warnings.filter(isNew)),
+          ...asErrors('source', error && isNew(error) ? error : []),
+          ...asWarnings('source', warnings.filter(isNew)),
         ]);
       }
     });
@@ -107,8 +107,9 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
   compiler.hooks.afterCompile.tap({ name: PLUGIN_NAME, stage: 100 }, (root) => {
     if (root.compiler !== compiler) return;
     // A module that failed, or is yet to be compiled, may hold the match.
-    const unused = hasErrors(root) || hasUncompiledModules(root) ? [] : findUnused(allNotes(root), pipeline);
-    if (!framework?.onUnused) return verdicts.add(root, asWarnings(unused));
+    const unused =
+      hasErrors('source', root) || hasUncompiledModules(root) ? [] : findUnused(allNotes(root), pipeline);
+    if (!framework?.onUnused) return verdicts.add(root, asWarnings('source', unused));
     const ofSwaps = root.warnings.filter(
       (warning): warning is VariantError =>
         warning instanceof VariantError && warning.message.includes('matched nothing'),
@@ -127,9 +128,9 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
     );
   });
   compiler.hooks.afterEmit.tap(PLUGIN_NAME, (compilation) => {
-    if (hasErrors(compilation)) return;
+    if (hasErrors('source', compilation)) return;
     const swapped = swapPlugin.replacementsIn(compilation);
-    const report = createReport(allNotes(compilation), swapped, pipeline, verdicts.of(compilation));
+    const report = createReport(allNotes(compilation), swapped, pipeline);
     if (framework?.onReport) framework.onReport(report);
     else writeReport(reportFile!, report);
   });

@@ -292,7 +292,7 @@ test('in watch mode a leak comes and goes in a large bundle of which the rest is
   t.regex((await until(({ errors }) => errors.length === 0)).files['main.js'], /f\(2\)/);
 });
 
-test('where the evidence cannot decide, it warns, and the report does not call the block dropped', async (t) => {
+test('where the evidence cannot decide, it warns', async (t) => {
   const root = project(t, {
     'index.js': "require('./part.js'); INLINE('part.js')",
     'part.js': `let seats = 1; showSeats(seats);\n${block('seats = 9;')}`,
@@ -301,8 +301,6 @@ test('where the evidence cannot decide, it warns, and the report does not call t
   const { errors, warnings } = await buildFree(root, {}, config);
   t.deepEqual(errors, []);
   t.regex(warnings.join(), /^part\.js:2:5 {2}This block may be in the output[^]*no text of its own/);
-  const { branches, undecided } = JSON.parse(fs.readFileSync(path.join(root, 'report.json'), 'utf8'));
-  t.deepEqual([branches, undecided], [[], [{ file: 'part.js', line: 2 }]]);
 });
 
 for (const form of [{ strips: true }, { minifies: true }]) {

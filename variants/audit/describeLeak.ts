@@ -1,6 +1,6 @@
 import { VariantError } from '../../shared/errors';
 import { createLocator, type Position } from '../../shared/text/position';
-import type { Finding } from './build';
+import type { Diagnostic } from '../build/diagnostics';
 import { EARLIER_BUILD } from './findPrebuilt';
 import type { Inventory } from './inventory';
 import type { Piece } from './sources';
@@ -28,7 +28,7 @@ const BY_CHANCE =
 
 export const OUTSIDE_INCLUDE = 'Add it to include, or to exclude if it is meant to ship as it is.';
 
-export function describeLeak({ piece, unit, certainty, mark }: Leak, inventory: Inventory): Finding {
+export function describeLeak({ piece, unit, certainty, mark }: Leak, inventory: Inventory): Diagnostic {
   const { view } = inventory.sources;
   const { file, kind } = piece;
   const read = unit.reads.find((one) => one.file === file);
@@ -64,8 +64,8 @@ export function describeLeak({ piece, unit, certainty, mark }: Leak, inventory: 
   if (kind === 'block' && unit.own === file && mark !== undefined && mark !== piece.verbatim)
     lines.push(BY_CHANCE);
   const problem = new VariantError(lines.join('\n  '), position).inFile(view.nameOf(file));
-  if (certainty === 'certain') return { severity: 'error', isLeak: true, problem };
-  return { severity: 'warning', problem, undecided: { file, line: position?.line ?? 1 } };
+  if (certainty === 'certain') return { code: 'excluded-text', severity: 'error', problem };
+  return { code: 'excluded-text', severity: 'warning', problem };
 }
 
 function remedyFor({ file, kind }: Piece, tool: string, { sources }: Inventory): string {

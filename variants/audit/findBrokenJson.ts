@@ -1,5 +1,5 @@
 import { VariantError } from '../../shared/errors';
-import type { OutputFile } from './build';
+import type { OutputFile } from './buildResult';
 import type { Inventory } from './inventory';
 import { textOf, type Content } from './unwrap';
 

@@ -1,5 +1,5 @@
 import { VariantError } from '../../shared/errors';
-import type { BuiltModule, OutputFile } from './build';
+import type { BuiltModule, OutputFile } from './buildResult';
 import { findText } from './findText';
 import type { Inventory } from './inventory';
 

@@ -7,14 +7,14 @@ import { stemOf } from '../files/disk';
 import { isPathRequest } from '../layers/folders';
 import type { View } from '../view';
 import { bindingsOf, type Bindings, type Link } from './bindings';
-import type { BuiltModule } from './build';
+import type { BuiltModule } from './buildResult';
 import type { Inventory } from './inventory';
 import { textOf } from './unwrap';
 
 /** Forbidden files that were dropped, though a module in the output uses one of their constants. */
 export function findInlined({ build, sources, modules, reported }: Inventory): VariantError[] {
   const { view } = sources;
-  if (!build.inlinesUntold) return [];
+  if (!build.mayInlineConstants) return [];
   const findUser = createUserFinder(view);
 
   return [...modules].flatMap(([file, built]) => {

@@ -2,7 +2,7 @@ import { createMentionFinder, findKeys } from '../../loaders/string-replace/find
 import { VariantError } from '../../shared/errors';
 import { getOrCreate } from '../../shared/objects';
 import { isDependency } from '../view/pipeline';
-import type { BuiltModule, OutputFile } from './build';
+import type { BuiltModule, OutputFile } from './buildResult';
 import type { Inventory } from './inventory';
 import type { Segment } from './segments';
 import { textOf, type Content } from './unwrap';

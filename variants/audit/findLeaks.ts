@@ -1,6 +1,6 @@
 // Looks for what the variant leaves out in what the build made. It trusts no tool, and no serving.
 import { getOrCreate } from '../../shared/objects';
-import type { BuiltModule, OutputFile } from './build';
+import type { BuiltModule, OutputFile } from './buildResult';
 import { findUnserved } from './findUnserved';
 import { InlinedFiles } from './inlinedFiles';
 import type { Inventory } from './inventory';

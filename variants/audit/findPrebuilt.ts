@@ -3,7 +3,7 @@ import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
 import { isDependency } from '../view/pipeline';
-import type { BuiltModule } from './build';
+import type { BuiltModule } from './buildResult';
 import type { Inventory } from './inventory';
 import { unitOfModule, type Leak } from './units';
 import { textOf } from './unwrap';

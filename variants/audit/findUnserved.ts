@@ -1,5 +1,5 @@
 import { wasHandedOut } from '../view/handedOut';
-import type { BuiltModule } from './build';
+import type { BuiltModule } from './buildResult';
 import type { Inventory } from './inventory';
 import { showsLiveText } from './suspicions';
 import type { Leak, Unit } from './units';

@@ -4,7 +4,8 @@ import type { FileSystem } from '../../shared/files/files';
 import { leadsNowhere } from '../../shared/files/globs';
 import { getOrCreate } from '../../shared/objects';
 import type { View } from '../view';
-import { asErrors, asWarnings, type Build, type Finding, type OutputFile } from './build';
+import { type BuildResult, type OutputFile } from './buildResult';
+import { asErrors, asWarnings, type Diagnostic } from '../build/diagnostics';
 import { describeLeak } from './describeLeak';
 import { findBrokenJson } from './findBrokenJson';
 import { findForbiddenFiles, findForbiddenText } from './findForbidden';
@@ -40,7 +41,7 @@ export class Audit {
   }
 
   /** `view` is the source tree as the build saw it. */
-  judge(build: Build, view: View = this.view.snapshot()): Finding[] {
+  check(build: BuildResult, view: View = this.view.snapshot(), _seen?: unknown): Diagnostic[] {
     const stamps = new Map<string, unknown>();
     this.sources.refresh(view, stamps);
     this.segmenter.refresh();
@@ -76,18 +77,24 @@ export class Audit {
       ...this.findIdlePatterns(),
     ];
     return this.applyStrict([
-      ...asErrors([...plain.values()]),
+      ...asErrors('forbidden-file', [...plain.values()]),
       ...leaks,
-      ...asErrors(texts),
-      ...asWarnings(warnings),
+      ...asErrors('forbidden-text', texts),
+      ...asWarnings('config', warnings),
     ]);
   }
 
   /** Call it once the host has emptied the folder, if it does, and before it writes `names`. */
-  judgeLeftovers(folder: string, names: string[], fs?: FileSystem): Finding[] {
+  checkLeftovers(folder: string, names: string[], fs?: FileSystem): Diagnostic[] {
     for (const name of names)
       this.written.add(path.resolve(folder, name.replace(/[?#].*/, ''))).add(path.resolve(folder, name));
     return this.applyStrict(findLeftovers(this.view, path.resolve(folder), this.written, fs));
+  }
+
+  checkLateFiles(folder: string, _seen?: unknown, fs?: FileSystem): Diagnostic[] {
+    return findLeftovers(this.view, path.resolve(folder), this.written, fs).filter(
+      ({ code }) => code === 'forbidden-text',
+    );
   }
 
   /** One for each file: the surest, and of those the first. */
@@ -116,7 +123,7 @@ export class Audit {
       );
   }
 
-  private applyStrict(findings: Finding[]): Finding[] {
+  private applyStrict(findings: Diagnostic[]): Diagnostic[] {
     return this.view.variant.strict
       ? findings.map((finding) => ({ ...finding, severity: 'error' }))
       : findings;

@@ -1,7 +1,7 @@
 // Babel's plugins inline a query, a template or JSON, and do not say so. Dropped code beside it uses the same names.
 import path from 'node:path';
 import { getOrCreate } from '../../shared/objects';
-import type { Read } from './build';
+import type { Read } from './buildResult';
 import type { Inventory } from './inventory';
 import { showsLiveText } from './suspicions';
 import type { Unit } from './units';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { isTextFile } from '../view/isTextFile';
 import { isDependency } from '../view/pipeline';
-import type { Build, BuiltModule } from './build';
+import type { BuildResult, BuiltModule } from './buildResult';
 import { Segmenter } from './segments';
 import type { Piece, Sources } from './sources';
 
@@ -18,7 +18,7 @@ export class Inventory {
   private readonly pieces = new Map<string, Piece[]>();
 
   constructor(
-    readonly build: Build,
+    readonly build: BuildResult,
     readonly sources: Sources,
     readonly segmenter = new Segmenter(),
   ) {

@@ -1,5 +1,5 @@
 // Whether the variant has a mark in text that it keeps. Then finding that mark proves nothing.
-import type { BuiltModule } from './build';
+import type { BuiltModule } from './buildResult';
 import type { Inventory } from './inventory';
 import { textOf, unwrap, type Content } from './unwrap';
 import { MarkFinder, type Mark } from './words';

@@ -1,6 +1,6 @@
 // An edit changes little of a large bundle. Cut at blank lines, the rest is known again, and is not searched again.
 import { getOrCreate } from '../../shared/objects';
-import type { OutputFile } from './build';
+import type { OutputFile } from './buildResult';
 import { decompressed, isUtf8Text, type Content } from './unwrap';
 
 const SHORTEST = 32 * 1024;

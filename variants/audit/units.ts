@@ -1,5 +1,5 @@
 import { isStylesheet, languageOf } from '../../shared/text/languageOf';
-import type { BuiltModule, OutputFile, Read } from './build';
+import type { BuiltModule, OutputFile, Read } from './buildResult';
 import type { Inventory } from './inventory';
 import { isSuspect } from './liveText';
 import type { Segmented, Segmenter } from './segments';

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { toList } from '../../../shared/objects';
 import { escapeRegExp } from '../../../shared/text/escape';
-import { refuseKeys, type Refusals } from '../../../variants/hosts/refuseKeys';
-import { ticketFor } from '../../../variants/hosts/ticket';
+import { refuseKeys, type Refusals } from '../../../variants/build/refuseKeys';
+import { ticketFor } from '../../../variants/build/ticket';
 import type { View } from '../../../variants/view';
 import { isDependency } from '../../../variants/view/pipeline';
 import { warn, type App } from '../app';

@@ -4,8 +4,8 @@ import type { Edit } from '../../../shared/text/edits';
 import { walkScript } from '../../../shared/text/parseScript';
 import { createWordFinder } from '../../../shared/text/words';
 import type { Variant } from '../../../variants/config/resolveVariant';
-import { flatDefinitionsOf } from '../../../variants/hosts/definitions';
-import { replaceGlobals, type Node } from '../../../variants/hosts/replaceGlobals';
+import { flatDefinitionsOf } from '../../../variants/build/definitions';
+import { replaceGlobals, type Node } from '../../../variants/build/replaceGlobals';
 
 export interface Definitions {
   simple: Record<string, unknown>;

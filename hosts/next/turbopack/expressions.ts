@@ -12,7 +12,7 @@ import {
   restOf,
   type Expression,
   type FolderRules,
-} from '../../../variants/hosts/expressionImports';
+} from '../../../variants/imports/expressionImports';
 import { Ledger } from '../../../variants/layers/ledger';
 import { createLimits } from '../../../variants/layers/limits';
 import type { View } from '../../../variants/view';

@@ -1,5 +1,5 @@
-import { forbiddenImport } from '../../../variants/hosts/guardModule';
-import { describeChain } from '../../../variants/hosts/importChain';
+import { forbiddenImport } from '../../../variants/build/guardModule';
+import { describeChain } from '../../../variants/build/importChain';
 import type { View } from '../../../variants/view';
 import type { Trace } from '../traces';
 

@@ -3,8 +3,12 @@
 import path from 'node:path';
 import type { Edit } from '../../../shared/text/edits';
 import { isStylesheet } from '../../../shared/text/languageOf';
-import { requestFor } from '../../../variants/hosts/expressionImports';
-import { destinationOf, findWrittenImports, type Destination } from '../../../variants/hosts/writtenImports';
+import { requestFor } from '../../../variants/imports/expressionImports';
+import {
+  destinationOf,
+  findWrittenImports,
+  type Destination,
+} from '../../../variants/imports/writtenImports';
 import { findFile } from '../../../variants/layers/findFile';
 import { isPathRequest } from '../../../variants/layers/folders';
 import type { View } from '../../../variants/view';

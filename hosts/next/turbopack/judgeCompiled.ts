@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { lazy } from '../../../shared/libraries';
-import type { BuiltModule, Finding, OutputFile } from '../../../variants/audit/build';
+import type { BuiltModule, OutputFile } from '../../../variants/audit/buildResult';
+import type { Diagnostic } from '../../../variants/build/diagnostics';
 import type { View } from '../../../variants/view';
 import type { App } from '../app';
 import { judge } from '../judge';
@@ -15,7 +16,7 @@ interface IndexMap {
 }
 
 /** The project's modules are known from the loader, and those of packages from the source maps. */
-export function judgeCompiled(app: App, view: View, distDir: string, traces: Trace[]): Finding[] {
+export function judgeCompiled(app: App, view: View, distDir: string, traces: Trace[]): Diagnostic[] {
   const files = new Map(
     namesInBuild(distDir).map((name) => [name, describeFile(path.join(distDir, name), app.folder)]),
   );

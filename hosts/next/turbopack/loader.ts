@@ -5,8 +5,8 @@ import { applyEdits, withoutOverlaps, type Edit } from '../../../shared/text/edi
 import { decodeLeniently } from '../../../shared/text/encoding';
 import { languageOf, SCRIPT_EXTENSION } from '../../../shared/text/languageOf';
 import { mapEdits, readMap, type SourceMap } from '../../../shared/text/sourceMaps';
-import { hasRoutes } from '../../../variants/hosts/routeRequest';
-import { redeem, requireUnedited } from '../../../variants/hosts/ticket';
+import { hasRoutes } from '../../../variants/imports/routeImport';
+import { redeem, requireUnedited } from '../../../variants/build/ticket';
 import type { Observer, View } from '../../../variants/view';
 import { addToJournal } from '../journal';
 import { createTrace, type Trace } from '../traces';

@@ -1,4 +1,4 @@
-import type { Ticket } from '../../../variants/hosts/ticket';
+import type { Ticket } from '../../../variants/build/ticket';
 import type { AliasTable } from './aliases';
 
 export interface LoaderOptions {

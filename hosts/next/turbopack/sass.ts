@@ -3,7 +3,7 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { loadOwnFile } from '../../../shared/libraries';
 import { getOrCreate } from '../../../shared/objects';
-import { redeem } from '../../../variants/hosts/ticket';
+import { redeem } from '../../../variants/build/ticket';
 import { findPartial } from '../../../variants/layers/findPartial';
 import { SassImporter } from '../../../variants/view/sassImporter';
 import { addToJournal } from '../journal';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Compiler } from 'webpack';
 import { watchIn } from '../../../shared/bundler/watchedFiles';
 import { VariantError } from '../../../shared/errors';
-import { asWarnings } from '../../../variants/audit/build';
+import { asWarnings } from '../../../variants/build/diagnostics';
 import type { TypeScript } from '../compiler/compilerApi';
 import { placeInSource, readThrough } from '../compiler/readings';
 import type { View } from '../../../variants/view';
@@ -68,7 +68,9 @@ export function serveToForkTsChecker(
     const warning = new VariantError(
       `${reason} ${remedy}, or use variant-loaders check --types in its place.`,
     );
-    compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (root) => verdicts.add(root, asWarnings([warning])));
+    compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (root) =>
+      verdicts.add(root, asWarnings('unserved-file', warning)),
+    );
   });
 }
 

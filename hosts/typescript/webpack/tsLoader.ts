@@ -5,7 +5,7 @@ import type { VariantError } from '../../../shared/errors';
 import { digestOf } from '../../../shared/files/fingerprint';
 import { lazy } from '../../../shared/libraries';
 import { getOrCreate } from '../../../shared/objects';
-import { asErrors, asWarnings } from '../../../variants/audit/build';
+import { asErrors, asWarnings } from '../../../variants/build/diagnostics';
 import type { VariantsConfig } from '../../../variants/config/schema';
 import type { TypeScript } from '../compiler/compilerApi';
 import { readThrough } from '../compiler/readings';
@@ -65,12 +65,19 @@ export function serveToTsLoader(
   const judges: (() => VariantError | undefined)[] = [];
   compiler.hooks.afterCompile.tap(PLUGIN_NAME, (root) => {
     if (root.compiler !== compiler) return;
-    verdicts.add(root, asErrors(judges.flatMap((judge) => judge() ?? [])));
+    verdicts.add(
+      root,
+      asErrors(
+        'unserved-file',
+        judges.flatMap((judge) => judge() ?? []),
+      ),
+    );
   });
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (root) => {
     root.hooks.finishModules.tap(PLUGIN_NAME, () => {
       // With project references, the program may be another compiler's, and the judges speak of that.
-      if (judges.length === 0) verdicts.add(root, asWarnings(findUnserved(root, currentView().name)));
+      if (judges.length === 0)
+        verdicts.add(root, asWarnings('unserved-file', findUnserved(root, currentView().name)));
     });
   });
 

@@ -7,7 +7,7 @@ import { buildStampOf, fileDependenciesOf, loadersOf } from '../../../shared/bun
 import { relativePath } from '../../../shared/files/paths';
 import { getOrCreate } from '../../../shared/objects';
 import { isStylesheet } from '../../../shared/text/languageOf';
-import type { BuiltModule } from '../../../variants/audit/build';
+import type { BuiltModule } from '../../../variants/audit/buildResult';
 import type { Pipeline } from '../../../variants/view/pipeline';
 import { fileOf } from '../../../plugins/modules';
 import { readingsOf } from '../../webpack-rspack/serve/readings';

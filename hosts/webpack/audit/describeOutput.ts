@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Asset, Compilation, Module, sources } from 'webpack';
 import { definedValuesOf } from '../../../shared/bundler/internals/compilation';
-import type { BuiltModule, OutputFile } from '../../../variants/audit/build';
+import type { BuiltModule, OutputFile } from '../../../variants/audit/buildResult';
 import { withChildren } from '../../webpack-rspack/children';
 import { pathOfResource } from '../../../plugins/modules';
 import type { ModuleDescriber } from './describeModules';

@@ -2,7 +2,8 @@ import type { Compilation, Compiler } from 'webpack';
 import { sourceFileSystem } from '../../../shared/files/files';
 import { isWithin } from '../../../shared/files/paths';
 import { Audit } from '../../../variants/audit';
-import type { BuiltModule, Finding, OutputFile } from '../../../variants/audit/build';
+import type { BuiltModule, OutputFile } from '../../../variants/audit/buildResult';
+import type { Diagnostic } from '../../../variants/build/diagnostics';
 import { ChildMemory } from '../../webpack-rspack/children';
 import { PLUGIN_NAME } from '../../../plugins/modules';
 import type { Verdicts } from '../../webpack-rspack/verdicts';
@@ -44,20 +45,22 @@ export function addAudit(
       served: settings.servedIn(compilation),
       configured: configuredTextOf(compilation),
     };
-    verdicts.add(compilation, audit.judge(build, currentView()));
+    verdicts.add(compilation, audit.check(build, currentView()));
   };
 
-  const judgeLeftovers = (compilation: Compilation): Finding[] => {
+  const judgeLeftovers = (compilation: Compilation): Diagnostic[] => {
     const { outputFileSystem } = compiler;
     const disk = sourceFileSystem(outputFileSystem);
     // What a dev server keeps in memory is not deployed.
     if (!settings.ownsOutputFolder || (disk !== (outputFileSystem as object) && compiler.watchMode))
       return [];
     const folder = compilation.getPath(compiler.outputPath, {});
-    const findings = audit.judgeLeftovers(folder, Object.keys(compilation.assets), disk);
+    const findings = audit.checkLeftovers(folder, Object.keys(compilation.assets), disk);
     const isShared = [...outputFolders].some(([other, path]) => other !== key && isWithin(folder, path));
     // Files that `clean` keeps, and those of another compiler, are there on purpose.
-    return findings.filter(({ isLeak }) => isLeak || !(isShared || compiler.options.output.clean));
+    return findings.filter(
+      ({ code }) => code !== 'leftover-files' || !(isShared || compiler.options.output.clean),
+    );
   };
 
   const key = {};

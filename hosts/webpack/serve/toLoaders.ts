@@ -9,7 +9,7 @@ import { emitAsDelivered } from './angular';
 import { wireLess } from '../../webpack-rspack/serve/less';
 import { keepReadings, Recorder } from '../../webpack-rspack/serve/readings';
 import { wireSass } from '../../webpack-rspack/serve/sass';
-import { serveFileSystem } from '../../webpack-rspack/serve/servedFileSystem';
+import { serveFileSystem } from '../../../variants/build/servedFileSystem';
 import type { Deliveries } from './toPlugins';
 
 type Context = LoaderContext<unknown>;

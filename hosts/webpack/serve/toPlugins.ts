@@ -10,7 +10,7 @@ import type { View } from '../../../variants/view';
 import { PLUGIN_NAME } from '../../../plugins/modules';
 import type { CurrentView } from '../../webpack-rspack/views';
 import { separateSnapshotCaches } from './snapshotCaches';
-import { serveFileSystem } from '../../webpack-rspack/serve/servedFileSystem';
+import { serveFileSystem } from '../../../variants/build/servedFileSystem';
 
 type FileSystem = Compilation['inputFileSystem'];
 

@@ -1,8 +1,7 @@
 // What a host tells the audit about a finished build. It is plain data; paths are absolute.
-import type { VariantError } from '../../shared/errors';
-import { toList } from '../../shared/objects';
+import { languageOf } from '../../shared/text/languageOf';
 
-/** A file that a tool read while it made a module. */
+/** A file that a tool read, or declared as a dependency, while it made a module. */
 export interface Read {
   file: string;
   /** As the user knows it: `postcss-loader`. */
@@ -16,36 +15,37 @@ export interface Read {
 export interface BuiltModule {
   /** The file that was loaded, after overlays and swaps. Undefined for code that the host made up. */
   file?: string;
-  /** What the host's transforms made of it. Keep this object until the module is built again, and it is searched once. */
+  /** What the host's transforms made of it. */
   content(): Buffer | string | undefined;
   /** False if tree shaking removed it. */
   isShipped: boolean;
   /** The variant's steps have run on the file, and changed nothing. It is then not read again for its blocks. */
   isUnchanged?: boolean;
-  /** Another plugin loaded the whole file, so the variant's steps have not run on it. */
+  /** Another plugin loaded the whole file. Unless `reads` has it as served, the variant's steps have not run on it. */
   isUnserved?: boolean;
   /** The other packages' transforms that ran on it. Undefined if there were none. */
   tool?: string;
   reads?: Read[];
   /** It holds CSS. Default: by the file's extension. */
   isStylesheet?: boolean;
-  /** Lines that say how it got into the output, such as the import chain. Asked only for a finding. */
+  /** Lines that say how it got into the output, such as the import chain. Asked only for a diagnostic. */
   explain?(): string[];
+  /** For a host that can load a file without asking where its import leads. */
   importers?(): BuiltModule[];
 }
 
 export interface OutputFile {
-  /** From the output folder. */
+  /** From the output folder. Keep this object for as long as its content stays, and it is searched once. */
   name: string;
   content(): Buffer;
   /** The file that it was copied or emitted from, as the tool named it. */
   source?: string;
   tool?: string;
-  /** The modules that went into it, if that is known. Asked only for a finding. */
+  /** The modules that went into it, if that is known. Asked only for a diagnostic. */
   modules?(): BuiltModule[];
 }
 
-export interface Build {
+export interface BuildResult {
   modules: BuiltModule[];
   /** All that would be written: bundles, source maps, pages, copied files, manifests. */
   output: OutputFile[];
@@ -56,21 +56,9 @@ export interface Build {
   /** Text that the host's own config puts into the output, such as its defined values. */
   configured?: string[];
   /** The bundler may copy a constant out of a module that does not count as shipped. It must give `importers`. */
-  inlinesUntold?: boolean;
+  mayInlineConstants?: boolean;
 }
 
-export interface Finding {
-  /** An error means that no output may be written. Under `strict`, there are only errors. */
-  severity: 'error' | 'warning';
-  problem: VariantError;
-  /** What must not ship is known to be there. */
-  isLeak?: boolean;
-  /** For a warning that cannot tell whether dropped text shipped: where that text stands. */
-  undecided?: { file: string; line: number };
-}
-
-export const asErrors = (problems: VariantError | VariantError[]): Finding[] =>
-  toList(problems).map((problem) => ({ severity: 'error', problem }));
-
-export const asWarnings = (problems: VariantError[]): Finding[] =>
-  problems.map((problem) => ({ severity: 'warning', problem }));
+/** A tool that makes CSS reads scripts and pages only for their class names, as Tailwind does. */
+export const isScanning = (makesCss: boolean, file: string): boolean =>
+  makesCss && (['js', 'html'].includes(languageOf(file)) || /\.mdx?$/i.test(file)) && !/\.svg$/i.test(file);

@@ -5,7 +5,7 @@ import type { VariantsConfig } from '../config/schema';
 import { listFiles } from '../files/listFiles';
 import { locateFolder } from '../layers/folders';
 import type { View } from '../view';
-import { hasRoutes } from './routeRequest';
+import { hasRoutes } from '../imports/routeImport';
 
 const RELATIVE_PATH = /(?<=['"])\.\.?\/[^'"\n]*(?=['"])/g;
 

@@ -5,10 +5,10 @@ import type { Edit } from '../../shared/text/edits';
 import { escapeRegExp } from '../../shared/text/escape';
 import { parseScript, walkScript, type ScriptNode } from '../../shared/text/parseScript';
 import type { View } from '../view';
-import type { Session } from './session';
+import type { VariantBuild } from '../build';
 
 /** What the expansion needs of a session. */
-export type FolderRules = Pick<Session, 'view' | 'limits' | 'ledger'>;
+export type FolderRules = Pick<VariantBuild, 'view' | 'limits' | 'ledger'>;
 
 export interface Expression extends ScriptNode {
   start: number;
