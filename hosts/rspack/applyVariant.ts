@@ -94,7 +94,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
       ]);
       add(root, auditor.judge(root, current, record.served));
       // A module that failed, or is yet to be compiled, may hold the match.
-      const isComplete = !hasErrors('source', root) && !compiler.options.lazyCompilation;
+      const isComplete = !hasErrors(root) && !compiler.options.lazyCompilation;
       const unused = isComplete ? [...ofSwaps.warnings, ...findUnused(record.notes, pipeline)] : [];
       add(root, asWarnings('source', framework ? framework.onUnused(unused) : unused));
     });
@@ -117,7 +117,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
     );
   });
   compiler.hooks.afterEmit.tap(PLUGIN_NAME, (root) => {
-    if (hasErrors('source', root)) return;
+    if (hasErrors(root)) return;
     const swapped = swapper?.session.ledger.replacements() ?? [];
     const report = createReport(recordOf(root, memory, current).notes, swapped, pipeline);
     writeReport(reportFile, framework ? framework.onReport(report) : report);

@@ -107,8 +107,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
   compiler.hooks.afterCompile.tap({ name: PLUGIN_NAME, stage: 100 }, (root) => {
     if (root.compiler !== compiler) return;
     // A module that failed, or is yet to be compiled, may hold the match.
-    const unused =
-      hasErrors('source', root) || hasUncompiledModules(root) ? [] : findUnused(allNotes(root), pipeline);
+    const unused = hasErrors(root) || hasUncompiledModules(root) ? [] : findUnused(allNotes(root), pipeline);
     if (!framework?.onUnused) return verdicts.add(root, asWarnings('source', unused));
     const ofSwaps = root.warnings.filter(
       (warning): warning is VariantError =>
@@ -128,7 +127,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
     );
   });
   compiler.hooks.afterEmit.tap(PLUGIN_NAME, (compilation) => {
-    if (hasErrors('source', compilation)) return;
+    if (hasErrors(compilation)) return;
     const swapped = swapPlugin.replacementsIn(compilation);
     const report = createReport(allNotes(compilation), swapped, pipeline);
     if (framework?.onReport) framework.onReport(report);

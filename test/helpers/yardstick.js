@@ -84,7 +84,9 @@ function createYardstick(t, count, { VariantPlugin } = require('variant-loaders'
     },
     async falseAlarmsOf(compiler) {
       const { errors, warnings } = await buildFree({ mode: 'production', ...RIGHT_BUILDS[compiler] });
-      return [...errors, ...warnings].filter((message) => /variant "free"/.test(message) || errors.includes(message));
+      return [...errors, ...warnings].filter(
+        (message) => /variant "free"/.test(message) || errors.includes(message),
+      );
     },
   };
 }
@@ -93,7 +95,8 @@ async function printScores(count = 219, copy = packageRoot) {
   const t = { teardown: (remove) => process.on('exit', remove) };
   const yardstick = createYardstick(t, Number(count), require(path.resolve(copy)));
   const scores = {};
-  for (const tool of Object.keys(TOOLS)) scores[`fs, ${tool}`] = await yardstick.reread({ reads: 'fs', tool });
+  for (const tool of Object.keys(TOOLS))
+    scores[`fs, ${tool}`] = await yardstick.reread({ reads: 'fs', tool });
   for (const reads of ['graceful-fs', 'unseen but declared', 'unseen'])
     scores[`${reads}, minify`] = await yardstick.reread({ reads, tool: 'minify' });
   for (const compiler of Object.keys(RIGHT_BUILDS))
