@@ -52,6 +52,11 @@ async function openAcme(t, browser, server) {
   const [errors, bodies] = [[], []];
   tab.on('pageerror', ({ message }) => errors.push(message));
   tab.on('response', (response) => response.ok() && bodies.push(response.text().catch(String)));
+  const messages = [];
+  tab.on('websocket', (socket) => {
+    for (const event of ['framesent', 'framereceived'])
+      socket.on(event, ({ payload }) => messages.push(String(payload)));
+  });
   await tab.goto(server.origin);
   const shows = async (text) => t.is(await eventually(() => tab.textContent('p'), text), text, server.log());
 
@@ -59,7 +64,25 @@ async function openAcme(t, browser, server) {
   t.is(await tab.evaluate("getComputedStyle(document.querySelector('p')).width"), '300px');
   t.deepEqual(errors, []);
   t.deepEqual((await Promise.all(bodies)).join().match(/ONLY_PRO_\w+/g), null);
-  return { tab, shows };
+  return { tab, shows, messages };
+}
+
+/**
+ * A tab subscribes to each of its chunk lists, and Turbopack then notes the state that updates will start from. An edit
+ * that comes before that note is taken to be in the tab already, and is never sent, with or without withVariant. No
+ * message confirms a subscription, but "built" says that Turbopack has done all that it was asked.
+ */
+async function untilSubscribed(t, server, messages) {
+  const ofType = (type) => messages.filter((text) => text.includes(`"type":"${type}"`)).length;
+  // The layout's list and the page's.
+  t.true(await eventually(() => ofType('turbopack-subscribe') >= 2, true), messages.join('\n'));
+  // Whoever answers this has read what the tab sent before.
+  await server.get('/');
+  const before = ofType('built');
+  t.true(
+    await eventually(async () => (await server.get('/')).ok && ofType('built') > before, true),
+    server.log(),
+  );
 }
 
 for (const flag of ['--turbopack', '--webpack']) {
@@ -79,22 +102,10 @@ for (const flag of ['--turbopack', '--webpack']) {
     await pro.stop();
 
     const server = await serve(root, ['dev', flag], 'acme');
-    const { tab, shows } = await openAcme(t, browser, server);
+    const { tab, shows, messages } = await openAcme(t, browser, server);
+    if (flag === '--turbopack') await untilSubscribed(t, server, messages);
     await tab.evaluate('window.state = "kept"');
     writeFiles(root, { 'src/app/page.js': page('two') });
-    t.true(
-      await eventually(async () => (await (await server.get('/')).text()).includes('>two<'), true),
-      server.log(),
-    );
-    // The server has the edit. Under load, a tab that has only just opened misses it, and hears of the next.
-    let saves = 0;
-    const isUpdated = async () => {
-      if ((await tab.textContent('p')).startsWith('two')) return true;
-      if (++saves % 10 === 0)
-        writeFiles(root, { 'src/app/page.js': `${page('two')}\nvoid console.debug(${saves});` });
-      return false;
-    };
-    await eventually(isUpdated, true);
     await shows('two, R&D <Labs>, base, acme 3 seats');
     t.is(await tab.evaluate('window.state'), 'kept');
     writeFiles(root, { 'acme/label.js': "export default 'overlay';" });
