@@ -55,6 +55,8 @@ function contentIn(view: View, file: string, findings: Findings): Buffer | undef
   }
   if (!module) return say(`is swapped for ${route.swap!.to}, which is not a file of the project`);
   if (view.forbids(module)) return say('is forbidden');
+  const obstacle = view.layers.obstacleAt(module);
+  if (obstacle) return void findings.add('error', { file }, `This file is covered, but ${obstacle}`);
   if (view.contentOf(module) !== file) say(`comes from ${displayPath(view.contentOf(module))}`);
   const source = render(view, module, ['string-replace', 'filename-injector'], findings);
   return source && Buffer.from(source.content);

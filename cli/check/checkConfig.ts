@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { isWithin, relativePath } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
@@ -56,7 +55,7 @@ function reportIdleOverlayFiles(
   const { overlays } = view.pipeline;
   for (const file of files) {
     const layer = overlays.layerOf(file);
-    if (!layer || !fs.existsSync(layer.from)) continue;
+    if (!layer || view.disk.stat(layer.from) === 'missing') continue;
     if (view.layersOf(file).at(-1) !== file || importedOverlayFiles.has(file)) continue;
     const original = overlays.originalOf(file);
     const hint = didYouMean(path.basename(file), view.disk.namesIn(path.dirname(original)));

@@ -3,7 +3,7 @@ import { getOrCreate } from '../../shared/objects';
 import { wideEncoding } from '../../shared/text/encoding';
 import { checkConditions } from './checkConditions';
 import { checkImports } from './checkImports';
-import { checkSyntax } from './checkSyntax';
+import { checkSyntax, type Result } from './checkSyntax';
 import { Output, runLoaders, type Run } from './runLoaders';
 import type { Survey, Use } from './survey';
 
@@ -23,6 +23,7 @@ export function checkFile(origin: string, uses: Use[], survey: Survey): void {
   const source = { content, origin };
   const outputs = new Map<string, Map<string, Output>>();
   const runs: Run[] = [];
+  const results: Result[] = [];
   for (const use of uses) {
     const run = runLoaders(source, use, survey);
     if (!run) continue;
@@ -31,8 +32,9 @@ export function checkFile(origin: string, uses: Use[], survey: Survey): void {
     if (use.isHidden) continue;
     const byText = getOrCreate(outputs, use.file, () => new Map<string, Output>());
     const output = getOrCreate(byText, run.text, () => new Output(run.text, use.file, project.disk));
-    if (run.isChanged || origin !== use.file) checkSyntax(output, run, use, survey);
+    results.push({ output, run, use });
     checkImports(output, run, use, survey);
   }
+  checkSyntax(source, results, survey);
   checkConditions(source, uses, runs, survey);
 }

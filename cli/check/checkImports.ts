@@ -1,7 +1,6 @@
 import { relativePath } from '../../shared/files/paths';
-import type { Import } from '../../variants/imports/findImports';
 import { followImport } from '../../variants/imports/followImport';
-import { isMissing } from '../imports/isMissing';
+import { checkMissing } from './checkMissing';
 import type { Output, Run } from './runLoaders';
 import type { Survey, Use } from './survey';
 
@@ -34,22 +33,4 @@ export function checkImports(output: Output, run: Pick<Run, 'placeOf'>, use: Use
       survey.findings.add('warning', place, message, view.name);
     }
   }
-}
-
-function checkMissing(candidate: Import, run: Pick<Run, 'placeOf'>, use: Use, survey: Survey): void {
-  const { view, file } = use;
-  const { request, start } = candidate;
-  const others = survey.project.views.filter((other) => followImport(other, candidate, file));
-  // A stylesheet's bare name may be a package, or lie on a load path.
-  if ((others.length === 0 && !request.startsWith('.')) || !isMissing(request, file, view)) return;
-  const message =
-    others.length > 0
-      ? `This imports ${request}, which only ${others.map(({ name }) => name).join(' and ')} can find. Add the file, or put the import behind a directive.`
-      : `This imports ${request}, which does not exist. Correct the path, or add the file.`;
-  survey.faults.push({
-    use,
-    place: run.placeOf(start),
-    message,
-    missingIn: others.length > 0 ? 'some' : 'all',
-  });
 }

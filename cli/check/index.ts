@@ -41,6 +41,17 @@ function usesIn(view: View, survey: Survey): Use[] {
     const layers = view.layersOf(file);
     // A replacement is checked in the place of its original.
     if (layers.length === 0 || (project.isReplacement(file) && !view.pipeline.fileRuleFor(file))) return [];
+    if (!project.disk.isFile(file)) return [];
+    const obstacle = layers[1] === file && !view.forbids(file) && view.layers.obstacleAt(layers[0]!);
+    if (obstacle) {
+      const message = `This file is covered, but ${obstacle}`;
+      survey.faults.push({
+        use: { view, file: layers[0]!, isHidden: false },
+        place: { file },
+        message,
+        cause: obstacle,
+      });
+    }
     const content = view.contentOf(file);
     if (!project.disk.isFile(content)) {
       const place = project.placeInConfig(view.pipeline.fileRuleFor(file)!.replacement);

@@ -1,4 +1,6 @@
+import { getOrCreate } from '../../shared/objects';
 import type { Importers } from '../imports/importers';
+import { count } from '../terminal';
 import { isBuiltFromSources } from './checkUncovered';
 import type { Fault, Survey } from './survey';
 
@@ -8,12 +10,19 @@ const keyOf = ({ place, message }: Fault): string => [place.file, place.line, pl
 export function judgeFaults({ faults, findings }: Survey, importers: Importers): void {
   const unbuilt: Fault[] = [];
   const errors = new Set<string>();
-  for (const fault of faults) {
-    const { use, place, message, missingIn } = fault;
+  const byCause = new Map<string, Fault[]>();
+  for (const [index, fault] of faults.entries()) {
+    const { use, missingIn, cause = index } = fault;
     if (breaksBuild(fault, importers)) {
       errors.add(keyOf(fault));
-      findings.add('error', place, message, use.view.name);
+      getOrCreate(byCause, `${use.view.name}\0${cause}`, () => []).push(fault);
     } else if (!missingIn && use.view.pipeline.covers(use.file)) unbuilt.push(fault);
+  }
+  for (const [first, ...rest] of byCause.values()) {
+    const { use, place, message, cause } = first!;
+    const more = `${count(rest.length, 'more import')} ${rest.length === 1 ? 'fails' : 'fail'} for the same reason`;
+    const note = rest.length === 0 ? '' : message.endsWith(cause!) ? ` ${more}.` : ` ${more}: ${cause}`;
+    findings.add('error', place, message + note, use.view.name);
   }
   for (const fault of unbuilt.filter((one) => !errors.has(keyOf(one)))) {
     const advice =

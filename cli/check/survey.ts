@@ -18,6 +18,8 @@ export interface Fault {
   message: string;
   /** For an import of a missing file: which variants lack it. */
   missingIn?: 'some' | 'all';
+  /** What other imports may fail for too, as the end of a sentence. They are reported as one. */
+  cause?: string;
 }
 
 export interface Totals {

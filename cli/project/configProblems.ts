@@ -4,8 +4,9 @@ import path from 'node:path';
 import { findUnguarded } from '../../variants/audit/findUnguarded';
 import { isPathRequest, locateFolder } from '../../variants/layers/folders';
 import { hasScheme, splitRequest } from '../../variants/layers/requests';
-import { leadsNowhere, type Pattern } from '../../shared/files/globs';
-import { isWithin } from '../../shared/files/paths';
+import { createMatcher, leadsNowhere, type Pattern } from '../../shared/files/globs';
+import { describeObstacle } from '../../shared/files/obstacle';
+import { lazy } from '../../shared/libraries';
 import type { Project } from '.';
 import type { Severity } from '../findings';
 import type { View } from '../../variants/view';
@@ -15,6 +16,8 @@ export type Problem = [severity: Severity, textInConfig: string, message: string
 export const missingFolders = ({ variant, pipeline }: View): Problem[] =>
   pipeline.overlays.layers.flatMap((layer): Problem[] => {
     const { from, to } = variant.overlays![layer.index]!;
+    const obstacle = describeObstacle(layer.to, pipeline.root);
+    if (obstacle) return [['error', to, `The overlay ${obstacle}`]];
     if (!fs.existsSync(layer.to))
       return [['error', to, `The overlay ${to} does not exist. Create the folder, or correct overlays.`]];
     if (fs.existsSync(layer.from)) return [];
@@ -40,7 +43,7 @@ export function missingTargets(view: View): Problem[] {
   });
 }
 
-/** What git ignores is in no list of files, so a pattern is idle only if the place where it starts is missing. */
+/** Globs that match nothing on the disk, not even a file that git ignores. */
 export function idlePatterns(project: Project, view: View): Problem[] {
   const { forbid, files = {}, swaps = [] } = view.variant;
   const patterns: Record<string, Pattern[]> = {
@@ -48,10 +51,10 @@ export function idlePatterns(project: Project, view: View): Problem[] {
     files: Object.keys(files),
     swaps: swaps.flatMap(({ file }) => file ?? []),
   };
-  const isOnlyInOverlay = (pattern: string): boolean =>
-    project
-      .overlayFilesOf(view)
-      .some((file) => isWithin(path.resolve(view.root, pattern), view.pipeline.overlays.originalOf(file)));
+  const originals = lazy(() =>
+    project.overlayFilesOf(view).map((file) => view.pipeline.overlays.originalOf(file)),
+  );
+  const isOnlyInOverlay = (pattern: string): boolean => originals().some(createMatcher(pattern, view.root));
   return Object.entries(patterns).flatMap(([key, list]) =>
     list
       .filter((pattern) => typeof pattern === 'string')

@@ -10,6 +10,7 @@ import { createWordFinder } from '../../shared/text/words';
 import { CONFIG_NAMES, findConfig, importConfig } from '../../variants/config/loadConfig';
 import { resolveVariant } from '../../variants/config/resolveVariant';
 import type { VariantsConfig } from '../../variants/config/schema';
+import type { Repository } from '../../variants/files/askGit';
 import { Disk } from '../../variants/files/disk';
 import { listSharedFiles } from '../../variants/files/listFiles';
 import { View } from '../../variants/view';
@@ -43,10 +44,11 @@ export class Project {
   readonly views: View[];
   /** The config's `strict`, which acts as `--strict` does. */
   readonly isStrict: boolean;
+  private readonly repositories = new Map<string, Repository>();
   private readonly overlayFiles = new Map<string, string[]>();
 
   private readonly baseFiles = lazy(() =>
-    listSharedFiles(this.root).filter(
+    listSharedFiles(this.root, this.repositories).filter(
       (file) => !this.isConfig(file) && this.views.every((view) => overlayDepth(view, file) === 0),
     ),
   );
@@ -77,7 +79,7 @@ export class Project {
   /** An overlay's folder may be ignored by git, or lie outside the project. */
   overlayFilesOf({ pipeline }: View): string[] {
     const listed = pipeline.overlays.layers.flatMap(({ to }) =>
-      getOrCreate(this.overlayFiles, to, () => listSharedFiles(to)),
+      getOrCreate(this.overlayFiles, to, () => listSharedFiles(to, this.repositories)),
     );
     return [...new Set(listed)];
   }

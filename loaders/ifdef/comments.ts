@@ -16,7 +16,8 @@ export interface Comment extends Range, Opening {
   bodyEnd: number;
 }
 
-const SPACE = /\s/;
+// Text that was pasted from a web page may hold characters that cannot be seen.
+const SPACE = /[\s\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069]/;
 
 const BY_LAST_CHARACTER = new Map<string | undefined, Spelling[]>();
 for (const spelling of SPELLINGS)

@@ -60,12 +60,16 @@ export const compileCondition = (condition: string, { conditions }: Settings): E
     return expression;
   });
 
+const IF_FOREIGN = "If the directive is another tool's, leave the file out with exclude.";
+
 export const notDefined = (name: string, variables: object): string =>
   `${name} is not defined.${remedyFor(name, variables)}`;
 
 function remedyFor(name: string, variables: object): string {
   if (name === 'process') return ' Of process, a condition sees only process.env.';
   const fallback =
-    name in globalThis ? ' A condition sees no globals; pass it in variables.' : ' Add it to variables.';
+    name in globalThis
+      ? ' A condition sees no globals; pass it in variables.'
+      : ` Add it to variables. ${IF_FOREIGN}`;
   return didYouMean(name, Object.keys(variables)) || fallback;
 }

@@ -58,6 +58,22 @@ const READS_AS_FALSE = /^(?:false|0|off|null|undefined)$/i;
 
 const isNothing = (value: unknown): boolean => value === null || value === undefined;
 
+/** uni-app's names, such as `MP-WEIXIN`, parse as a subtraction. */
+function hyphenatedParts(node: AnyNode): string[] | undefined {
+  if (node.type === 'Identifier') return [node.name];
+  if (node.type === 'Literal' && typeof node.value === 'number') return [node.raw!];
+  if (node.type !== 'BinaryExpression' || node.operator !== '-') return undefined;
+  const [left, right] = [hyphenatedParts(node.left), hyphenatedParts(node.right)];
+  return left && right && [...left, ...right];
+}
+
+function notAName(node: AnyNode): string {
+  const parts = node.type === 'BinaryExpression' && hyphenatedParts(node);
+  return parts
+    ? `A name cannot have a hyphen. Write ${parts.join('_')}, here and in variables.`
+    : 'Expected a name, such as PRO. To test a value, write #if.';
+}
+
 /** Interprets an expression that `checkCondition` has accepted. */
 export class Interpreter {
   constructor(private readonly scope: Scope) {}
@@ -76,14 +92,19 @@ export class Interpreter {
     return Boolean(value);
   }
 
-  /** `#ifdef` and `defined()`: the name, or the property, exists and is not `undefined`. */
+  /** `#ifdef` and `defined()`: the name, or the property, exists and is not `undefined`. `A || B` asks of each. */
   isDefined(node: AnyNode): boolean {
     if (node.type === 'ParenthesizedExpression') return this.isDefined(node.expression);
     if (node.type === 'Literal' && typeof node.value === 'string')
       return this.variable(node.value) !== undefined;
     if (node.type === 'Identifier') return this.variable(node.name) !== undefined;
-    if (node.type !== 'MemberExpression')
-      throw new ConditionError('Expected a name, such as PRO.', node.start);
+    if (node.type === 'UnaryExpression' && node.operator === '!') return !this.isDefined(node.argument);
+    if (node.type === 'LogicalExpression' && node.operator !== '??') {
+      // Both sides, so that a mistake in the second shows in every variant.
+      const [left, right] = [this.isDefined(node.left), this.isDefined(node.right)];
+      return node.operator === '&&' ? left && right : left || right;
+    }
+    if (node.type !== 'MemberExpression') throw new ConditionError(notAName(node), node.start);
     const canRead = this.isEnv(node) || (this.isDefined(node.object) && this.evaluate(node.object) !== null);
     return canRead && this.evaluate(node) !== undefined;
   }

@@ -80,6 +80,8 @@ class Comparison {
   of(condition: AnyNode, kind: string): Oddity[] {
     const isTest = kind === 'ifdef' || kind === 'ifndef';
     if (isTest && condition.type === 'Identifier') this.checkTestedName(condition.name, kind);
+    else if (isTest && condition.type === 'LogicalExpression')
+      for (const side of [condition.left, condition.right]) this.of(unwrapped(side), kind);
     else this.visit(condition, isTest);
     return this.found;
   }

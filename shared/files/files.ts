@@ -1,6 +1,7 @@
 import nodeFs, { type Stats } from 'node:fs';
 import path from 'node:path';
 import { messageOf, VariantError } from '../errors';
+import { describeObstacle } from './obstacle';
 import { relativePath } from './paths';
 
 /** The part of `node:fs` that a bundler's input file system also has. */
@@ -24,6 +25,10 @@ export function sourceFileSystem(given: object | null | undefined): FileSystem {
     given) as Partial<FileSystem> | null;
   return fs?.statSync && fs.readFileSync && fs.readdirSync ? (fs as FileSystem) : nodeFs;
 }
+
+/** A file system in memory may have no inodes. */
+export const isSameEntry = (a: Stats, b: Stats): boolean =>
+  Boolean(a.ino) && a.ino === b.ino && a.dev === b.dev;
 
 /** Reads files, and declares each one as a dependency before anything can fail. */
 export class Files {
@@ -58,20 +63,28 @@ export class Files {
     });
   }
 
-  /** The files below `folder`, sorted, leaving out nested `node_modules` and `.git`. */
+  /**
+   * The files below `folder`, sorted, leaving out nested `node_modules` and `.git`. A broken link and a folder that
+   * cannot be read are listed as files, so that they fail only whoever reads them.
+   */
   list(folder: string): string[] {
     const stats = this.stat(folder);
     this.declare(!stats ? 'missing' : stats.isDirectory() ? 'folder' : 'file', folder);
-    return this.walk(folder, []);
+    return stats ? this.walk(folder, []) : [];
   }
 
   private walk(entry: string, ancestors: Stats[]): string[] {
-    const stats = this.stat(entry);
-    if (!stats?.isDirectory()) return stats ? [entry] : [];
-    const isLinkCycle = ancestors.some(({ ino, dev }) => ino && ino === stats.ino && dev === stats.dev);
-    if (isLinkCycle) return [];
-    return this.fs
-      .readdirSync(entry)
+    let stats: Stats;
+    let names: string[];
+    try {
+      stats = this.fs.statSync(entry);
+      if (!stats.isDirectory()) return [entry];
+      names = this.fs.readdirSync(entry);
+    } catch {
+      return [entry];
+    }
+    if (ancestors.some((ancestor) => isSameEntry(ancestor, stats))) return [];
+    return names
       .filter((name) => name !== 'node_modules' && name !== '.git')
       .sort()
       .flatMap((name) => this.walk(path.join(entry, name), [...ancestors, stats]));
@@ -96,7 +109,8 @@ export class Files {
   private unreadable(file: string, error: unknown): VariantError {
     const cause = (error as NodeJS.ErrnoException).code ?? messageOf(error);
     return new VariantError(
-      `${this.nameOf(file)} cannot be read (${cause}). Check the file and its permissions.`,
+      describeObstacle(file, this.root) ??
+        `${this.nameOf(file)} cannot be read (${cause}). Check the file and its permissions.`,
     );
   }
 

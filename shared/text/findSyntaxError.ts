@@ -8,6 +8,7 @@ type ParserError = Error & { pos?: number };
 const LENIENT_JSON = /[\\/](?:[jt]sconfig[^\\/]*|\.vscode[\\/][^\\/]+|\.eslintrc|\.?devcontainer)\.json$/;
 // A string or a comment matches even if it is never closed, so that no text is searched twice.
 const JSON_TOKEN = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?|(,)(?=\s*[\]}])/g;
+const STRING_OR_COMMENT = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const STYLE_TOKEN =
   /\/\*[^]*?(?:\*\/|$)|url\([^'"()]*\)|"[^"\\\r\n]*(?:\\[^][^"\\\r\n]*)*"?|'[^'\\\r\n]*(?:\\[^][^'\\\r\n]*)*'?|\\[^]|[{}]/;
 
@@ -30,7 +31,15 @@ function firstError(text: string, file: string): ParserError | undefined {
   return SCRIPT_EXTENSION.test(file) ? parseWithinLimits(text, file).errors?.[0] : undefined;
 }
 
-function inJson(text: string): ParserError | undefined {
+/** Everything else stays in its place. */
+export const withoutJsonComments = (text: string): string =>
+  text.replace(STRING_OR_COMMENT, (found) =>
+    found.startsWith('"') ? found : found.replace(/[^\r\n]/g, ' '),
+  );
+
+/** A file that has comments of its own is meant for a reader that takes them. */
+function inJson(withComments: string): ParserError | undefined {
+  const text = withoutJsonComments(withComments);
   try {
     JSON.parse(text);
     return undefined;

@@ -9,6 +9,18 @@ export interface ScriptNode {
   end?: number | null;
 }
 
+/** What a project's Babel may know. Tried only when the standard syntax fails. */
+const PROPOSALS: ParserPlugin[] = [
+  'deferredImportEvaluation',
+  'doExpressions',
+  'exportDefaultFrom',
+  'functionBind',
+  'functionSent',
+  'partialApplication',
+  ['pipelineOperator', { proposal: 'fsharp' }],
+  'throwExpressions',
+];
+
 /**
  * Parses JS, JSX, TS, TSX and Flow, as a module or as CommonJS. Mistakes that do not stop the parser are in the
  * tree's `errors`; others are thrown.
@@ -19,7 +31,7 @@ export function parseScript(text: string, file: string): ScriptTree {
     : /\.tsx$/i.test(file)
       ? ['typescript', 'jsx']
       : ['jsx', 'flow'];
-  const parseWith = (decorators: ParserPlugin): ScriptTree =>
+  const parseWith = (...more: ParserPlugin[]): ScriptTree =>
     babelParser().parse(text, {
       sourceType: 'unambiguous',
       allowReturnOutsideFunction: true,
@@ -27,14 +39,14 @@ export function parseScript(text: string, file: string): ScriptTree {
       allowUndeclaredExports: /\.[cm]?tsx?$/i.test(file),
       attachComment: false,
       errorRecovery: true,
-      plugins: [...language, decorators, 'decoratorAutoAccessors', 'deprecatedImportAssert'],
+      plugins: [...language, ...more, 'decoratorAutoAccessors', 'deprecatedImportAssert'],
     });
   try {
     return parseWith('decorators-legacy');
   } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
     // The two decorator syntaxes cannot be switched on together.
-    if (!text.includes('@')) throw error;
-    return parseWith('decorators');
+    return parseWith('decorators', ...PROPOSALS);
   }
 }
 

@@ -56,7 +56,8 @@ for (const [source, line, reason] of [
   ['// #if NO\r// #remove\r// #endif', 3, /inside the #remove of line 2/],
   ['// #remove', 1, /Add #endremove/],
   ['/* #if NO', 1, /comment that holds #if is never closed/],
-  ['// #ifdef A && B\n// #endif', 1, /Expected a name/],
+  ['// #ifdef A === B\n// #endif', 1, /Expected a name.*write #if/],
+  ['// #ifdef H5 || MP-WEIXIN\n// #endif', 1, /Write MP_WEIXIN, here and in variables/],
 ]) {
   test(`${JSON.stringify(source)} fails at line ${line}`, (t) => {
     t.is(

@@ -2,6 +2,7 @@ import { VariantError } from '../../shared/errors';
 import { typoDistance } from '../../shared/options/suggest';
 import type { NotesByFile } from '../report';
 import type { Pipeline } from '../view/pipeline';
+import { UsedElsewhere } from '../view/usedElsewhere';
 
 /** Strings and files that matched nothing. ModuleSwapPlugin speaks for its own rules. */
 export function findUnused(notes: NotesByFile, pipeline: Pipeline): VariantError[] {
@@ -10,12 +11,16 @@ export function findUnused(notes: NotesByFile, pipeline: Pipeline): VariantError
     [...notes.values()].flat().flatMap((note) => (note.kind === 'string' ? note.key : [])),
   );
   const files = [...notes.keys()];
+  const elsewhere = new UsedElsewhere(pipeline);
+  const idleKeys = Object.keys({ ...strings, ...text }).filter((key) => !usedKeys.has(key));
+  const keysOfOthers = elsewhere.keys(idleKeys, files);
+  const usedRules = new Set(files.flatMap(pipeline.fileRulesFor));
   const unused = [
-    ...Object.entries({ strings, text }).flatMap(([option, words]) =>
-      Object.keys(words).flatMap((key) => (usedKeys.has(key) ? [] : `${option}: ${key}`)),
+    ...idleKeys.flatMap((key) =>
+      keysOfOthers.has(key) ? [] : `${key in text ? 'text' : 'strings'}: ${key}`,
     ),
-    ...pipeline.fileRules.flatMap(({ original, matches }) =>
-      files.some(matches) ? [] : `files: ${original}`,
+    ...pipeline.fileRules.flatMap((rule) =>
+      usedRules.has(rule) || elsewhere.file(rule.original) ? [] : `files: ${rule.original}`,
     ),
   ];
   const idle = unused.map(

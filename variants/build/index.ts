@@ -26,6 +26,7 @@ import { createLimits, type LimitRule } from '../layers/limits';
 import { openForHost, type OpenedVariant } from '../openForHost';
 import { createReport, writeReport, type NotesByFile, type VariantReport } from '../report';
 import type { View } from '../view';
+import { UsedElsewhere } from '../view/usedElsewhere';
 import { asErrors, asWarnings, type Diagnostic } from './diagnostics';
 import { createRecord, loadFile, type FileRecord, type LoadOptions } from './fileRecord';
 import { fromDisk } from './nodeFs';
@@ -208,7 +209,7 @@ export class VariantBuild {
 
   /** Keys, swaps, overlays and limits that matched nothing. */
   findUnused(): Diagnostic[] {
-    const problems = [...findUnused(this.notes, this.view.pipeline), ...this.checkRules().warnings];
+    const problems = [...findUnused(this.notes, this.view.pipeline), ...this.checkRules(true).warnings];
     return this.applyStrict(asWarnings('unused', problems));
   }
 
@@ -261,11 +262,12 @@ export class VariantBuild {
     module.reads = [...(module.reads ?? []), ...reads];
   }
 
-  private checkRules(): ReturnType<typeof diagnose> {
+  private checkRules(asksOthers = false): ReturnType<typeof diagnose> {
     const { ledger, limits, view } = this;
     const { overlays, links } = view.pipeline;
     const { swaps = [], overlays: given = [], limits: limited = [] } = view.variant;
     const options = { swaps, overlays: given, limits: limited };
-    return diagnose({ options, overlays, limits, ledger, disk: view.disk, links });
+    const isUsedElsewhere = asksOthers ? new UsedElsewhere(view.pipeline).rule : undefined;
+    return diagnose({ options, overlays, limits, ledger, disk: view.disk, links, isUsedElsewhere });
   }
 }

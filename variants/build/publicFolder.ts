@@ -24,7 +24,11 @@ export function listPublicFiles(view: View, folder: string): PublicFile[] {
   const namesIn = (inner: string): string[] =>
     overlays
       .candidatesOf(inner)
-      .flatMap((layer) => [...disk.namesIn(layer)])
+      .flatMap((layer) => {
+        // All of the folder ships, so nothing in it may be passed over.
+        disk.requireOpen(layer);
+        return [...disk.namesIn(layer)];
+      })
       // An overlay's folder may lie inside the one that it covers.
       .filter((name) => !overlays.layers.some(({ to }) => to === path.join(inner, name)));
   const walk = (names: string[]): PublicFile[] =>

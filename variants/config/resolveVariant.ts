@@ -42,6 +42,9 @@ export function resolveVariant(config: VariantsConfig, chosen: string | undefine
   return mergeVariant(config, name);
 }
 
+export const otherVariantsOf = (config: VariantsConfig, name: string): Variant[] =>
+  Object.keys(config.variants).flatMap((other) => (other === name ? [] : mergeVariant(config, other)));
+
 /** Each variable of any variant, with the values that it has. */
 export function knownValuesOf(config: VariantsConfig): Record<string, unknown[]> {
   const values = new Map<string, Set<unknown>>();

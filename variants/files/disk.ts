@@ -1,6 +1,8 @@
 import type { Stats } from 'node:fs';
 import path from 'node:path';
-import { Files, type Declare, type FileSystem } from '../../shared/files/files';
+import { VariantError } from '../../shared/errors';
+import { Files, isSameEntry, type Declare, type FileSystem } from '../../shared/files/files';
+import { describeObstacle, isDenied } from '../../shared/files/obstacle';
 import { getOrCreate } from '../../shared/objects';
 
 export type Kind = 'file' | 'folder' | 'missing';
@@ -8,7 +10,11 @@ export type Kind = 'file' | 'folder' | 'missing';
 /** A name up to its first dot, without the `_` of a Sass partial. */
 export const stemOf = (name: string): string => name.replace(/^_/, '').split('.', 1)[0]!;
 
-const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ELOOP']);
+const isAbsent = (error: unknown): boolean =>
+  ['ENOENT', 'ENOTDIR', 'ELOOP'].includes((error as NodeJS.ErrnoException).code!);
+
+/** The listing of a folder that may not be listed. Its files may still be open to those who know their names. */
+const CLOSED = new Set<string>();
 
 /** What exists, as of one build or one question. Most paths asked about do not, so one listing answers for a folder. */
 export class Disk {
@@ -19,37 +25,71 @@ export class Disk {
   private readonly listings = new Map<string, Set<string>>();
   private readonly stems = new Map<string, Set<string>>();
   private readonly kinds = new Map<string, Kind>();
+  private readonly folderStats = new Map<string, Stats>();
+  private readonly obstacles = new Map<string, string>();
 
   constructor(
     readonly fs: FileSystem,
-    root: string,
+    private readonly root: string,
   ) {
     this.files = new Files(fs, root, (kind, file) => this.declare?.(kind, file));
   }
 
   forget(): void {
-    for (const known of [this.listings, this.stems, this.kinds, this.realPaths]) known.clear();
+    for (const known of [
+      this.listings,
+      this.stems,
+      this.kinds,
+      this.folderStats,
+      this.obstacles,
+      this.realPaths,
+    ])
+      known.clear();
   }
 
+  /** None in a link to a folder that holds it, so that every walk ends. */
   namesIn(folder: string): Set<string> {
-    this.declare?.(this.stat(folder) === 'folder' ? 'folder' : 'missing', folder);
-    return this.listingOf(folder);
+    const isFolder = this.stat(folder) === 'folder';
+    this.declare?.(isFolder ? 'folder' : 'missing', folder);
+    return isFolder && this.holdsItself(folder) ? new Set() : this.listingOf(folder);
   }
 
   /** False only if no name in the folder has that stem. Declares nothing. */
   mayHold(folder: string, stem: string): boolean {
+    if (this.listingOf(folder) === CLOSED) return true;
     return getOrCreate(this.stems, folder, () => new Set([...this.listingOf(folder)].map(stemOf))).has(stem);
   }
 
   /** Links are followed. */
   kindOf(file: string): Kind {
     const name = path.basename(file);
-    const kind = name === '' || this.listingOf(path.dirname(file)).has(name) ? this.stat(file) : 'missing';
+    const kind = name === '' || this.mayExist(file) ? this.stat(file) : 'missing';
     if (kind !== 'folder') this.declare?.(kind, file);
     return kind;
   }
 
   readonly isFile = (file: string): boolean => this.kindOf(file) === 'file';
+
+  /**
+   * What keeps a path from being seen, if anything: a dangling link, a loop of links or a closed folder, at `top` or
+   * below it. Declares nothing.
+   */
+  obstacleAt(file: string, top: string): string | undefined {
+    const find = (): string => {
+      const above = file.length > top.length && this.obstacleAt(path.dirname(file), top);
+      const isSuspect = this.mayExist(file) && this.stat(file) === 'missing';
+      return above || (isSuspect && describeObstacle(file, this.root)) || '';
+    };
+    return getOrCreate(this.obstacles, file, find) || undefined;
+  }
+
+  /** For a file or folder that the variant needs. Throws if it is a broken link, or cannot be reached or listed. */
+  requireOpen(file: string): void {
+    const kind = this.stat(file);
+    if (kind === 'file' || (kind === 'folder' && this.listingOf(file) !== CLOSED)) return;
+    const obstacle = describeObstacle(file, this.root);
+    if (obstacle) throw new VariantError(obstacle);
+  }
 
   read(file: string): Buffer {
     return this.files.readSync(file);
@@ -59,25 +99,47 @@ export class Disk {
   stat(file: string): Kind {
     return getOrCreate(this.kinds, file, () => {
       const stats = unlessAbsent<Stats>(() => this.fs.statSync(file));
+      if (stats?.isDirectory()) this.folderStats.set(file, stats);
       return !stats ? 'missing' : stats.isDirectory() ? 'folder' : 'file';
     });
+  }
+
+  private mayExist(file: string): boolean {
+    const names = this.listingOf(path.dirname(file));
+    return names === CLOSED || names.has(path.basename(file));
+  }
+
+  private holdsItself(folder: string): boolean {
+    const own = this.folderStats.get(folder)!;
+    for (let above = folder; above !== path.dirname(above);) {
+      above = path.dirname(above);
+      if (this.stat(above) === 'folder' && isSameEntry(own, this.folderStats.get(above)!)) return true;
+    }
+    return false;
   }
 
   private listingOf(folder: string): Set<string> {
     return getOrCreate(this.listings, folder, () => {
       // An overlay lacks most folders, and an error for each would cost more than all else here.
       const parent = this.listings.get(path.dirname(folder));
-      const isKnownAbsent = parent !== undefined && !parent.has(path.basename(folder));
-      return new Set(isKnownAbsent ? [] : unlessAbsent(() => this.fs.readdirSync(folder)));
+      const isKnownAbsent = parent !== undefined && parent !== CLOSED && !parent.has(path.basename(folder));
+      try {
+        return new Set(isKnownAbsent ? [] : this.fs.readdirSync(folder));
+      } catch (error) {
+        if (isDenied(error)) return CLOSED;
+        if (isAbsent(error)) return new Set();
+        throw error;
+      }
     });
   }
 }
 
+/** Undefined for a path that is missing or out of reach. */
 export function unlessAbsent<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {
-    if (ABSENT.has((error as NodeJS.ErrnoException).code!)) return undefined;
+    if (isAbsent(error) || isDenied(error)) return undefined;
     throw error;
   }
 }

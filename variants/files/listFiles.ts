@@ -2,8 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { isWithin, relativePath } from '../../shared/files/paths';
+import { getOrCreate } from '../../shared/objects';
+import { isTemporary } from '../../shared/write';
 import { decodeText } from '../../shared/text/encoding';
-import { personalIgnoreFile, repositoryIgnoreFile, trackedFiles } from './askGit';
+import { Repository } from './askGit';
 import { unlessAbsent } from './disk';
 
 /** Where `run` keeps each variant's tree. */
@@ -18,25 +20,32 @@ interface IgnoreFile {
 
 /**
  * The files and links below `root` that the project's own ignore files leave, sorted, without `node_modules`.
- * It starts no process.
+ * A folder that cannot be read is listed itself. It starts no process.
  */
 export const listFiles = (root: string, skipsFolder?: (folder: string) => boolean): string[] =>
   listUnder(root, ignoreFilesAbove(root), skipsFolder);
 
-/** As `listFiles`, and without what git ignores for this user alone, such as `core.excludesFile`. It asks git. */
-export function listSharedFiles(root: string): string[] {
-  const files = listFiles(root);
-  if (files.length === 0) return files;
-  const top = topOfRepository(root) ?? root;
-  const isLinked = fs.statSync(path.join(top, '.git'), { throwIfNoEntry: false })?.isFile();
-  const personal = [personalIgnoreFile(top), isLinked ? repositoryIgnoreFile(top) : undefined].flatMap(
-    (file) => (file ? readIgnoreFile(top, file) : []),
-  );
-  if (personal.length === 0) return files;
-  const shared = new Set(listUnder(root, [...personal, ...ignoreFilesAbove(root)]));
-  // A tracked file is part of the project, whatever one user ignores.
-  if (shared.size < files.length) for (const file of trackedFiles(root)) shared.add(file);
-  return files.filter((file) => shared.has(file));
+/**
+ * As `listFiles`, without what git ignores for this user alone, such as `core.excludesFile`, and with each tracked file,
+ * whoever ignores it. It asks git; listings of one moment may share the answers in `repositories`.
+ */
+export function listSharedFiles(root: string, repositories = new Map<string, Repository>()): string[] {
+  if (!fs.existsSync(root)) return [];
+  const top = topOfRepository(root);
+  const repository = getOrCreate(repositories, top ?? '', () => new Repository(top ?? root));
+  const personal = repository.ignoreFiles().flatMap((file) => readIgnoreFile(top ?? root, file));
+  const ignored = new Set<string>();
+  const files = listUnder(root, [...personal, ...ignoreFilesAbove(root)], undefined, ignored);
+  if (top === undefined || ignored.size === 0) return files;
+  const isWronglyLeftOut = (file: string): boolean => {
+    for (let part = file; part.length > root.length; part = path.dirname(part)) {
+      if (NO_SOURCES.has(path.basename(part))) return false;
+      if (ignored.has(part)) return unlessAbsent(() => fs.lstatSync(file))?.isDirectory() === false;
+    }
+    return false;
+  };
+  const tracked = repository.trackedFiles().filter((file) => isWithin(root, file) && isWronglyLeftOut(file));
+  return tracked.length === 0 ? files : [...new Set([...files, ...tracked])].sort();
 }
 
 /** Whether the project's ignore files hold any of these paths, which lie in one folder and need not exist. */
@@ -52,16 +61,26 @@ export function isIgnoredPath(root: string, paths: string[]): boolean {
   return paths.some((file) => isIgnored(file.replace(/\/$/, ''), file.endsWith('/'), ignoreFiles));
 }
 
-function listUnder(root: string, outer: IgnoreFile[], skipsFolder?: (folder: string) => boolean): string[] {
+function listUnder(
+  root: string,
+  outer: IgnoreFile[],
+  skipsFolder?: (folder: string) => boolean,
+  ignored?: Set<string>,
+): string[] {
   const walk = (folder: string, above: IgnoreFile[]): string[] => {
     const ignoreFiles = [...above, ...readIgnoreFile(folder, '.gitignore')];
-    const entries = unlessAbsent(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
+    const entries = unlessAbsent(() => fs.readdirSync(folder, { withFileTypes: true }));
+    if (!entries) return fs.existsSync(folder) && folder !== root ? [folder] : [];
     return entries
       .sort((a, b) => (a.name < b.name ? -1 : 1))
       .flatMap((entry) => {
         const { name } = entry;
         const file = path.join(folder, name);
-        if (NO_SOURCES.has(name) || isIgnored(file, entry.isDirectory(), ignoreFiles)) return [];
+        if (NO_SOURCES.has(name) || isTemporary(name)) return [];
+        if (isIgnored(file, entry.isDirectory(), ignoreFiles)) {
+          ignored?.add(file);
+          return [];
+        }
         if (entry.isDirectory() && skipsFolder?.(file)) return [];
         if (entry.isDirectory())
           return walk(

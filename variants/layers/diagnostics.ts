@@ -16,6 +16,8 @@ interface Session {
   ledger: Ledger;
   disk: Disk;
   links?: LinkOptions;
+  /** Whether a rule that matched nothing is there for another variant: `new UsedElsewhere(pipeline).rule`. */
+  isUsedElsewhere?: (key: keyof ModuleSwapOptions, index: number) => boolean;
 }
 
 const NO_FOLDER = "is neither a folder in webpack's context nor one in an installed package.";
@@ -33,9 +35,9 @@ export function diagnose(session: Session, isWhole = true): Diagnostics {
   return { errors: missing.map(toError), warnings: warnings.map(toError) };
 }
 
-function checkSwaps({ options, ledger }: Session): string[] {
+function checkSwaps({ options, ledger, isUsedElsewhere }: Session): string[] {
   return options.swaps.flatMap((swap, index) => {
-    if (ledger.swaps.has(index)) return [];
+    if (ledger.swaps.has(index) || isUsedElsewhere?.('swaps', index)) return [];
     const rule =
       swap.file === undefined
         ? '`request` is compared with the whole import as written'
@@ -62,7 +64,7 @@ function checkOverlays(session: Session, isWhole: boolean): { missing: string[];
       missing.push(`${name}: '${overlay.to}' ${NO_FOLDER} Create it, or correct \`to\`.`);
     } else if (disk.stat(from) !== 'folder') {
       unused.push(`${name} matched nothing: '${overlay.from}' ${NO_FOLDER} Correct \`from\`.`);
-    } else if (isWhole && !usedFolders.has(to)) {
+    } else if (isWhole && !usedFolders.has(to) && !session.isUsedElsewhere?.('overlays', index)) {
       unused.push(
         `${name} matched nothing: the build uses none of its files. Give each the path that its original has below '${overlay.from}', or remove the overlay.`,
       );
@@ -71,7 +73,10 @@ function checkOverlays(session: Session, isWhole: boolean): { missing: string[];
   return { missing, unused };
 }
 
-function checkLimits({ options, limits, ledger, disk }: Session, isWhole: boolean): string[] {
+function checkLimits(
+  { options, limits, ledger, disk, isUsedElsewhere }: Session,
+  isWhole: boolean,
+): string[] {
   const warnings: string[] = [];
   for (const { directory, index } of limits) {
     const limit = options.limits[index]!;
@@ -80,6 +85,7 @@ function checkLimits({ options, limits, ledger, disk }: Session, isWhole: boolea
     const exists = disk.stat(directory) === 'folder';
     if (exists && !isWhole) continue;
     if (files.length === 0) {
+      if (isUsedElsewhere?.('limits', index)) continue;
       const cause = exists
         ? 'no require.context or import with an expression reaches its files.'
         : `it ${NO_FOLDER}`;

@@ -29,10 +29,21 @@ export class Layers {
       .map((other) => overlays.candidatesOf(other))
       .filter((candidates) => candidates.length === own.length);
 
-    const stack = own.flatMap(
-      (_, height) => [own, ...others].map((candidates) => candidates[height]!).find(disk.isFile) ?? [],
-    );
+    const stack = own.flatMap((_, height) => {
+      const names = [own, ...others].map((candidates) => candidates[height]!);
+      return names.find(disk.isFile) ?? names.find((name) => this.obstacleAt(name)) ?? [];
+    });
     return stack.length > 0 ? stack : [file];
+  }
+
+  /**
+   * Why a path of a layer above the base cannot be seen. Such a path covers its original as a file would, since the
+   * original must not ship in its place, and fails whoever needs it.
+   */
+  obstacleAt(file: string): string | undefined {
+    const { overlays, disk } = this;
+    if (!overlays.standsIn(file)) return undefined;
+    return disk.obstacleAt(file, overlays.layerOf(file)?.to ?? file);
   }
 
   /** For a path that does not exist. */
@@ -86,7 +97,10 @@ export class Layers {
     if (candidates.length === 1) return false;
     if (mayBeIndex(original, spelling)) return true;
     const stem = stemOf(path.basename(original));
-    return candidates.slice(0, -1).some((candidate) => this.disk.mayHold(path.dirname(candidate), stem));
+    return candidates
+      .slice(0, -1)
+      .map((candidate) => path.dirname(candidate))
+      .some((folder) => this.disk.mayHold(folder, stem) || this.obstacleAt(folder));
   }
 }
 

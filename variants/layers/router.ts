@@ -90,8 +90,9 @@ export class Router {
     return this.has(found) ? found : undefined;
   }
 
-  /** The route's end, with a package found as Node finds it. */
+  /** The route's end, with a package found as Node finds it. Throws if a broken link stands there. */
   requireFile({ file, swap }: Route): string | false {
+    if (file && this.layers.overlays.standsIn(file)) this.layers.disk.requireOpen(file);
     if (file !== undefined) return file;
     try {
       const found = createRequire(path.join(this.root, 'index.js')).resolve(swap!.to);

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { messageOf, VariantError } from '../../shared/errors';
-import { createMatcher, globFromRoot, type Matcher, type Pattern } from '../../shared/files/globs';
+import { globFromRoot, indexPatterns, type Pattern } from '../../shared/files/globs';
 import { relativePath } from '../../shared/files/paths';
+import { getOrCreate } from '../../shared/objects';
 import { didYouMean } from '../../shared/options/suggest';
 import type { Disk } from '../files/disk';
 import { canonicalPath, type LinkOptions } from './folders';
@@ -27,22 +28,29 @@ export interface Swaps {
 }
 
 export function createSwaps(swaps: readonly Swap[], root: string, links?: LinkOptions): Swaps {
-  const fileRules: (SwapRule<FileDetails> & { matches: Matcher })[] = [];
-  const requestRules: (SwapRule<RequestDetails> & { matches: Matcher })[] = [];
-  for (const [index, swap] of swaps.entries()) {
+  const realRoot = canonicalPath(root, links);
+  const fileRules: [Pattern, SwapRule<FileDetails>][] = [];
+  const byRequest = new Map<string, SwapRule<RequestDetails>[]>();
+  const requestRules: [RegExp, SwapRule<RequestDetails>][] = [];
+  for (const [index, swap] of [...swaps.entries()].reverse()) {
     const name = swapName(swap, index);
     if (swap.file === undefined) {
-      requestRules.unshift({ ...createRule(swap.to, name, index), matches: requestMatcher(swap.request) });
+      const rule = createRule(swap.to, name, index);
+      if (typeof swap.request === 'string') getOrCreate(byRequest, swap.request, () => []).push(rule);
+      else requestRules.push([swap.request, rule]);
     } else {
-      fileRules.unshift({
-        ...createRule(swap.to, name, index),
-        matches: fileMatcher(swap.file, root, links),
-      });
+      const rule = createRule(swap.to, name, index);
+      for (const pattern of spellingsOf(swap.file, root, links)) fileRules.push([pattern, rule]);
     }
   }
+  const findFileRules = indexPatterns(fileRules, realRoot);
   return {
-    matchFile: (file) => fileRules.filter(({ matches }) => matches(file)),
-    matchRequest: (request) => requestRules.filter(({ matches }) => matches(request)),
+    matchFile: fileRules.length === 0 ? () => [] : (file) => [...new Set(findFileRules(file))],
+    matchRequest: (request) =>
+      requestRules
+        .flatMap(([pattern, rule]) => (request.search(pattern) === -1 ? [] : rule))
+        .concat(byRequest.get(request) ?? [])
+        .sort((a, b) => b.index - a.index),
     hasFunction: (index) => typeof swaps[index]!.to === 'function',
   };
 }
@@ -68,17 +76,11 @@ function createRule<Details>(
   return { index, name, targetFor };
 }
 
-const requestMatcher = (pattern: string | RegExp): Matcher =>
-  typeof pattern === 'string'
-    ? (request) => request === pattern
-    : (request) => request.search(pattern) !== -1;
-
-function fileMatcher(pattern: Pattern, root: string, links?: LinkOptions): Matcher {
-  const realRoot = canonicalPath(root, links);
-  if (typeof pattern !== 'string' || pattern.startsWith('!')) return createMatcher(pattern, realRoot);
+function spellingsOf(pattern: Pattern, root: string, links?: LinkOptions): Pattern[] {
+  if (typeof pattern !== 'string' || pattern.startsWith('!')) return [pattern];
   const glob = globFromRoot(pattern, root);
   // webpack knows `node_modules/linked/a.js` only by its real path.
-  return createMatcher([glob, canonicalPath(path.resolve(root, glob), links)], realRoot);
+  return [glob, canonicalPath(path.resolve(root, glob), links)];
 }
 
 export function missingTarget(

@@ -4,8 +4,9 @@ import type { FilenameInjectorOptions } from '../../loaders/filename-injector/sc
 import { isInDependency } from '../../loaders/ifdef/foreignBlocks';
 import { createSettings, type Settings } from '../../loaders/ifdef/settings';
 import { ownLoaderAt, StepCache } from '../../shared/bundler/chain';
-import { createMatcher, type Matcher } from '../../shared/files/globs';
+import { createMatcher, indexPatterns, type Matcher } from '../../shared/files/globs';
 import { isWithin, relativePath } from '../../shared/files/paths';
+import { PrefixIndex } from '../../shared/files/prefixIndex';
 import { lazy } from '../../shared/libraries';
 import { getOrCreate, toList } from '../../shared/objects';
 import type { Step } from '../../shared/steps/step';
@@ -46,6 +47,8 @@ export class Pipeline {
   readonly overlays: Overlays;
   readonly swaps: Swaps;
   readonly fileRules: FileRule[];
+  /** The entries of `files` that match a file, the winner last. */
+  readonly fileRulesFor: (file: string) => FileRule[];
   /** False if every import leads where it would without the variant. */
   readonly hasRoutes: boolean;
   /** False if no file is forbidden. */
@@ -64,6 +67,8 @@ export class Pipeline {
   private readonly steps: StepCache;
   private readonly covered = new Map<string, boolean>();
   private readonly isIncluded: Matcher;
+  private readonly textUses: LoaderUse[];
+  private readonly fileUses: Map<FileRule | undefined, LoaderUse>;
 
   constructor(
     readonly config: VariantsConfig,
@@ -88,7 +93,13 @@ export class Pipeline {
       replacement,
       matches: createMatcher(original, root),
     }));
-    this.uses = this.chooseLoaders();
+    this.fileRulesFor = indexPatterns(
+      this.fileRules.map((rule) => [rule.original, rule]),
+      root,
+    );
+    this.fileUses = new Map(this.fileRules.map((rule) => [rule, this.useOf(rule)]));
+    this.textUses = this.chooseTextLoaders();
+    this.uses = [...this.fileUses.values(), ...this.textUses];
   }
 
   /** Whether the text loaders handle the file. What stands in for an included file counts as included. */
@@ -101,11 +112,13 @@ export class Pipeline {
   }
 
   fileRuleFor(file: string): FileRule | undefined {
-    return this.fileRules.findLast(({ matches }) => matches(file));
+    return this.fileRulesFor(file).at(-1);
   }
 
   usesFor(file: string): LoaderUse[] {
-    return this.uses.filter(({ appliesTo }) => appliesTo(file));
+    const replacing = this.fileUses.get(this.fileRuleFor(file));
+    const uses = this.textUses.filter(({ appliesTo }) => appliesTo(file));
+    return replacing ? [replacing, ...uses] : uses;
   }
 
   stepOf({ name, options }: LoaderUse): Step {
@@ -140,18 +153,18 @@ export class Pipeline {
     return root !== givenRoot && isWithin(givenRoot, file) ? root + file.slice(givenRoot.length) : file;
   }
 
-  private chooseLoaders(): LoaderUse[] {
+  private useOf(rule: FileRule): LoaderUse {
+    return {
+      name: 'file-replace',
+      id: `file-${Buffer.from(rule.original).toString('hex')}`,
+      options: { replacement: rule.replacement, condition: 'always', async: false },
+      appliesTo: (file) => this.fileRuleFor(file) === rule,
+    };
+  }
+
+  private chooseTextLoaders(): LoaderUse[] {
     const { variables, ifdef, strings, text = {}, filename, sassAssets } = this.variant;
-    const uses = this.fileRules.map((rule): LoaderUse => {
-      const options = { replacement: rule.replacement, condition: 'always', async: false };
-      const id = `file-${Buffer.from(rule.original).toString('hex')}`;
-      return {
-        name: 'file-replace',
-        id,
-        options,
-        appliesTo: (file) => rule.matches(file) && this.fileRuleFor(file) === rule,
-      };
-    });
+    const uses: LoaderUse[] = [];
     const add = (name: LoaderName, id: string, options: object, fits: Matcher = () => true): void => {
       uses.push({ name, id, options, appliesTo: (file) => this.covers(file) && fits(file) });
     };
@@ -179,9 +192,11 @@ function includeMatcher({ include, swaps = [] }: Variant, root: string): Matcher
   if (toList(include).length === 0) return (file) => !isDependency(file, root);
   const isListed = createMatcher(include, root);
   // A swap's target may be written without its extension.
-  const targets = swaps.flatMap(({ to }) => (typeof to === 'string' ? path.resolve(root, to) : []));
+  const targets = new PrefixIndex<string>();
+  for (const target of swaps.flatMap(({ to }) => (typeof to === 'string' ? path.resolve(root, to) : [])))
+    targets.add(target, target);
   const isTarget = (file: string): boolean =>
-    targets.some((target) => file.startsWith(target) && /^(?:[./\\]|$)/.test(file.slice(target.length)));
+    targets.find(file).some((target) => /^(?:[./\\]|$)/.test(file.slice(target.length)));
   return (file) => isListed(file) || isTarget(file);
 }
 

@@ -10,6 +10,7 @@ import { scanDirectives } from '../scanDirectives';
 import type { Settings } from '../settings';
 import { advise, type Lookalike } from './advice';
 import { findMentions, type Mention } from './mentions';
+import { findFences, mayHoldFences } from './otherTools';
 import { judgeOtherWord } from './otherWords';
 
 /** A file that has more is generated, or written for another tool. */
@@ -83,6 +84,10 @@ export class LookalikeSearch {
     }
     this.passDirectives(Infinity);
     this.abandon(0);
+    if (!this.isDependency && mayHoldFences(text)) {
+      this.hasMentions = true;
+      for (const fence of findFences(text, this.settings)) if (!this.isFull()) this.found.push(fence);
+    }
     return this.found
       .sort((a, b) => a.offset - b.offset)
       .map(({ offset, reason }) => new VariantError(reason, locate(offset)));

@@ -46,7 +46,7 @@ const patternsBySettings = new WeakMap<Settings, { signed: RegExp; all: RegExp }
 /** It takes longer to find `/// if PRO` and `// @if PRO` too, so that is done only where such a block ends. */
 function patternFor(text: string, settings: Settings): RegExp {
   const patterns = getOrCreate(patternsBySettings, settings, () => {
-    const signed = `#([ \\t]{0,8}!?[ \\t]{0,8})(${[WORDS, ...settings.lines.keys()].join('|')})${WORD_END}`;
+    const signed = `#([ \\t\\u00a0\\u200b-\\u200f\\u2060\\ufeff]{0,8}!?[ \\t]{0,8})(${[WORDS, ...settings.lines.keys()].join('|')})${WORD_END}`;
     const marked = settings.blocks.map(({ start }) => `|${escapeRegExp(start)}`).join('');
     return {
       signed: new RegExp(signed + marked, 'gi'),
@@ -100,7 +100,7 @@ function formOf(
   gap: string,
   settings: Settings,
 ): Form | undefined {
-  const isSpaced = /[ \t]/.test(gap);
+  const isSpaced = /[^!]/.test(gap);
   const isShouted = gap === '!';
   // `# if it fails` is a comment in YAML. A shader may start right after its backtick.
   if (before.trim() === '' || before.endsWith('`')) return isSpaced ? 'faint' : 'bare';
