@@ -1,11 +1,11 @@
-import { redeem } from '../../variants/build/ticket';
+import { openFromRef } from '../../variants/build/variantRef';
 import { markerFor } from './marks';
 import { load } from './modules';
 import type { DependencyExtractor, Project } from './types';
 
 /** `--watch`, `--onlyChanged` and `--findRelatedTests` must also follow replacements, and imports of the layer beneath. */
 export function create(project: Project): DependencyExtractor {
-  const view = redeem(project.ticket);
+  const view = openFromRef(project.ref);
   const inner = project.dependencyExtractor
     ? load<DependencyExtractor>(project.dependencyExtractor)
     : undefined;

@@ -1,6 +1,6 @@
 import { VariantError } from '../../shared/errors';
 import { flatDefinitionsOf } from '../../variants/build/definitions';
-import { writeGenerated } from '../../variants/build/ticket';
+import { writeGenerated } from '../../variants/build/generatedFiles';
 import type { View } from '../../variants/view';
 
 const DEFINE = `function define(names, value) {

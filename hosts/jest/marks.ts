@@ -7,7 +7,7 @@ import path from 'node:path';
 import { stemOf } from '../../variants/files/disk';
 import { hasRoutes } from '../../variants/imports/routeImport';
 import { isPathRequest } from '../../variants/layers/folders';
-import { swapTargetsOf } from '../typescript/compiler/standIns';
+import { swapTargetsOf } from '../../variants/view/standIns';
 import type { View } from '../../variants/view';
 import type { Project } from './types';
 

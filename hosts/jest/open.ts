@@ -6,12 +6,12 @@ import { CONFIG_NAMES } from '../../variants/config/loadConfig';
 import type { VariantsConfig } from '../../variants/config/schema';
 import { listAbsentFiles } from '../../variants/build/absentFiles';
 import { refuseKeys, type Refusals } from '../../variants/build/refuseKeys';
-import { ticketFor, type Ticket } from '../../variants/build/ticket';
+import { createRef, type VariantRef } from '../../variants/build/variantRef';
 import { listFiles } from '../../variants/files/listFiles';
 import { diagnose } from '../../variants/layers/diagnostics';
 import { Ledger } from '../../variants/layers/ledger';
 import { openForHost } from '../../variants/openForHost';
-import { pipelinesOf, StandIns } from '../typescript/compiler/standIns';
+import { pipelinesOf, StandIns } from '../../variants/view/standIns';
 import type { View } from '../../variants/view';
 import type { Pipeline } from '../../variants/view/pipeline';
 import { writeGlobals } from './globals';
@@ -24,7 +24,7 @@ const REFUSALS: Refusals = {
 /** What all projects of one config share. */
 export interface Opened {
   view: View;
-  ticket: Ticket;
+  ref: VariantRef;
   setupFiles: string[];
   /** Never run under their own names, so neither tests nor uncovered code. */
   absent: string[];
@@ -43,13 +43,13 @@ export const createOpener = (choice: VariantOptions, rootDir: string, folder: st
     requireOverlays(view);
 
     const config = opened.configFile?.config ?? (choice.config as VariantsConfig);
-    const all = pipelinesOf(config, view);
+    const all = pipelinesOf(view);
     const files = all.some(({ fileRules }) => fileRules.length > 0) ? listFiles(view.root) : [];
     const replacementsIn = (some: Pipeline[]): string[] =>
       [...new StandIns(view, some).replacementsOf(files)].filter(view.disk.isFile);
     return {
       view,
-      ticket: ticketFor(choice, opened, 'Jest'),
+      ref: createRef(opened, 'Jest'),
       setupFiles: writeGlobals(view),
       absent: [...listAbsentFiles(view, config), ...replacementsIn(all)],
       replacements: replacementsIn([view.pipeline]),

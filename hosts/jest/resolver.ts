@@ -2,7 +2,8 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { hasRoutes } from '../../variants/imports/routeImport';
-import { redeem, writeGenerated } from '../../variants/build/ticket';
+import { writeGenerated } from '../../variants/build/generatedFiles';
+import { openFromRef } from '../../variants/build/variantRef';
 import { findFile } from '../../variants/layers/findFile';
 import { isPathRequest } from '../../variants/layers/folders';
 import type { Choice } from '../../variants/layers/followSwaps';
@@ -19,7 +20,7 @@ type Asking<Result> = Generator<[name: string, basedir: string], Result, string 
 
 /** Jest's `resolver`, around the user's. */
 export function create(project: Project): Resolver {
-  const view = redeem(project.ticket);
+  const view = openFromRef(project.ref);
   const limits = createLimits(view.variant.limits ?? [], view.root);
   const given = project.resolver ? load<Resolver | Resolve<string>>(project.resolver) : {};
   const inner: Resolver = typeof given === 'function' ? { sync: given } : given;

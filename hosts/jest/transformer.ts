@@ -11,7 +11,7 @@ import { languageOf } from '../../shared/text/languageOf';
 import { mapEdits, readMap, withInlineMap, type SourceMap } from '../../shared/text/sourceMaps';
 import { requireIncluded } from '../../variants/build/guardModule';
 import { hasRoutes } from '../../variants/imports/routeImport';
-import { redeem, requireUnedited } from '../../variants/build/ticket';
+import { openFromRef, requireUnedited } from '../../variants/build/variantRef';
 import { findWrittenImports } from '../../variants/imports/writtenImports';
 import type { View } from '../../variants/view';
 import { AS_WRITTEN } from './asWritten';
@@ -32,13 +32,13 @@ export default { createTransformer };
 
 async function createTransformer(wrapping: Wrapping): Promise<Transformer> {
   const { project } = wrapping;
-  requireUnedited(project.ticket);
-  const variant = redeem(project.ticket);
+  requireUnedited(project.ref);
+  const variant = openFromRef(project.ref);
   const [inner, transformerConfig] = await createInner(wrapping);
   const readsImports = isTsJest(inner);
   // Jest's memory and ts-jest's keys know a file by its time, not its replacement's. A changed config empties that memory.
   wrapping.times = wrapping.replacements.map((file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs);
-  const stamp = readsImports ? [project.ticket.key, wrapping.times] : [];
+  const stamp = readsImports ? [project.ref.key, wrapping.times] : [];
   const forInner = (options: TransformOptions): TransformOptions => ({
     ...options,
     ...optionsForInner(options.config),

@@ -1,6 +1,6 @@
 // The parts of Jest's interfaces that are used here. Jest is an optional peer, so its own types are not imported.
 import type { SourceMap } from '../../shared/text/sourceMaps';
-import type { Ticket } from '../../variants/build/ticket';
+import type { VariantRef } from '../../variants/build/variantRef';
 
 export type TransformEntry = string | [module: string, options?: object];
 
@@ -20,7 +20,7 @@ export interface Config {
 
 /** What our modules know of a project, in any of Jest's processes. It is JSON, and its paths are absolute. */
 export interface Project {
-  ticket: Ticket;
+  ref: VariantRef;
   /** The user's own. */
   resolver?: string;
   dependencyExtractor?: string;

@@ -16,13 +16,13 @@ const UNTRANSFORMED = [...IGNORED, '\\.pnp\\.[^\\/]+$'];
 /** A project that has a variant already keeps it. */
 export function wrapProject(config: Config, rootDir: string, open: () => Opened): Config {
   if (Object.values(config.transform ?? {}).some(([file]) => file === TRANSFORMER)) return config;
-  const { view, ticket, setupFiles, absent, replacements } = open();
+  const { view, ref, setupFiles, absent, replacements } = open();
   const preset = loadPreset(config.preset, rootDir);
   const given = { ...preset, ...config };
   const find = (key: 'resolver' | 'dependencyExtractor'): string | undefined =>
     given[key] ? findModule(given[key], rootDir, key) : undefined;
   const project: Project = {
-    ticket,
+    ref,
     resolver: find('resolver'),
     dependencyExtractor: find('dependencyExtractor'),
     mapper: merge(config.moduleNameMapper, preset.moduleNameMapper).map(([pattern, targets]) => [

@@ -4,7 +4,6 @@ import { invalidOptions } from '../../shared/options/validateOptions';
 import { asErrors, asWarnings, type Diagnostic } from '../../variants/build/diagnostics';
 import { findUnused } from '../../variants/audit/findUnused';
 import type { VariantOptions } from '../../variants/config/choice/schema';
-import type { VariantsConfig } from '../../variants/config/schema';
 import { definitionsOf } from '../../variants/build/definitions';
 import { openForHost } from '../../variants/openForHost';
 import { createReport, writeReport, type VariantReport } from '../../variants/report';
@@ -12,7 +11,7 @@ import type { View } from '../../variants/view';
 import { diagnose } from '../../variants/layers/diagnostics';
 import { withChildren } from '../webpack-rspack/children';
 import { PLUGIN_NAME } from '../../plugins/modules';
-import { serveToTypeScript } from '../typescript/webpack';
+import { serveToTypeScript } from '../typescript';
 import { Verdicts } from '../webpack-rspack/verdicts';
 import { addLoader } from './addLoader';
 import { Swapper } from '../../plugins/module-swap/rspack/attach';
@@ -62,7 +61,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
   const wireTypeScript = serveToTypeScript(
     compiler as never,
     currentView,
-    configFile ?? (options.config as VariantsConfig),
+    configFile,
     // Rspack keeps no data of ours with a module, so a swap's use is told from the files that were served.
     { verdicts, markSwapUsed: () => {} },
   );

@@ -1,28 +1,25 @@
-// The editor plugin. tsserver's own service keeps the files as written; each variant gets a service beside it.
-import type TS from 'typescript';
-import type { TypeScript } from './compiler/compilerApi';
-import { decorate } from './editor/decorate';
-import { ProjectState } from './editor/projectState';
+// All that the other hosts and the command use of the code that drives TypeScript. The editor plugin starts in editor/.
+import path from 'node:path';
+import { loadOwnFile } from '../../shared/libraries';
 
-/** As much of tsserver's interface as needs no types from TypeScript, which a user need not have. */
-type PluginFactory = (modules: { typescript: unknown }) => object;
+type Check = typeof import('./check');
+type Compiler = typeof import('./compiler/compilerApi');
+type Webpack = typeof import('./webpack');
 
-/** tsserver calls `create` again after each edit of a tsconfig, with a service that may still hold the earlier one. */
-const states = new WeakMap<TS.server.Project, ProjectState>();
+export type { TypeChecker } from './check';
+export type { TypeScript } from './compiler/compilerApi';
 
-const plugin: PluginFactory = ({ typescript }): TS.server.PluginModule => {
-  const ts = typescript as TypeScript;
-  let state: ProjectState | undefined;
-  return {
-    create(info) {
-      const { project, languageService } = info;
-      if (project.projectService.serverMode !== ts.LanguageServiceMode.Semantic) return languageService;
-      states.get(project)?.close();
-      states.set(project, (state = new ProjectState(ts, info)));
-      return decorate(state, languageService);
-    },
-    onConfigurationChanged: (entry: object) => state?.reconfigure(entry),
-  };
-};
+/** Each user needs one part, and would otherwise wait for all to load. */
+const load = <Part>(file: string): Part => loadOwnFile(path.join(__dirname, file));
 
-export = plugin;
+/** For `check --types`. */
+export const openTypeChecker: Check['openTypeChecker'] = (...args) =>
+  load<Check>('check').openTypeChecker(...args);
+
+/** For a tool that takes a `typescript` module, and reads files and follows imports through it, as ts-jest does. */
+export const withVariantFiles: Compiler['withVariantFiles'] = (...args) =>
+  load<Compiler>('compiler/compilerApi').withVariantFiles(...args);
+
+/** For ts-loader and the type-checking plugins of webpack and Rspack. */
+export const serveToTypeScript: Webpack['serveToTypeScript'] = (...args) =>
+  load<Webpack>('webpack').serveToTypeScript(...args);

@@ -6,7 +6,6 @@ import { invalidOptions } from '../../shared/options/validateOptions';
 import { asErrors, asWarnings } from '../../variants/build/diagnostics';
 import { findUnused } from '../../variants/audit/findUnused';
 import type { VariantOptions } from '../../variants/config/choice/schema';
-import type { VariantsConfig } from '../../variants/config/schema';
 import { openForHost } from '../../variants/openForHost';
 import { createReport, writeReport, type NotesByFile, type VariantReport } from '../../variants/report';
 import { hasUncompiledModules } from '../../plugins/lazyCompilation';
@@ -23,7 +22,7 @@ import { serveToPlugins } from './serve/toPlugins';
 import { findUnservedPartials } from '../webpack-rspack/serve/unservedPartials';
 import { skipIdleLoaders } from './skipIdleLoaders';
 import { trackReplacedAssets } from './trackReplacedAssets';
-import { serveToTypeScript } from '../typescript/webpack';
+import { serveToTypeScript } from '../typescript';
 import { Verdicts } from '../webpack-rspack/verdicts';
 import { viewForEachBuild } from '../webpack-rspack/views';
 
@@ -51,12 +50,10 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
   swapPlugin.applyFrom(compiler, view.root);
   addDefinitions(compiler, variant);
   const { deliveriesIn, deliveredSoFar } = serveToPlugins(compiler, currentView);
-  const wireTypeScript = serveToTypeScript(
-    compiler,
-    currentView,
-    configFile ?? (options.config as VariantsConfig),
-    { verdicts, markSwapUsed: swapPlugin.markSwapUsed.bind(swapPlugin) },
-  );
+  const wireTypeScript = serveToTypeScript(compiler, currentView, configFile, {
+    verdicts,
+    markSwapUsed: swapPlugin.markSwapUsed.bind(swapPlugin),
+  });
   serveToLoaders(compiler, currentView, deliveredSoFar, wireTypeScript);
   trackReplacedAssets(compiler, pipeline);
   addAudit(compiler, currentView, verdicts, {

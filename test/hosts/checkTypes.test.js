@@ -45,7 +45,11 @@ onEach('a forbidden file is no part of the variant', async (t, check) => {
     'src/pro/globals.d.ts': 'declare const licence: string;',
     'src/index.ts': "import { seats } from '@/pro/seats';\nexport const all = [seats, licence];",
   });
-  t.deepEqual(findings, ['src/index.ts:1:23 TS2307 free', 'src/index.ts:2:28 TS2304 free']);
+  t.deepEqual(findings, [
+    'src/index.ts:1:23 TS2307 free',
+    'src/index.ts:1:24 This imports src/pro/seats.ts free',
+    'src/index.ts:2:28 TS2304 free',
+  ]);
 });
 
 onEach("an overlay's file is checked in place of the one that it covers", async (t, check) => {

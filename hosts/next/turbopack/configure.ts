@@ -2,7 +2,7 @@ import path from 'node:path';
 import { toList } from '../../../shared/objects';
 import { escapeRegExp } from '../../../shared/text/escape';
 import { refuseKeys, type Refusals } from '../../../variants/build/refuseKeys';
-import { ticketFor } from '../../../variants/build/ticket';
+import { createRef } from '../../../variants/build/variantRef';
 import type { View } from '../../../variants/view';
 import { isDependency } from '../../../variants/view/pipeline';
 import { warn, type App } from '../app';
@@ -33,7 +33,7 @@ export function configureTurbopack(app: App): NextConfig {
 
   // These are written to required-server-files.json, which is deployed.
   const options: LoaderOptions = {
-    ticket: ticketFor(app.options, app, HOST),
+    ref: createRef(app, HOST),
     configFiles: [...(app.configFile?.files ?? [])],
     aliases: readAliases(folder, config),
   };

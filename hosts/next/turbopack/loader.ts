@@ -6,7 +6,7 @@ import { decodeLeniently } from '../../../shared/text/encoding';
 import { languageOf, SCRIPT_EXTENSION } from '../../../shared/text/languageOf';
 import { mapEdits, readMap, type SourceMap } from '../../../shared/text/sourceMaps';
 import { hasRoutes } from '../../../variants/imports/routeImport';
-import { redeem, requireUnedited } from '../../../variants/build/ticket';
+import { openFromRef, requireUnedited } from '../../../variants/build/variantRef';
 import type { Observer, View } from '../../../variants/view';
 import { addToJournal } from '../journal';
 import { createTrace, type Trace } from '../traces';
@@ -39,17 +39,17 @@ function loader(this: Context, content: Buffer): void {
     throw withoutStack(error as Error);
   } finally {
     // Before the callback, at which Turbopack looks at which environment variables were read.
-    if (this.mode === 'production') addToJournal({ trace, key: this.getOptions().ticket.key });
+    if (this.mode === 'production') addToJournal({ trace, key: this.getOptions().ref.key });
   }
   this.callback(null, result.content, readMap(result.map));
 }
 
 function load(context: Context, content: Buffer, trace: Trace): Source {
-  const { ticket, configFiles, aliases } = context.getOptions();
+  const { ref, configFiles, aliases } = context.getOptions();
   const place = context.resourcePath;
   for (const file of configFiles) context.addDependency(file);
-  requireUnedited(ticket);
-  const view = redeem(ticket).snapshot();
+  requireUnedited(ref);
+  const view = openFromRef(ref).snapshot();
   // What another rule has made and renamed comes by a second time, as page.mdx.tsx.
   if (view.disk.stat(place) !== 'file') return define({ content, origin: place }, place, view);
 

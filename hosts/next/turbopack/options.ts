@@ -1,8 +1,8 @@
-import type { Ticket } from '../../../variants/build/ticket';
+import type { VariantRef } from '../../../variants/build/variantRef';
 import type { AliasTable } from './aliases';
 
 export interface LoaderOptions {
-  ticket: Ticket;
+  ref: VariantRef;
   configFiles: string[];
   aliases: AliasTable;
 }

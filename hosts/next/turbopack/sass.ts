@@ -3,7 +3,7 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { loadOwnFile } from '../../../shared/libraries';
 import { getOrCreate } from '../../../shared/objects';
-import { redeem } from '../../../variants/build/ticket';
+import { openFromRef } from '../../../variants/build/variantRef';
 import { findPartial } from '../../../variants/layers/findPartial';
 import { SassImporter } from '../../../variants/view/sassImporter';
 import { addToJournal } from '../journal';
@@ -36,7 +36,7 @@ export async function compileStringAsync(
   source: string,
   { variantLoaders, ...options }: SassOptions & { variantLoaders: LoaderOptions & { sass: string } },
 ): Promise<Compiled> {
-  const view = redeem(variantLoaders.ticket).snapshot();
+  const view = openFromRef(variantLoaders.ref).snapshot();
   const place = fileURLToPath(options.url);
   const entry = view.locate(place) || place;
   const dependencies = new Set<string>();
@@ -77,7 +77,7 @@ export async function compileStringAsync(
     importers: [importer, ...options.importers],
   });
   if (process.env.NODE_ENV === 'production')
-    for (const trace of traces.values()) addToJournal({ trace, key: variantLoaders.ticket.key });
+    for (const trace of traces.values()) addToJournal({ trace, key: variantLoaders.ref.key });
   // sass-loader watches these, and Turbopack watches a missing file as it does any other.
   return {
     ...compiled,

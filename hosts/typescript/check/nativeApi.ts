@@ -1,6 +1,7 @@
-// What is used of `typescript/sync`. The TypeScript that builds this package does not declare it.
-import type { Referenced } from '../compiler/outputs';
-import type { FileOptions } from '../compiler/sources';
+// What is used of `typescript/sync`. The TypeScript that builds this package does not declare it, and
+// installing 7 beside it would give the package two commands named tsc.
+import type { Referenced } from '../compiler/references';
+import type { FileOptions } from '../compiler/fileSystem';
 
 export interface Diagnostic {
   fileName?: string;
@@ -53,7 +54,7 @@ export interface Api {
 }
 
 export interface NativeTypeScript {
-  API: new (options: { cwd: string; fs: object }) => Api;
+  API: new (options: { cwd: string; fs?: object }) => Api;
   /** A file system callback's way to leave the answer to the disk. */
   useOS: symbol;
 }

@@ -3,13 +3,13 @@ import { isWithin, toSlashes } from '../../../shared/files/paths';
 import { getOrCreate } from '../../../shared/objects';
 import { escapeRegExp } from '../../../shared/text/escape';
 import { Imports } from '../compiler/imports';
-import type { Referenced } from '../compiler/outputs';
-import type { Sources } from '../compiler/sources';
+import type { Referenced } from '../compiler/references';
+import type { TsFileSystem } from '../compiler/fileSystem';
 import type { Api, Lookup, Options, ResolvedModule, Resolver } from './nativeApi';
 
 type Project = Referenced & { options: Options };
 
-interface Mark {
+interface RenamedImport {
   importer: string;
   request: string;
   /** As long as the request, so that no column moves. */
@@ -25,8 +25,8 @@ const importsOf = (request: string): RegExp =>
  * TypeScript 7 tells a resolver the importer's folder, but not its file, and an overlay's file gets another answer
  * than its neighbours when it imports the original. Such an import is given a name of its own, for a second program.
  */
-export class Marks {
-  readonly all: Mark[] = [];
+export class RenamedImports {
+  readonly all: RenamedImport[] = [];
 
   add(importer: string, request: string): void {
     const alias = request.slice(0, -1) + String.fromCharCode(FIRST_PRIVATE_CHARACTER + this.all.length);
@@ -61,12 +61,12 @@ export class NativeImports {
 
   constructor(
     private readonly api: Api,
-    private readonly sources: Sources,
+    private readonly fileSystem: TsFileSystem,
     private readonly project: Project,
     private readonly referenced: Project[],
-    private readonly marks: Marks,
+    private readonly renamed: RenamedImports,
   ) {
-    this.imports = new Imports(sources, referenced);
+    this.imports = new Imports(fileSystem, referenced);
     for (const each of [project, ...referenced])
       this.resolvers.set(each, api.createModuleResolver(each.options));
   }
@@ -74,21 +74,21 @@ export class NativeImports {
   createResolver(): Resolver {
     return this.api.createModuleResolver(this.project.options, {
       resolveModuleName: (request, folder, mode, context) => {
-        const mark = this.marks.all.find(({ alias }) => alias === request);
+        const found = this.renamed.all.find(({ alias }) => alias === request);
         getOrCreate(this.asked, folder, () => []).push([request, folder, mode]);
-        return this.route([mark?.request ?? request, folder, mode, context], mark?.importer);
+        return this.route([found?.request ?? request, folder, mode, context], found?.importer);
       },
     });
   }
 
-  /** Marks the imports whose answer depends on their file. */
-  mark(texts: ReadonlyMap<string, string>): void {
+  /** Renames the imports whose answer depends on their file. */
+  rename(texts: ReadonlyMap<string, string>): void {
     for (const [file, text] of texts) {
       for (const lookup of this.asked.get(path.posix.dirname(file)) ?? []) {
         const [request] = lookup;
         if (!text.includes(request)) continue;
         const [own, usual] = [file, undefined].map((importer) => this.route(lookup, importer));
-        if (own?.resolvedFileName !== usual?.resolvedFileName) this.marks.add(file, request);
+        if (own?.resolvedFileName !== usual?.resolvedFileName) this.renamed.add(file, request);
       }
     }
   }
@@ -115,7 +115,7 @@ export class NativeImports {
 
   /** A referenced project's imports follow its own `paths`. */
   private projectOf(folder: string): Project {
-    const { view } = this.sources;
+    const { view } = this.fileSystem;
     const home = view.layers.overlays.originalOf(view.absolute(folder));
     const rootOf = ({ tsconfig }: Project): string => path.resolve(tsconfig, '..');
     const around = [this.project, ...this.referenced].filter((project) => isWithin(rootOf(project), home));

@@ -4,7 +4,7 @@ import { VariantError } from '../../../shared/errors';
 import type { VariantOptions } from '../../../variants/config/choice/schema';
 import { CONFIG_NAMES } from '../../../variants/config/loadConfig';
 import { openForHost } from '../../../variants/openForHost';
-import { pipelinesOf } from '../compiler/standIns';
+import { pipelinesOf } from '../../../variants/view/standIns';
 import type { Pipeline } from '../../../variants/view/pipeline';
 
 /** An entry of `plugins`. `global` is set by tsserver, if the editor loads the plugin for every project. */
@@ -43,7 +43,7 @@ export function choose(entry: Entry, folder: string): Choice {
   if (entry.global && !isPlaced && nearest === undefined) return { root, files };
   try {
     const { view, configFile } = openForHost(options, hostRoot);
-    const all = pipelinesOf(configFile?.config ?? (config as never), view);
+    const all = pipelinesOf(view);
     return {
       pipelines: [view.pipeline, ...all.filter(({ variant }) => variant.name !== view.name)],
       root,

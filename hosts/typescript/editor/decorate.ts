@@ -1,5 +1,6 @@
 import type TS from 'typescript';
 import { messageOf } from '../../../shared/errors';
+import { skipRegionChecks } from '../internals';
 import { diagnose, isAboutStandIn, pluginWarning, type Check } from './diagnostics';
 import { getCombinedCodeFix, getEditsForRefactor, getCodeFixesAtPosition } from './edits/actions';
 import { format } from './edits/format';
@@ -46,8 +47,7 @@ const FORMATS = [
 /** tsserver's service, with the variant's answers. What is not named here is about the text as written, and stays. */
 export function decorate(state: ProjectState, written: TS.LanguageService): TS.LanguageService {
   const { ts } = state;
-  const service = { ...written } as unknown as Record<string, Loose>;
-  const original = written as unknown as Record<string, Loose | undefined>;
+  const decorated = { ...written };
 
   /** After a failure the editor gets `otherwise`, or by default TypeScript's own answer. */
   function answer<Name extends Method>(
@@ -55,9 +55,9 @@ export function decorate(state: ProjectState, written: TS.LanguageService): TS.L
     give: Answer<Name>,
     otherwise?: (error: unknown, ...args: Parameters<Service[Name]>) => ReturnType<Service[Name]>,
   ): void {
-    const plain = original[name]?.bind(written);
+    const plain = (written[name] as Loose | undefined)?.bind(written);
     if (!plain) return;
-    service[name] = (...args) => {
+    const own: Loose = (...args) => {
       if (!state.isOn) return plain(...args);
       try {
         return (give as Loose)(state.workspace(), ...args);
@@ -67,13 +67,14 @@ export function decorate(state: ProjectState, written: TS.LanguageService): TS.L
         return otherwise ? (otherwise as Loose)(error, ...args) : plain(...args);
       }
     };
+    Object.assign(decorated, { [name]: own });
   }
 
   for (const name of QUESTIONS) {
     answer(name, (workspace, ...args) => {
       const [file, place] = args as unknown as [string, number | { pos?: number }];
       const lens = workspace.lensAt(file, typeof place === 'number' ? place : place.pos);
-      return (lens.service[name] as Loose)(...args) as never;
+      return (lens.service[name] as Loose)(...args) as ReturnType<Service[typeof name]>;
     });
   }
   answer('getCompletionsAtPosition', getCompletionsAtPosition);
@@ -103,8 +104,7 @@ export function decorate(state: ProjectState, written: TS.LanguageService): TS.L
       ...written.getSemanticDiagnostics(name),
     ],
   );
-  // A quick first look at the visible part of a long file. It would flash the errors of the text as written.
-  answer('getRegionSemanticDiagnostics' as 'getProgram', () => undefined);
+  skipRegionChecks(decorated, () => state.isOn);
   answer('getCompilerOptionsDiagnostics', ({ variants }) =>
     written.getCompilerOptionsDiagnostics().filter(({ code, messageText }) => {
       const message = ts.flattenDiagnosticMessageText(messageText, '\n');
@@ -117,7 +117,7 @@ export function decorate(state: ProjectState, written: TS.LanguageService): TS.L
     answer(
       name,
       (workspace, ...args) =>
-        format(workspace, args[0], (lens) => (lens.service[name] as Loose)(...args) as never),
+        format(workspace, args[0], (lens) => (lens.service[name] as Loose)(...args) as TS.TextChange[]),
       () => [],
     );
   }
@@ -129,9 +129,9 @@ export function decorate(state: ProjectState, written: TS.LanguageService): TS.L
   answer('getPasteEdits', getPasteEdits, () => ({ edits: [], fixId: {} }));
   answer('findRenameLocations', findRenameLocations, () => undefined);
 
-  service.dispose = () => {
+  decorated.dispose = () => {
     state.close();
     written.dispose();
   };
-  return service as unknown as TS.LanguageService;
+  return decorated;
 }

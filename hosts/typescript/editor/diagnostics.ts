@@ -5,6 +5,7 @@ import { mappingsCodec } from '../../../shared/libraries';
 import { getOrCreate } from '../../../shared/objects';
 import type { Range } from '../../../shared/text/edits';
 import { readMap } from '../../../shared/text/sourceMaps';
+import { unlistedFileIn } from '../compiler/fileSystem';
 import { blankOut, trim } from './ranges';
 import type { VariantLens } from './variantLens';
 import type { Workspace } from './workspace';
@@ -13,9 +14,6 @@ export type Check = 'getSyntacticDiagnostics' | 'getSemanticDiagnostics' | 'getS
 
 /** TypeScript's own end below 100000. */
 const CODES = { inactive: 100_001, directive: 100_002, plugin: 100_003 };
-
-const NOT_UNDER_ROOT_DIR = 6059;
-const NOT_LISTED = 6307;
 
 function own(
   file: TS.SourceFile,
@@ -54,10 +52,10 @@ export function diagnose(workspace: Workspace, check: Check, name: string): TS.D
   if (check === 'getSuggestionDiagnostics') ours.push(...dim(workspace, variant, file));
   if (check === 'getSyntacticDiagnostics') {
     // A file that the chosen variant lacks is judged by one that has it, as its `#error` may be meant for this one.
-    const judge = workspace.variantAt(name);
-    const mistake = judge?.build(name).failure;
+    const check = workspace.variantAt(name);
+    const mistake = check?.build(name).failure;
     ours.push(...(mistake ? [at(Error, mistake)] : []));
-    ours.push(...(judge?.read(name).warnings ?? []).map((warning) => at(Warning, warning)));
+    ours.push(...(check?.read(name).warnings ?? []).map((warning) => at(Warning, warning)));
   }
   // With all branches at once, TypeScript's errors would be no variant's.
   if (!isActive || failure) return ours;
@@ -78,8 +76,10 @@ export function diagnose(workspace: Workspace, check: Check, name: string): TS.D
 
 /** A tsconfig describes the tree as written, and need not list a replacement or an overlay. */
 export function isAboutStandIn({ files }: VariantLens, code: number, message: string): boolean {
-  const name = code === NOT_UNDER_ROOT_DIR || code === NOT_LISTED ? /'(.+?)'/.exec(message)?.[1] : undefined;
-  return (name !== undefined && files.moduleOf(name) !== name) || files.sources.isAboutStandIn(code, message);
+  const name = unlistedFileIn(code, message);
+  return (
+    (name !== undefined && files.moduleOf(name) !== name) || files.fileSystem.isAboutStandIn(code, message)
+  );
 }
 
 function dim(workspace: Workspace, variant: VariantLens, file: TS.SourceFile): TS.Diagnostic[] {

@@ -1,17 +1,7 @@
 import type TS from 'typescript';
 import { digestOf } from '../../../shared/files/fingerprint';
 import type { TypeScript } from '../compiler/compilerApi';
-
-type Parsed = TS.SourceFile & { version: string; redirectInfo?: unknown };
-
-/** Not in TypeScript's types. */
-interface Resolutions {
-  getResolvedModule?(
-    file: TS.SourceFile,
-    request: string,
-    mode: TS.ResolutionMode,
-  ): TS.ResolvedModuleWithFailedLookupLocations | undefined;
-}
+import { isRedirect, resolutionIn, versionOf } from '../internals';
 
 const TEXTS_KEPT = 4;
 
@@ -60,7 +50,7 @@ export class Documents {
 
   versionOf(name: string, text: string): string {
     const own = this.ownFile(name);
-    return own?.text === text ? own.version : digestOf(text);
+    return (own?.text === text && versionOf(own)) || digestOf(text);
   }
 
   /** The file as written, with all its branches. */
@@ -78,14 +68,13 @@ export class Documents {
     mode: TS.ResolutionMode,
   ): TS.ResolvedModuleWithFailedLookupLocations | undefined {
     const file = this.ownFile(importer);
-    const found = file && (this.program as Resolutions).getResolvedModule?.(file, request, mode);
-    return found?.resolvedModule && { resolvedModule: found.resolvedModule };
+    const resolvedModule = file && resolutionIn(this.program, file, request, mode);
+    return resolvedModule && { resolvedModule };
   }
 
-  private ownFile(name: string): Parsed | undefined {
-    const file = this.program.getSourceFile(name) as Parsed | undefined;
-    // The second copy of a package is a proxy that belongs to its program.
-    return file?.redirectInfo ? undefined : file;
+  private ownFile(name: string): TS.SourceFile | undefined {
+    const file = this.program.getSourceFile(name);
+    return file && isRedirect(file) ? undefined : file;
   }
 
   private scriptOf(name: string): TS.server.ScriptInfo | undefined {
@@ -101,9 +90,7 @@ export class Documents {
     format: TS.CreateSourceFileOptions | TS.ScriptTarget = this.ts.ScriptTarget.Latest,
   ): TS.SourceFile {
     const known = this.parsed.get(name) ?? [];
-    const same = [this.ownFile(name), ...known].find(
-      (file) => (file as Parsed | undefined)?.version === version,
-    );
+    const same = [this.ownFile(name), ...known].find((file) => versionOf(file) === version);
     if (same) return same;
     const file = this.ts.createLanguageServiceSourceFile(name, snapshot, format, version, false, kind);
     this.parsed.set(name, [file, ...known].slice(0, TEXTS_KEPT));

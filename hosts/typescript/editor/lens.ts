@@ -5,7 +5,7 @@ import type { Documents } from './documents';
 import { createService } from './service';
 
 /** A text with its directives resolved. Every character is where it was written. */
-export interface Reading {
+export interface ResolvedText {
   /** After a failure, the text as written. */
   text: string;
   /** What was blanked, in order. */
@@ -22,12 +22,12 @@ export interface Lens {
   readonly service: TS.LanguageService;
   has(name: string): boolean;
   /** Default: the editor's text. */
-  read(name: string, text?: string): Reading;
+  read(name: string, text?: string): ResolvedText;
   /** A service for the project as it would be with other texts. */
   draft(texts: Texts, options?: TS.CompilerOptions): TS.LanguageService;
 }
 
-export const unchanged = (text: string): Reading => ({ text, hidden: [], warnings: [] });
+export const unchanged = (text: string): ResolvedText => ({ text, hidden: [], warnings: [] });
 
 export const writtenLens = (documents: Documents, service: TS.LanguageService): Lens => ({
   service,

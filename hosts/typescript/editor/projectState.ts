@@ -7,6 +7,7 @@ import { Disk } from '../../../variants/files/disk';
 import type { TypeScript } from '../compiler/compilerApi';
 import { View } from '../../../variants/view';
 import type { Pipeline } from '../../../variants/view/pipeline';
+import { markAsDirty } from '../internals';
 import { choose, type Entry } from './choice';
 import { Documents } from './documents';
 import { VariantFiles } from './variantFiles';
@@ -148,7 +149,7 @@ export class ProjectState {
 
   private refresh(): void {
     this.layout = undefined;
-    (this.project as { markAsDirty?(): void }).markAsDirty?.();
+    markAsDirty(this.project);
     this.project.refreshDiagnostics();
   }
 

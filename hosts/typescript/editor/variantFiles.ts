@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type TS from 'typescript';
 import { isWithin, toSlashes } from '../../../shared/files/paths';
-import { readLayers, type TypeScript } from '../compiler/compilerApi';
-import { hasTypes, Sources } from '../compiler/sources';
+import { readProject, type TypeScript } from '../compiler/compilerApi';
+import { hasTypes, TsFileSystem } from '../compiler/fileSystem';
 import type { View } from '../../../variants/view';
 import type { Pipeline } from '../../../variants/view/pipeline';
 
@@ -11,7 +11,7 @@ import type { Pipeline } from '../../../variants/view/pipeline';
  * place must be one that the editor can open, so the replacement keeps its own path and imports lead to it.
  */
 export class VariantFiles {
-  readonly sources: Sources;
+  readonly fileSystem: TsFileSystem;
   readonly roots: Set<string>;
   /** The files of `files` and `swaps`, by what takes their place. */
   private readonly replaced = new Map<string, string>();
@@ -24,11 +24,13 @@ export class VariantFiles {
     private readonly project: { root: string; listed: readonly string[]; options: TS.CompilerOptions },
   ) {
     const { listed, options } = project;
-    const sources = (this.sources = new Sources(view, all));
+    const fileSystem = (this.fileSystem = new TsFileSystem(view, all));
     const names = [...new Set([...listed, ...this.listLayers(ts, options)])];
-    this.roots = new Set(sources.rootsOf(names, options).map((name) => this.standInFor(this.nameOf(name))));
+    this.roots = new Set(
+      fileSystem.rootsOf(names, options).map((name) => this.standInFor(this.nameOf(name))),
+    );
     for (const name of names) {
-      const top = sources.topOf(view.absolute(name));
+      const top = fileSystem.topOf(view.absolute(name));
       if (top && top !== view.absolute(name)) this.swapped.set(this.nameOf(top), name);
     }
   }
@@ -66,9 +68,7 @@ export class VariantFiles {
 
   /** The tsconfig's `include` finds the files that only an overlay has. */
   private listLayers(ts: TypeScript, { configFilePath }: TS.CompilerOptions): string[] {
-    if (typeof configFilePath !== 'string' || this.view.pipeline.overlays.layers.length === 0) return [];
-    const readDirectory = readLayers(ts, () => this.sources);
-    const host = { ...ts.sys, readDirectory, onUnRecoverableConfigFileDiagnostic: () => {} };
-    return ts.getParsedCommandLineOfConfigFile(configFilePath, undefined, host)?.fileNames ?? [];
+    if (typeof configFilePath !== 'string' || this.view.pipeline.overlays.isEmpty) return [];
+    return readProject(ts, configFilePath, this.fileSystem)?.fileNames ?? [];
   }
 }

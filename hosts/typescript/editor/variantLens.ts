@@ -7,9 +7,9 @@ import { getOrCreate } from '../../../shared/objects';
 import type { Source } from '../../../shared/steps/job';
 import { withLayers } from '../compiler/compilerApi';
 import { Imports } from '../compiler/imports';
-import { DECLARATION_FILE } from '../compiler/sources';
+import { DECLARATION_FILE } from '../compiler/fileSystem';
 import type { Documents } from './documents';
-import { unchanged, type Lens, type Reading, type Texts } from './lens';
+import { unchanged, type Lens, type ResolvedText, type Texts } from './lens';
 import { merge } from './ranges';
 import { createService, type Contents } from './service';
 import type { VariantFiles } from './variantFiles';
@@ -25,7 +25,7 @@ const MOVES_TEXT = ['string-replace', 'filename-injector'];
 export class VariantLens implements Lens {
   readonly name: string;
   readonly imports: Imports;
-  private readonly readings = new Map<string, { written: string; reading: Reading; built?: Built }>();
+  private readonly readings = new Map<string, { written: string; reading: ResolvedText; built?: Built }>();
   private readonly pointers = new Map<string, string | false>();
   private readonly inPlace = lazy(() => this.draft(new Map()));
   private readonly asBuilt = lazy(() => this.serve((name) => this.build(name).text));
@@ -35,7 +35,10 @@ export class VariantLens implements Lens {
     readonly files: VariantFiles,
   ) {
     this.name = files.view.name;
-    this.imports = new Imports(files.sources, referencedBy(documents.program.getResolvedProjectReferences()));
+    this.imports = new Imports(
+      files.fileSystem,
+      referencedBy(documents.program.getResolvedProjectReferences()),
+    );
   }
 
   /** Its places are the editor's. */
@@ -52,11 +55,11 @@ export class VariantLens implements Lens {
   has(name: string): boolean {
     const { files } = this;
     if (files.roots.has(name)) return true;
-    if (!files.sources.answersFor(files.moduleOf(name)) || files.standInFor(name) !== name) return false;
+    if (!files.fileSystem.isChecked(files.moduleOf(name)) || files.standInFor(name) !== name) return false;
     return this.pointerIn(name) === undefined && this.service.getProgram()!.getSourceFile(name) !== undefined;
   }
 
-  read(name: string, text?: string): Reading {
+  read(name: string, text?: string): ResolvedText {
     return text === undefined ? this.entryOf(name).reading : this.resolve(name, text);
   }
 
@@ -102,7 +105,7 @@ export class VariantLens implements Lens {
       ...rest,
       roots: [...files.roots],
       textOf: (name) => (exists(name) ? (this.pointerIn(name) ?? textOf(name)) : undefined),
-      layered: (host) => withLayers(host, files.sources),
+      layered: (host) => withLayers(host, files.fileSystem),
       route: (request, importer, ...others) => {
         const target = this.imports.route(request, files.moduleOf(importer), ...others);
         return (
@@ -114,23 +117,23 @@ export class VariantLens implements Lens {
 
   /** What leads from covered global declarations to those that cover them. */
   private pointerIn(name: string): string | undefined {
-    const { sources, view } = this.files;
+    const { fileSystem, view } = this.files;
     const pointer = getOrCreate(this.pointers, name, () => {
       const mayPoint = DECLARATION_FILE.test(name) && view.pipeline.mayBeReplaced(view.absolute(name));
-      const text = mayPoint ? sources.textOf(name) : undefined;
-      return text !== undefined && text !== sources.read(name)?.text && text;
+      const text = mayPoint ? fileSystem.textOf(name) : undefined;
+      return text !== undefined && text !== fileSystem.read(name)?.text && text;
     });
     return pointer || undefined;
   }
 
-  private entryOf(name: string): { reading: Reading; built?: Built } {
+  private entryOf(name: string): { reading: ResolvedText; built?: Built } {
     const written = this.documents.textOf(name) ?? '';
     if (this.readings.get(name)?.written !== written)
       this.readings.set(name, { written, reading: this.resolve(name, written) });
     return this.readings.get(name)!;
   }
 
-  private resolve(name: string, written: string): Reading {
+  private resolve(name: string, written: string): ResolvedText {
     const { view } = this.files;
     const file = view.absolute(this.files.moduleOf(name));
     const settings = view.pipeline.ifdef();

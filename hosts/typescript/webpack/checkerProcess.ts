@@ -2,33 +2,34 @@
 import { createRequire } from 'node:module';
 import type TS from 'typescript';
 import { lazy } from '../../../shared/libraries';
-import { loadConfig } from '../../../variants/config/loadConfig';
+import { openFromRef, type VariantRef } from '../../../variants/build/variantRef';
 import { createResolutionCache, resolveLiterals, withLayers, type TypeScript } from '../compiler/compilerApi';
-import { Sources } from '../compiler/sources';
-import { pipelinesOf } from '../compiler/standIns';
-import { View } from '../../../variants/view';
-import { Pipeline } from '../../../variants/view/pipeline';
-import { unpackTask } from './checkerTask';
+import { TsFileSystem } from '../compiler/fileSystem';
+import { pipelinesOf } from '../../../variants/view/standIns';
 import { adjustErrors, adjustProgram } from './programs';
 import { projectParsers } from './projects';
+import { onEachBuild, readTask } from './toolInternals';
+
+export interface CheckerTask {
+  /** The path of the TypeScript that the plugin would have loaded. */
+  typescript: string;
+  ref: VariantRef;
+}
 
 type Host = TS.ModuleResolutionHost & Pick<TS.CompilerHost, 'resolveModuleNameLiterals'>;
 
 export function openInChecker(): TypeScript {
-  const { variantTask } = JSON.parse(process.env.WORKER_DATA!) as { variantTask: string };
-  const { typescript, config: given, variant, root, links } = unpackTask(variantTask);
-  const config = typeof given === 'string' ? loadConfig(given).config : given;
-  const view = new View(new Pipeline(config, variant, root, links));
-  const pipelines = pipelinesOf(config, view);
+  const { typescript, ref } = readTask<CheckerTask>();
+  const view = openFromRef(ref);
+  const pipelines = pipelinesOf(view);
   const ts = createRequire(__filename)(typescript) as TypeScript;
-  const checker = new Checker(ts, () => new Sources(view.snapshot(), pipelines));
-  // One comes for each build, and the plugin listens after us.
-  process.on('message', () => checker.startBuild());
+  const checker = new Checker(ts, () => new TsFileSystem(view.snapshot(), pipelines));
+  onEachBuild(() => checker.startBuild());
   return { ...ts, ...checker.overrides() };
 }
 
 class Checker {
-  private sources: Sources;
+  private fileSystem: TsFileSystem;
   private resolutions = lazy(() => createResolutionCache(this.ts));
   /** What watching programs were given, and how to tell them of a change. */
   private readonly texts = new Map<string, string | undefined>();
@@ -37,17 +38,17 @@ class Checker {
 
   constructor(
     private readonly ts: TypeScript,
-    private readonly open: () => Sources,
+    private readonly open: () => TsFileSystem,
   ) {
-    this.sources = open();
+    this.fileSystem = open();
   }
 
   /** The plugin hears of the files that changed on disk, which need not be those whose text has. */
   startBuild(): void {
-    this.sources = this.open();
+    this.fileSystem = this.open();
     this.resolutions = lazy(() => createResolutionCache(this.ts));
     const changed = [...this.watchers].filter(
-      ({ name }) => this.texts.has(name) && this.texts.get(name) !== this.sources.textOf(name),
+      ({ name }) => this.texts.has(name) && this.texts.get(name) !== this.fileSystem.textOf(name),
     );
     for (const { name, onChange } of changed) onChange(name, this.ts.FileWatcherEventKind.Changed);
     this.refresh?.();
@@ -55,9 +56,9 @@ class Checker {
 
   overrides(): Partial<TypeScript> {
     const { ts } = this;
-    const current = (): Sources => this.sources;
+    const current = (): TsFileSystem => this.fileSystem;
     const createProgram = ({ rootNames, options, host, ...rest }: TS.CreateProgramOptions): TS.Program => {
-      const roots = this.sources.rootsOf(rootNames, options);
+      const roots = this.fileSystem.rootsOf(rootNames, options);
       const own = this.serveOnce(host ?? ts.createCompilerHost(options));
       return adjustProgram(ts, ts.createProgram({ ...rest, rootNames: roots, options, host: own }), current);
     };
@@ -66,7 +67,7 @@ class Checker {
       options,
       ...rest
     ) => {
-      const own = roots && this.sources.rootsOf(roots, options ?? {});
+      const own = roots && this.fileSystem.rootsOf(roots, options ?? {});
       const builder = ts.createSemanticDiagnosticsBuilderProgram(own, options, ...rest);
       adjustProgram(ts, builder.getProgram(), current);
       adjustErrors(ts, builder, current);
@@ -79,14 +80,15 @@ class Checker {
       let roots = host.rootFiles;
       const updateRootFileNames = (names: string[]): void => watch.updateRootFileNames((roots = names));
       // It makes the program follow its imports again, which an overlay's new file may have turned.
-      if (this.sources.reroutes) this.refresh = () => updateRootFileNames(roots);
+      if (this.fileSystem.reroutes) this.refresh = () => updateRootFileNames(roots);
       return { ...watch, updateRootFileNames };
     };
     return {
       ...projectParsers(ts, current),
       createProgram: createProgram as TypeScript['createProgram'],
-      createSemanticDiagnosticsBuilderProgram: createBuilder as never,
-      createWatchProgram: createWatchProgram as never,
+      createSemanticDiagnosticsBuilderProgram:
+        createBuilder as TypeScript['createSemanticDiagnosticsBuilderProgram'],
+      createWatchProgram: createWatchProgram as TypeScript['createWatchProgram'],
       // What is on disk may have been built for another variant.
       createSolutionBuilderWithWatch: (host, roots, options, ...rest) =>
         ts.createSolutionBuilderWithWatch(
@@ -102,7 +104,7 @@ class Checker {
     return {
       ...this.routed(host),
       getSourceFile: (name, format, ...rest) => {
-        const text = this.sources.textOf(name);
+        const text = this.fileSystem.textOf(name);
         return text === undefined
           ? host.getSourceFile(name, format, ...rest)
           : this.ts.createSourceFile(name, text, format);
@@ -113,7 +115,7 @@ class Checker {
   private serveWatching<Given extends Host & TS.WatchHost>(host: Given): Given {
     const own: Pick<Host & TS.WatchHost, 'readFile' | 'watchFile'> = {
       readFile: (name) => {
-        this.texts.set(name, this.sources.textOf(name));
+        this.texts.set(name, this.fileSystem.textOf(name));
         return this.texts.get(name) ?? host.readFile(name);
       },
       watchFile: (name, onChange, ...rest) => {
@@ -131,12 +133,12 @@ class Checker {
   }
 
   private routed<Given extends Host>(host: Given): Given {
-    if (!this.sources.reroutes) return host;
+    if (!this.fileSystem.reroutes) return host;
     const resolveModuleNameLiterals = resolveLiterals(
       this.ts,
-      () => withLayers(host, this.sources),
+      () => withLayers(host, this.fileSystem),
       () => this.resolutions(),
-      (...question) => this.sources.route(...question),
+      (...question) => this.fileSystem.route(...question),
     );
     return { ...host, resolveModuleNameLiterals };
   }

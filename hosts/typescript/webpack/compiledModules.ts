@@ -4,9 +4,10 @@ import { attachmentOf } from '../../../shared/bundler/cache/record';
 import { isWebpack5 } from '../../../shared/bundler/internals/compilation';
 import { VariantError } from '../../../shared/errors';
 import { crypto, lazy } from '../../../shared/libraries';
-import type { Sources } from '../compiler/sources';
+import type { TsFileSystem } from '../compiler/fileSystem';
 import { PLUGIN_NAME } from '../../../plugins/modules';
 import type { CurrentView } from '../../webpack-rspack/views';
+import { wasCompiledWithTypes } from './toolInternals';
 
 interface Compiled {
   /** The variant's key; the compiler's own if the key does not tell all. */
@@ -25,19 +26,19 @@ const ATTACHMENT = 'types';
 export function keepCompiledModules(
   compiler: Compiler,
   currentView: CurrentView,
-  checked: () => Sources | undefined,
+  checked: () => TsFileSystem | undefined,
   markSwapUsed: MarkSwapUsed,
 ): WeakSet<object> {
   const modules = new WeakSet<object>();
   const thisCompiler = lazy(() => crypto().randomUUID());
   compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
     compilation.hooks.succeedModule.tap(PLUGIN_NAME, (module) => {
-      const sources = modules.delete(module) && checked();
-      if (!sources) return;
-      const owner = sources.isVolatile ? thisCompiler() : currentView().key;
+      const fileSystem = modules.delete(module) && checked();
+      if (!fileSystem) return;
+      const owner = fileSystem.isVolatile ? thisCompiler() : currentView().key;
       attach(compilation, module, ATTACHMENT, {
         owner,
-        usedSwaps: [...sources.usedSwaps],
+        usedSwaps: [...fileSystem.usedSwaps],
       } satisfies Compiled);
     });
     // An import of types or of a `const enum` is gone by the time that webpack follows the others.
@@ -59,7 +60,7 @@ export function findUnserved(compilation: Compilation, variant: string): Variant
   // Rspack keeps no attachments to tell by.
   if (!isWebpack5(compilation)) return [];
   const isUnserved = (module: Module): boolean =>
-    'tsLoaderDefinitionFileVersions' in (module.buildMeta ?? {}) && !attachmentOf(module, ATTACHMENT);
+    wasCompiledWithTypes(module) && !attachmentOf(module, ATTACHMENT);
   if (![...compilation.modules].some(isUnserved)) return [];
   const reason = `ts-loader took types and const enums from the files as they are written, and not from variant "${variant}".`;
   return [

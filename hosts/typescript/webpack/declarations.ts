@@ -2,13 +2,9 @@ import path from 'node:path';
 import type TS from 'typescript';
 import { relativePath, toSlashes } from '../../../shared/files/paths';
 import { lazy } from '../../../shared/libraries';
-import { withLayers, type TypeScript } from '../compiler/compilerApi';
-import { DECLARATION_FILE, type Sources } from '../compiler/sources';
-
-/** Not in TypeScript's types: the `rootDir` that a project has if it names none. */
-interface Internals {
-  getCommonSourceDirectoryOfConfig(project: TS.ParsedCommandLine, ignoreCase: boolean): string;
-}
+import { routedResolver, type TypeScript } from '../compiler/compilerApi';
+import { DECLARATION_FILE, type TsFileSystem } from '../compiler/fileSystem';
+import { rootDirOf } from '../internals';
 
 /** Lays out a program's `.d.ts` files as an export would be: with overlays merged in, and nothing that is forbidden. */
 export class Declarations {
@@ -18,15 +14,13 @@ export class Declarations {
       .getSourceFiles()
       .filter((file) => this.isEmitted(file))
       .map(({ fileName }) => this.homeOf(fileName));
-    const internals = this.ts as unknown as Internals;
-    const rootDir = internals.getCommonSourceDirectoryOfConfig({ options, fileNames, errors: [] }, false);
-    return { ...options, rootDir };
+    return { ...options, rootDir: rootDirOf(this.ts, { options, fileNames, errors: [] }) };
   });
 
   constructor(
     private readonly ts: TypeScript,
     private readonly program: TS.Program,
-    private readonly sources: Sources,
+    private readonly fileSystem: TsFileSystem,
   ) {}
 
   through(write: TS.WriteFileCallback): TS.WriteFileCallback {
@@ -34,8 +28,8 @@ export class Declarations {
       const suffix = name.endsWith('.map') ? '.map' : '';
       const isDeclaration = DECLARATION_FILE.test(name.slice(0, name.length - suffix.length));
       const file = isDeclaration && files?.length === 1 ? files[0] : undefined;
-      if (file && !this.sources.answersFor(file.fileName)) return;
-      if (!file || !this.sources.reroutes || this.program.getCompilerOptions().outFile)
+      if (file && !this.fileSystem.isChecked(file.fileName)) return;
+      if (!file || !this.fileSystem.reroutes || this.program.getCompilerOptions().outFile)
         return write(name, text, hasMark, onError, files, data);
       const content = suffix ? text : this.relink(text, file);
       write(this.outputOf(file.fileName) + suffix, content, hasMark, onError, files, data);
@@ -48,7 +42,7 @@ export class Declarations {
 
   /** A file that its overlay imports stands beside it, as `name.base.ts`. */
   private homeOf(name: string): string {
-    const { view } = this.sources;
+    const { view } = this.fileSystem;
     const file = view.absolute(name);
     const depth = Math.max(0, view.layersOf(file).indexOf(file));
     return toSlashes(view.layers.overlays.originalOf(file)).replace(/\.\w+$/, `${'.base'.repeat(depth)}$&`);
@@ -62,15 +56,15 @@ export class Declarations {
 
   /** Points each relative import at the file that it means in this variant. */
   private relink(text: string, { fileName, impliedNodeFormat }: TS.SourceFile): string {
-    const { ts, sources, program } = this;
+    const { ts, fileSystem, program } = this;
     const options = program.getCompilerOptions();
-    const host = withLayers(ts.sys, sources);
-    const resolve = (request: string, from: string): string | undefined =>
-      ts.resolveModuleName(request, from, options, host, undefined, undefined, impliedNodeFormat)
-        .resolvedModule?.resolvedFileName;
+    const resolve = routedResolver(ts, () => fileSystem);
 
     return ts.preProcessFile(text).importedFiles.reduceRight((result, { fileName: request, pos }) => {
-      const name = request.startsWith('.') && sources.route(request, fileName, options, resolve);
+      const name =
+        request.startsWith('.') &&
+        resolve(request, fileName, options, ts.sys, undefined, undefined, impliedNodeFormat).resolvedModule
+          ?.resolvedFileName;
       const target = name && program.getSourceFile(name);
       if (!target || !this.isEmitted(target) || name.endsWith('.json')) return result;
       const way = relativePath(path.resolve(this.homeOf(fileName), '..'), path.resolve(this.homeOf(name)));

@@ -1,38 +1,26 @@
 import { createRequire } from 'node:module';
-import path from 'node:path';
 import type { Compiler } from 'webpack';
 import { watchIn } from '../../../shared/bundler/watchedFiles';
 import { VariantError } from '../../../shared/errors';
 import { asWarnings } from '../../../variants/build/diagnostics';
+import { canBeSent, createRef } from '../../../variants/build/variantRef';
+import type { ConfigFile } from '../../../variants/config/loadConfig';
 import type { TypeScript } from '../compiler/compilerApi';
-import { placeInSource, readThrough } from '../compiler/readings';
+import { placeInSource, readVariantText } from '../compiler/variantText';
 import type { View } from '../../../variants/view';
 import { PLUGIN_NAME } from '../../../plugins/modules';
 import type { Verdicts } from '../../webpack-rspack/verdicts';
 import type { CurrentView } from '../../webpack-rspack/views';
-import { packTask, type CheckerTask } from './checkerTask';
-import { offer } from './handover';
-
-interface Hook {
-  taps: { name: string }[];
-}
-
-interface Issue {
-  file?: string;
-  location?: Record<'start' | 'end', { line: number; column: number }>;
-}
-
-interface Checker {
-  constructor: {
-    name: string;
-    version?: string;
-    getCompilerHooks(compiler: Compiler): Record<string, Hook> & {
-      issues: { tap(name: string, adjust: (issues: Issue[]) => Issue[]): void };
-    };
-  };
-  options: { typescript?: { typescriptPath?: string; tsgo?: boolean } };
-  apply(compiler: Compiler): void;
-}
+import type { CheckerTask } from './checkerProcess';
+import { pathToCompiler } from './compilerPath';
+import {
+  applyCopy,
+  removeTaps,
+  timesApplied,
+  typescriptOf,
+  type CheckerPlugin,
+  type Issue,
+} from './toolInternals';
 
 /** Rspack's is a fork of webpack's, with the same options and hooks. `name` is that of the class and of its taps. */
 const KINDS = [
@@ -42,27 +30,25 @@ const KINDS = [
 
 type Kind = (typeof KINDS)[number];
 
-export const isChecker = (plugin: unknown): plugin is Checker =>
-  KINDS.some(({ name }) => (plugin as Checker | undefined)?.constructor?.name === name);
+export const isChecker = (plugin: unknown): plugin is CheckerPlugin =>
+  KINDS.some(({ name }) => (plugin as CheckerPlugin | undefined)?.constructor?.name === name);
 
 export function serveToForkTsChecker(
   compiler: Compiler,
   currentView: CurrentView,
   verdicts: Verdicts,
-  config: CheckerTask['config'],
+  configFile: ConfigFile | undefined,
 ): void {
   // The first hook after all plugins were applied.
   compiler.hooks.environment.tap(PLUGIN_NAME, () => {
-    const tapsOf = (kind: Kind): number =>
-      compiler.hooks.run.taps.filter(({ name }) => name === kind.name).length;
-    const kind = KINDS.find(tapsOf);
+    const kind = KINDS.find(({ name }) => timesApplied(compiler, name) > 0);
     if (!kind) return;
-    const applied = tapsOf(kind);
+    const applied = timesApplied(compiler, kind.name);
     const checkers = (compiler.options.plugins as unknown[]).filter(isChecker);
     const remedy =
       checkers.length < applied
         ? `List new ${kind.name}() in plugins`
-        : applyAgain(compiler, kind, checkers, currentView(), config);
+        : applyAgain(compiler, kind, checkers, currentView(), configFile);
     if (remedy === undefined) return follow(compiler, checkers[0]!, currentView);
     const reason = `${kind.package} checks the files as they are written, and not variant "${currentView().name}".`;
     const warning = new VariantError(
@@ -81,50 +67,40 @@ export function serveToForkTsChecker(
 function applyAgain(
   compiler: Compiler,
   kind: Kind,
-  checkers: Checker[],
-  { name, root, pipeline }: View,
-  config: CheckerTask['config'],
+  checkers: CheckerPlugin[],
+  view: View,
+  configFile: ConfigFile | undefined,
 ): string | undefined {
+  if (!configFile && !canBeSent(view.pipeline.config))
+    return "Its process cannot be handed this config as an object. Give VariantPlugin the path, as in `config: 'variants.config.js'`";
+  const ref = createRef({ view, configFile }, kind.package);
   const plans = [];
   for (const checker of checkers) {
     if (!(parseInt(checker.constructor.version ?? '') >= kind.lowest))
       return `Update it to version ${kind.lowest} or later`;
+    if (!checker.options) return 'Start the build with variant-loaders run';
     if (checker.options.typescript?.tsgo) return 'Turn its tsgo option off';
     const typescript = checker.options.typescript?.typescriptPath ?? typescriptOf(checker, compiler);
     const ts = createRequire(__filename)(typescript) as TypeScript;
     if (parseInt(ts.version) < 5) return 'Update TypeScript to version 5 or later';
     if (!ts.createProgram) return 'Give it TypeScript 5 or 6';
-    const variantTask = packTask({ typescript, config, variant: name, root, links: pipeline.links });
-    if (variantTask === undefined)
-      return "Its process cannot be handed this config as an object. Give VariantPlugin the path, as in `config: 'variants.config.js'`";
-    plans.push({ checker, ts, variantTask });
+    plans.push({ checker, ts, task: { typescript, ref } satisfies CheckerTask });
   }
 
-  const hooks = [compiler.hooks, checkers[0]!.constructor.getCompilerHooks(compiler)];
-  for (const hook of hooks.flatMap((some) => Object.values(some) as Partial<Hook>[]))
-    if (hook.taps?.some((tap) => tap.name === kind.name))
-      hook.taps = hook.taps.filter((tap) => tap.name !== kind.name);
-  for (const { checker, ts, variantTask } of plans) {
-    // In this process it only reads the version.
-    const typescript = { ...checker.options.typescript, typescriptPath: offer(() => ts), variantTask };
-    const options = { value: { ...checker.options, typescript } };
-    (Object.create(checker, { options }) as Checker).apply(compiler);
-  }
+  removeTaps(compiler, checkers[0]!);
+  // In this process it only reads TypeScript's version.
+  for (const { checker, ts, task } of plans)
+    applyCopy(
+      compiler,
+      checker,
+      pathToCompiler(() => ts),
+      task,
+    );
   return undefined;
 }
 
-/** The TypeScript that the plugin finds from its own folder. */
-function typescriptOf({ constructor }: Checker, { context }: Compiler): string {
-  const home = Object.values(require.cache).find(
-    (module) =>
-      module?.exports === constructor ||
-      (module?.exports as Record<string, unknown> | undefined)?.[constructor.name] === constructor,
-  );
-  return createRequire(home?.filename ?? path.join(context, 'index.js')).resolve('typescript');
-}
-
 /** Watches what stands in for the checked files, and moves each issue to where its text was written. */
-function follow(compiler: Compiler, checker: Checker, currentView: CurrentView): void {
+function follow(compiler: Compiler, checker: CheckerPlugin, currentView: CurrentView): void {
   compiler.hooks.afterCompile.tap({ name: PLUGIN_NAME, stage: 10 }, (compilation) => {
     if (compilation.compiler !== compiler || !compiler.watchMode) return;
     const view = currentView();
@@ -147,7 +123,7 @@ function follow(compiler: Compiler, checker: Checker, currentView: CurrentView):
 function asWritten(issue: Issue, view: View): Issue {
   const { file: name, location } = issue;
   const file = name && view.absolute(name);
-  if (!file || !location || !view.disk.isFile(file) || !readThrough(view, file).isChanged) return issue;
+  if (!file || !location || !view.disk.isFile(file) || !readVariantText(view, file).isChanged) return issue;
   const { file: origin, ...start } = placeInSource(view, { file, ...location.start });
   const { line, column } = placeInSource(view, { file, ...location.end });
   return { ...issue, file: origin, location: { start, end: { line, column } } };

@@ -1,15 +1,15 @@
 // ts-loader runs a language service. It reads the tsconfig's files from the disk, and tells the service what it got.
 import type TS from 'typescript';
-import { toSlashes } from '../../../shared/files/paths';
 import { getOrCreate } from '../../../shared/objects';
-import { reroute, withLayers, type TypeScript } from '../compiler/compilerApi';
-import { hasTypes, type Sources } from '../compiler/sources';
+import { routedResolver, type TypeScript } from '../compiler/compilerApi';
+import { hasTypes, type TsFileSystem } from '../compiler/fileSystem';
+import { withStaleImports } from '../internals';
 import { adjustProgram, isAboutStandIn } from './programs';
 import { projectParsers } from './projects';
 
 export interface ServiceInput {
   /** A new object for each build. */
-  sources(): Sources;
+  fileSystem(): TsFileSystem;
   /** The file that ts-loader was last asked to compile in this build. */
   compiling(): string | undefined;
   /** Loaders besides the variant's have changed the file, so ts-loader alone has its text. */
@@ -18,17 +18,11 @@ export interface ServiceInput {
 }
 
 export function withVariantService(ts: TypeScript, input: ServiceInput): TypeScript {
-  const current = (): Sources => input.sources();
+  const current = (): TsFileSystem => input.fileSystem();
   return {
     ...ts,
     ...projectParsers(ts, current),
-    resolveModuleName: (request, importer, options, host, ...rest) => {
-      const layered = withLayers(host, current());
-      return reroute(
-        (name, from) => ts.resolveModuleName(name, from, options, layered, ...rest),
-        (find) => current().route(request, toSlashes(importer), options, find),
-      );
-    },
+    resolveModuleName: routedResolver(ts, current),
     transpileModule: (...request) => {
       const result = ts.transpileModule(...request);
       return {
@@ -60,7 +54,7 @@ class ServiceFiles {
   private readonly versions = new Map<string, { text: string; version: number }>();
   /** Modules that the variant's roots do not lead to, such as a forbidden one that webpack may yet drop. */
   private readonly otherRoots = new Set<string>();
-  private sources: Sources | undefined;
+  private fileSystem: TsFileSystem | undefined;
   private build = 0;
   private hostVersion: string | undefined;
   private hasStaleImports = false;
@@ -83,7 +77,7 @@ class ServiceFiles {
       ...host,
       getProjectVersion: () => this.projectVersion(),
       getScriptFileNames: () => [
-        ...this.input.sources().rootsOf(host.getScriptFileNames(), host.getCompilationSettings()),
+        ...this.input.fileSystem().rootsOf(host.getScriptFileNames(), host.getCompilationSettings()),
         ...this.otherRoots,
       ],
       getScriptSnapshot: (name) => {
@@ -94,20 +88,18 @@ class ServiceFiles {
       },
       getScriptVersion: (name) => this.versionOf(name) ?? host.getScriptVersion(name),
     };
-    // TypeScript takes this once for each program.
-    const get = (): (() => boolean) => {
+    return withStaleImports(own, () => {
       const { hasStaleImports } = this;
       this.hasStaleImports = false;
-      return () => hasStaleImports;
-    };
-    return Object.defineProperty(own, 'hasInvalidatedResolutions', { get });
+      return hasStaleImports;
+    });
   }
 
   private projectVersion(): string {
-    const sources = this.input.sources();
-    if (sources !== this.sources) {
+    const fileSystem = this.input.fileSystem();
+    if (fileSystem !== this.fileSystem) {
       // An overlay's file may have come or gone.
-      [this.sources, this.hasStaleImports] = [sources, sources.reroutes];
+      [this.fileSystem, this.hasStaleImports] = [fileSystem, fileSystem.reroutes];
       this.otherRoots.clear();
       this.build++;
     }
@@ -118,9 +110,9 @@ class ServiceFiles {
   }
 
   private textOf(name: string): string | undefined {
-    const sources = this.input.sources();
-    if (this.input.isPreprocessed(sources.view.absolute(name))) return undefined;
-    return sources.textOf(name) ?? sources.read(name)?.text;
+    const fileSystem = this.input.fileSystem();
+    if (this.input.isPreprocessed(fileSystem.view.absolute(name))) return undefined;
+    return fileSystem.textOf(name) ?? fileSystem.read(name)?.text;
   }
 
   private versionOf(name: string): string | undefined {

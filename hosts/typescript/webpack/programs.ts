@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import type { TypeScript } from '../compiler/compilerApi';
-import type { Sources } from '../compiler/sources';
+import type { TsFileSystem } from '../compiler/fileSystem';
+import { defaultWriterOf, isSignatureEmit } from '../internals';
 import { Declarations } from './declarations';
 
 const adjusted = new WeakSet<object>();
@@ -9,18 +10,15 @@ const adjusted = new WeakSet<object>();
  * Makes a program report and emit for the variant's files alone. It may hold others, such as a forbidden file that
  * lends its types. It is changed in place, as TypeScript's own code calls it too.
  */
-export function adjustProgram(ts: TypeScript, program: TS.Program, current: () => Sources): TS.Program {
+export function adjustProgram(ts: TypeScript, program: TS.Program, current: () => TsFileSystem): TS.Program {
   if (adjusted.has(program)) return program;
   adjusted.add(program);
   adjustErrors(ts, program, current);
   const emit = program.emit.bind(program);
   const declarations = new Declarations(ts, program, current());
-  // Not in TypeScript's types: what `emit` writes with by default.
-  const { writeFile } = program as unknown as { writeFile: TS.WriteFileCallback };
-  program.emit = (file, write = writeFile, ...rest) => {
-    // A builder passes one more argument when it wants declarations only to compare them.
-    const isProbe = (rest as unknown[])[3] === true;
-    return emit(file, isProbe ? write : declarations.through(write), ...rest);
+  program.emit = (...args) => {
+    const [file, write = defaultWriterOf(ts, program), ...rest] = args;
+    return emit(file, isSignatureEmit(args) ? write : declarations.through(write), ...rest);
   };
   return program;
 }
@@ -28,10 +26,10 @@ export function adjustProgram(ts: TypeScript, program: TS.Program, current: () =
 export function adjustErrors(
   ts: TypeScript,
   program: TS.Program | TS.BuilderProgram,
-  current: () => Sources,
+  current: () => TsFileSystem,
 ): void {
   const counts = (one: TS.Diagnostic): boolean =>
-    !isAboutStandIn(ts, one, current()) && (!one.file || current().answersFor(one.file.fileName));
+    !isAboutStandIn(ts, one, current()) && (!one.file || current().isChecked(one.file.fileName));
   const ofFiles = ['getSyntacticDiagnostics', 'getSemanticDiagnostics', 'getDeclarationDiagnostics'] as const;
   for (const name of [...ofFiles, 'getOptionsDiagnostics'] as const) {
     const find = program[name].bind(program) as (...args: unknown[]) => TS.DiagnosticWithLocation[];
@@ -49,12 +47,12 @@ export function adjustErrors(
 export const isAboutStandIn = (
   ts: TypeScript,
   { code, messageText }: TS.Diagnostic,
-  sources: Sources,
-): boolean => sources.isAboutStandIn(code, ts.flattenDiagnosticMessageText(messageText, '\n'));
+  fileSystem: TsFileSystem,
+): boolean => fileSystem.isAboutStandIn(code, ts.flattenDiagnosticMessageText(messageText, '\n'));
 
-function failureIn(ts: TypeScript, file: TS.SourceFile, sources: Sources): TS.Diagnostic | undefined {
-  const failure = sources.read(file.fileName)?.failure;
-  if (!failure || sources.forbids(file.fileName)) return undefined;
+function failureIn(ts: TypeScript, file: TS.SourceFile, fileSystem: TsFileSystem): TS.Diagnostic | undefined {
+  const failure = fileSystem.read(file.fileName)?.failure;
+  if (!failure || fileSystem.forbids(file.fileName)) return undefined;
   const { line = 1, column = 1, reason } = failure;
   const start = Math.min((file.getLineStarts()[line - 1] ?? 0) + column - 1, file.text.length);
   return { file, start, length: 0, code: 0, category: ts.DiagnosticCategory.Error, messageText: reason };

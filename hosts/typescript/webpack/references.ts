@@ -1,9 +1,9 @@
 // With `projectReferences`, ts-loader builds other projects from the disk, and keeps the results there for all variants.
 import { VariantError } from '../../../shared/errors';
 import { getOrCreate } from '../../../shared/objects';
-import type { TypeScript } from '../compiler/compilerApi';
-import { allReferenced } from '../compiler/outputs';
-import type { Sources } from '../compiler/sources';
+import { readProject, type Project, type TypeScript } from '../compiler/compilerApi';
+import { allReferenced } from '../compiler/references';
+import type { TsFileSystem } from '../compiler/fileSystem';
 
 const REMEDY = 'Set `projectReferences: false`, so that it compiles their sources as it does the rest.';
 
@@ -11,23 +11,19 @@ const REMEDY = 'Set `projectReferences: false`, so that it compiles their source
 const firstVariants = new Map<string, { name: string; key: string }>();
 
 /** An error if the result would not be this variant's. */
-export function judgeReferences(
+export function checkReferences(
   ts: TypeScript,
   tsconfig: string,
-  sources: Sources,
+  fileSystem: TsFileSystem,
   checksTypes: boolean,
 ): VariantError | undefined {
-  const open = (file: string): { fileNames: string[]; references: string[] } | undefined => {
-    const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: () => {} };
-    const { fileNames, projectReferences = [] } = ts.getParsedCommandLineOfConfigFile(file, {}, host) ?? {};
-    return fileNames && { fileNames, references: projectReferences.map(ts.resolveProjectReferencePath) };
-  };
+  const open = (file: string): Project | undefined => readProject(ts, file);
   const referenced = allReferenced(open(tsconfig)?.references ?? [], open);
   if (referenced.length === 0) return undefined;
 
-  const { view } = sources;
+  const { view } = fileSystem;
   const files = referenced.flatMap(({ fileNames }) => fileNames.map((name) => view.absolute(name)));
-  const changed = files.find((file) => differs(file, sources));
+  const changed = files.find((file) => differs(file, fileSystem));
   if (changed) {
     const reason = `Variant "${view.name}" changes this file, but ts-loader builds referenced projects as they are written.`;
     return new VariantError(`${reason} ${REMEDY}`).inFile(view.nameOf(changed));
@@ -39,7 +35,7 @@ export function judgeReferences(
   return new VariantError(`${reason} ${REMEDY} Or build each variant in a process of its own.`);
 }
 
-function differs(file: string, sources: Sources): boolean {
-  const notes = sources.read(file)?.notes ?? [];
-  return sources.topOf(file) !== file || notes.some((note) => note.kind !== 'branch' || !note.taken);
+function differs(file: string, fileSystem: TsFileSystem): boolean {
+  const notes = fileSystem.read(file)?.record.notes ?? [];
+  return fileSystem.topOf(file) !== file || notes.some((note) => note.kind !== 'branch' || !note.taken);
 }

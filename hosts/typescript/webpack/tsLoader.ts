@@ -6,11 +6,10 @@ import { digestOf } from '../../../shared/files/fingerprint';
 import { lazy } from '../../../shared/libraries';
 import { getOrCreate } from '../../../shared/objects';
 import { asErrors, asWarnings } from '../../../variants/build/diagnostics';
-import type { VariantsConfig } from '../../../variants/config/schema';
 import type { TypeScript } from '../compiler/compilerApi';
-import { readThrough } from '../compiler/readings';
-import { Sources } from '../compiler/sources';
-import { pipelinesOf } from '../compiler/standIns';
+import { readVariantText } from '../compiler/variantText';
+import { TsFileSystem } from '../compiler/fileSystem';
+import { pipelinesOf } from '../../../variants/view/standIns';
 import type { View } from '../../../variants/view';
 import { PLUGIN_NAME } from '../../../plugins/modules';
 import type { Recorder } from '../../webpack-rspack/serve/readings';
@@ -19,9 +18,10 @@ import type { Verdicts } from '../../webpack-rspack/verdicts';
 import type { CurrentView } from '../../webpack-rspack/views';
 import { findUnserved, keepCompiledModules, type MarkSwapUsed } from './compiledModules';
 import { isChecker } from './forkTsChecker';
-import { offer } from './handover';
+import { pathToCompiler } from './compilerPath';
 import { withVariantService, type ServiceInput } from './languageService';
-import { judgeReferences } from './references';
+import { checkReferences } from './references';
+import { fileToReread } from './toolInternals';
 
 interface Options {
   compiler?: string;
@@ -32,7 +32,7 @@ interface Options {
 }
 
 interface Build {
-  sources: Sources;
+  fileSystem: TsFileSystem;
   compiling?: string;
 }
 
@@ -44,49 +44,48 @@ export interface Listeners {
 export function serveToTsLoader(
   compiler: Compiler,
   currentView: CurrentView,
-  config: VariantsConfig,
   { markSwapUsed, verdicts }: Listeners,
 ): Wire {
-  const pipelines = lazy(() => pipelinesOf(config, currentView()));
+  const pipelines = lazy(() => pipelinesOf(currentView()));
   const builds = new WeakMap<View, Build>();
   const build = (): Build =>
-    getOrCreate(builds, currentView(), () => ({ sources: new Sources(currentView(), pipelines()) }));
+    getOrCreate(builds, currentView(), () => ({ fileSystem: new TsFileSystem(currentView(), pipelines()) }));
   const preprocessed = new Set<string>();
   // Not known from the options alone: its default is `transpileOnly` if the build has a type checker.
   let checksTypes = false;
   const input: ServiceInput = {
-    sources: () => build().sources,
+    fileSystem: () => build().fileSystem,
     compiling: () => build().compiling,
     isPreprocessed: (file) => preprocessed.has(file),
     onStart: () => (checksTypes = true),
   };
-  const checked = (): Sources | undefined => (checksTypes ? input.sources() : undefined);
+  const checked = (): TsFileSystem | undefined => (checksTypes ? input.fileSystem() : undefined);
   const compiledModules = keepCompiledModules(compiler, currentView, checked, markSwapUsed);
-  const judges: (() => VariantError | undefined)[] = [];
+  const referenceChecks: (() => VariantError | undefined)[] = [];
   compiler.hooks.afterCompile.tap(PLUGIN_NAME, (root) => {
     if (root.compiler !== compiler) return;
     verdicts.add(
       root,
       asErrors(
         'unserved-file',
-        judges.flatMap((judge) => judge() ?? []),
+        referenceChecks.flatMap((check) => check() ?? []),
       ),
     );
   });
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (root) => {
     root.hooks.finishModules.tap(PLUGIN_NAME, () => {
-      // With project references, the program may be another compiler's, and the judges speak of that.
-      if (judges.length === 0)
+      // With project references, the program may be another compiler's, and `checkReferences` says so.
+      if (referenceChecks.length === 0)
         verdicts.add(root, asWarnings('unserved-file', findUnserved(root, currentView().name)));
     });
   });
 
-  const createStandIn = (typescript: string, options: Options): TypeScript => {
+  const createCompiler = (typescript: string, options: Options): TypeScript => {
     const ts = createRequire(__filename)(typescript) as TypeScript;
     const transpiles = options.transpileOnly ?? (compiler.options.plugins as unknown[]).some(isChecker);
     const readConfigFile: TypeScript['readConfigFile'] = (tsconfig, read) => {
       if (options.projectReferences)
-        judges.push(() => judgeReferences(ts, tsconfig, input.sources(), !transpiles));
+        referenceChecks.push(() => checkReferences(ts, tsconfig, input.fileSystem(), !transpiles));
       return ts.readConfigFile(tsconfig, read);
     };
     return { ...withVariantService(ts, input), readConfigFile };
@@ -95,7 +94,7 @@ export function serveToTsLoader(
   return (loader, options: Options, recorder) => {
     if (!/[\\/]ts-loader[^\\/]*[\\/](?:dist[\\/])?index\.js$/.test(loader)) return undefined;
     // Without types, it may still hold `rootDir` against a file that stands in for another.
-    const isRightAlone = options.transpileOnly && !options.projectReferences && !input.sources().reroutes;
+    const isRightAlone = options.transpileOnly && !options.projectReferences && !input.fileSystem().reroutes;
     if (options.happyPackMode || isRightAlone) return undefined;
     const typescript = findTypeScript(loader, options);
     if (typescript === undefined) return undefined;
@@ -111,7 +110,7 @@ export function serveToTsLoader(
 
     return {
       ...options,
-      compiler: offer(() => createStandIn(typescript, options)),
+      compiler: pathToCompiler(() => createCompiler(typescript, options)),
       // Its only warning is that the compiler has another name.
       logLevel: options.logLevel?.toLowerCase() === 'info' ? options.logLevel : 'error',
       // That is another way to the same result, and one that we do not serve.
@@ -144,8 +143,8 @@ function recordImports(recorder: Recorder, input: ServiceInput): void {
       view.observe(recorder.observer, () => view.contentOf(file));
     }
     // The audit must still look for what came from a forbidden file, such as the value of a `const enum`.
-    const reading = input.sources().answersFor(file) && input.sources().read(file);
-    if (reading) readings.served.push({ file, digest: digestOf(reading.text), notes: reading.notes });
+    const reading = input.fileSystem().isChecked(file) && input.fileSystem().read(file);
+    if (reading) readings.served.push({ file, digest: digestOf(reading.text), notes: reading.record.notes });
   };
 }
 
@@ -156,9 +155,9 @@ function recordImports(recorder: Recorder, input: ServiceInput): void {
 function rereadWithoutLoaders(context: LoaderContext<unknown>, currentView: CurrentView): void {
   const loadModule = context.loadModule.bind(context);
   context.loadModule = (request, callback) => {
-    if (!request.includes('stringify-loader.js!')) return loadModule(request, callback);
+    const file = fileToReread(request);
+    if (file === undefined) return loadModule(request, callback);
     const view = currentView().snapshot();
-    const file = request.slice(request.lastIndexOf('!') + 1);
-    callback(null, JSON.stringify(view.disk.isFile(file) ? readThrough(view, file).text : ''));
+    callback(null, JSON.stringify(view.disk.isFile(file) ? readVariantText(view, file).text : ''));
   };
 }

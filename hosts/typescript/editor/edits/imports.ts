@@ -32,8 +32,8 @@ export function addImports<Action extends TS.CodeAction>(
   const { fileName, position } = origin;
   const variant = workspace.variantAt(fileName, position);
   const author = variant ?? workspace.written;
-  const offered = ask(author.service);
-  if (offered.length === 0) return [];
+  const pending = ask(author.service);
+  if (pending.length === 0) return [];
 
   const fitted = (lens: Reader, actions: readonly Action[]): Action[] =>
     actions.flatMap((action) => {
@@ -52,8 +52,8 @@ export function addImports<Action extends TS.CodeAction>(
   const file = documents.syntaxOf(fileName);
   const foreign = importsIn(ts, file).filter((node) => !outline.reaches(node.getStart(file), position));
 
-  let actions = fitted(author, offered);
-  if (actions.length < offered.length && foreign.length > 0) {
+  let actions = fitted(author, pending);
+  if (actions.length < pending.length && foreign.length > 0) {
     // TypeScript joined an import that only some variants have. It cannot if it does not see that one.
     const ranges = foreign.map((node) => rangeOfNode(node, file));
     const reading = author.read(fileName);
@@ -88,7 +88,7 @@ function confine(
 ): TS.FileTextChanges {
   if (file.fileName !== fileName) return file;
   const isForbidden = (target: string): boolean =>
-    workspace.variants.some(({ files }) => files.sources.forbids(target));
+    workspace.variants.some(({ files }) => files.fileSystem.forbids(target));
   const textChanges = file.textChanges.map(({ span, newText }) => {
     const [, code, lineEnd, rest] = /^([^]*?\S)(\r?\n)(\s*)$/.exec(newText) ?? [];
     const startsLine = span.start === 0 || outline.text[span.start - 1] === '\n';

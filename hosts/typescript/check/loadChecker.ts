@@ -4,15 +4,15 @@ import { pathToFileURL } from 'node:url';
 import { messageOf, VariantError } from '../../../shared/errors';
 import { displayPath } from '../../../shared/files/paths';
 import type { TypeScript } from '../compiler/compilerApi';
-import type { Engine } from './engine';
+import type { CreateChecker } from './checker';
 import type { NativeTypeScript } from './nativeApi';
-import { nativeEngine } from './nativeEngine';
-import { programEngine } from './programEngine';
+import { nativeChecker } from './nativeChecker';
+import { programChecker } from './programChecker';
 
 const INSTALL = 'Run npm install --save-dev typescript';
 
 /** The TypeScript that the project of `tsconfig` has installed, never one that came with another package. */
-export async function loadEngine(tsconfig: string): Promise<Engine> {
+export async function loadChecker(tsconfig: string): Promise<CreateChecker> {
   const require = createRequire(tsconfig);
   const find = (request: string): string | undefined => {
     try {
@@ -29,7 +29,7 @@ export async function loadEngine(tsconfig: string): Promise<Engine> {
     );
   }
   const ts = require(main) as Partial<TypeScript>;
-  if (ts.createProgram && parseInt(ts.version!) >= 5) return programEngine(ts as TypeScript);
+  if (ts.createProgram && parseInt(ts.version!) >= 5) return programChecker(ts as TypeScript);
 
   const [api, files] = [find('typescript/sync'), find('typescript/fs')];
   if (!api || !files)
@@ -39,9 +39,9 @@ export async function loadEngine(tsconfig: string): Promise<Engine> {
   const { API } = (await import(pathToFileURL(api).href)) as NativeTypeScript;
   const { serverFS } = (await import(pathToFileURL(files).href)) as { serverFS: { useOS: symbol } };
   try {
-    new API({ cwd: path.dirname(tsconfig) } as never).close();
+    new API({ cwd: path.dirname(tsconfig) }).close();
   } catch (error) {
     throw new VariantError(`TypeScript ${ts.version} does not start: ${messageOf(error)} Install it again.`);
   }
-  return nativeEngine({ API, useOS: serverFS.useOS });
+  return nativeChecker({ API, useOS: serverFS.useOS });
 }

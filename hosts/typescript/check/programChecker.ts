@@ -1,30 +1,28 @@
 // TypeScript 5 and 6, which run in this process. Variants share parsed files, and the errors of files that they agree on.
 import type TS from 'typescript';
-import { fingerprintOf } from '../../../shared/files/fingerprint';
 import { getOrCreate } from '../../../shared/objects';
 import {
   createResolutionCache,
-  readLayers,
+  readProject,
+  type Project,
   resolveLiterals,
   withLayers,
   type TypeScript,
 } from '../compiler/compilerApi';
 import { Imports } from '../compiler/imports';
-import { allReferenced } from '../compiler/outputs';
-import type { Sources } from '../compiler/sources';
+import { allReferenced } from '../compiler/references';
+import type { TsFileSystem } from '../compiler/fileSystem';
 import { createComparer, type Graph, type Module } from './affected';
-import type { Engine, ProjectChecker, TypeFault } from './engine';
+import type { CreateChecker, ProjectChecker, TypeProblem } from './checker';
 import { surfaceOf, type Surface } from './surface';
-
-type Project = TS.ParsedCommandLine & { tsconfig: string; references: string[] };
 
 interface Checked {
   graph: Graph;
-  faults: Map<string, TypeFault[]>;
+  problems: Map<string, TypeProblem[]>;
 }
 
-export const programEngine =
-  (ts: TypeScript): Engine =>
+export const programChecker =
+  (ts: TypeScript): CreateChecker =>
   (tsconfig) => {
     const checker = new Checker(ts, tsconfig);
     return (...task) => checker.check(...task);
@@ -35,7 +33,7 @@ class Checker {
   /** The text of files that no step looks at, such as TypeScript's own. */
   private readonly untouched = new Map<string, string | undefined>();
   private readonly surfaces = new WeakMap<TS.SourceFile, Surface>();
-  /** By the overlays, which are all that TypeScript's own lookups depend on. */
+  /** By the file system's layout, which is all that TypeScript's own lookups depend on. */
   private readonly resolutions = new Map<string, TS.ModuleResolutionCache>();
   private readonly earlier: Checked[] = [];
 
@@ -44,31 +42,33 @@ class Checker {
     private readonly tsconfig: string,
   ) {}
 
-  readonly check: ProjectChecker = (sources, onFile) => {
+  readonly check: ProjectChecker = (fileSystem, onFile) => {
     const { ts } = this;
     const unreadable: TS.Diagnostic[] = [];
-    const project = this.open(this.tsconfig, sources, (error) => unreadable.push(error));
-    if (!project) return { faults: this.faultsOf(unreadable), references: [] };
+    const project = readProject(ts, this.tsconfig, fileSystem, (error) => unreadable.push(error));
+    if (!project) return { problems: this.problemsOf(unreadable), references: [] };
     const { references, projectReferences } = project;
-    const referenced = allReferenced<Project>(references, (tsconfig) => this.open(tsconfig, sources));
+    const referenced = allReferenced<Project>(references, (tsconfig) =>
+      readProject(ts, tsconfig, fileSystem),
+    );
     const options = Object.assign(project.options, { noEmit: true, emitDeclarationOnly: undefined });
-    const imports = new Imports(sources, referenced);
+    const imports = new Imports(fileSystem, referenced);
     const found = new Map<string, Module['imports']>();
     const program = ts.createProgram({
-      rootNames: sources.rootsOf(project.fileNames, options),
+      rootNames: fileSystem.rootsOf(project.fileNames, options),
       options,
       projectReferences,
       configFileParsingDiagnostics: ts.getConfigFileParsingDiagnostics(project),
-      host: this.createHost(sources, options, referenced, imports, found),
+      host: this.createHost(fileSystem, options, referenced, imports, found),
     });
 
     const files = program.getSourceFiles();
-    const counted = files.filter(({ fileName }) => sources.answersFor(fileName));
+    const counted = files.filter(({ fileName }) => fileSystem.isChecked(fileName));
     const general = [...program.getConfigFileParsingDiagnostics(), ...program.getOptionsDiagnostics()];
     const syntax = counted.flatMap((file) => program.getSyntacticDiagnostics(file));
     // As in tsc, since the types of a file that does not parse would give many more errors.
     if (syntax.length > 0 || files.length === 0)
-      return { faults: this.faultsOf([...general, ...syntax]), references };
+      return { problems: this.problemsOf([...general, ...syntax]), references };
 
     const nameOf = (file: string | undefined): string | undefined =>
       file && (program.getSourceFile(file)?.fileName ?? file);
@@ -78,63 +78,51 @@ class Checker {
         return [source.fileName, { source, imports: targets.map(([text, file]) => [text, nameOf(file)]) }];
       }),
     );
-    const faults = this.knownFaults(graph);
-    const open = counted.filter(({ fileName }) => !faults.has(fileName));
+    const problems = this.knownProblems(graph);
+    const open = counted.filter(({ fileName }) => !problems.has(fileName));
     for (const [index, file] of open.entries()) {
       onFile(index + 1, open.length);
       const errors = program.getSemanticDiagnostics(file);
       const needsDeclaration = errors.length === 0 && (options.declaration || options.composite);
-      faults.set(
+      problems.set(
         file.fileName,
-        this.faultsOf(needsDeclaration ? program.getDeclarationDiagnostics(file) : errors),
+        this.problemsOf(needsDeclaration ? program.getDeclarationDiagnostics(file) : errors),
       );
     }
-    this.earlier.push({ graph, faults });
+    this.earlier.push({ graph, problems });
     return {
-      faults: [
-        ...this.faultsOf([...general, ...program.getGlobalDiagnostics()]),
-        ...counted.flatMap(({ fileName }) => faults.get(fileName)!.map((fault) => imports.explain(fault))),
+      problems: [
+        ...this.problemsOf([...general, ...program.getGlobalDiagnostics()]),
+        ...counted.flatMap(({ fileName }) =>
+          problems.get(fileName)!.map((problem) => imports.explain(problem)),
+        ),
       ],
       references,
     };
   };
 
-  private knownFaults(graph: Graph): Checked['faults'] {
+  private knownProblems(graph: Graph): Checked['problems'] {
     const affectedSince = createComparer(graph, (source) =>
       getOrCreate(this.surfaces, source, () => surfaceOf(this.ts, source)),
     );
-    const known: Checked['faults'] = new Map();
+    const known: Checked['problems'] = new Map();
     for (const earlier of this.earlier) {
       const affected = affectedSince(earlier.graph);
-      for (const [name, faults] of earlier.faults)
-        if (graph.has(name) && !affected.has(name)) known.set(name, faults);
+      for (const [name, problems] of earlier.problems)
+        if (graph.has(name) && !affected.has(name)) known.set(name, problems);
     }
     return known;
   }
 
-  private open(
-    tsconfig: string,
-    sources: Sources,
-    onUnRecoverableConfigFileDiagnostic: TS.DiagnosticReporter = () => {},
-  ): Project | undefined {
-    const { ts } = this;
-    const readDirectory = readLayers(ts, () => sources);
-    const host = { ...ts.sys, readDirectory, onUnRecoverableConfigFileDiagnostic };
-    const parsed = ts.getParsedCommandLineOfConfigFile(tsconfig, undefined, host);
-    const references = (parsed?.projectReferences ?? []).map((to) => ts.resolveProjectReferencePath(to));
-    return parsed && { ...parsed, tsconfig, references };
-  }
-
   private createHost(
-    sources: Sources,
+    fileSystem: TsFileSystem,
     options: TS.CompilerOptions,
     referenced: Project[],
     imports: Imports,
     found: Map<string, Module['imports']>,
   ): TS.CompilerHost {
     const { ts } = this;
-    const layout = fingerprintOf(sources.view.variant.overlays ?? []);
-    const cache = getOrCreate(this.resolutions, layout, () => createResolutionCache(ts, options));
+    const cache = getOrCreate(this.resolutions, fileSystem.layout, () => createResolutionCache(ts, options));
     const host: TS.CompilerHost & Pick<TS.WatchCompilerHost<never>, 'useSourceOfProjectReferenceRedirect'> = {
       ...ts.createCompilerHost(options),
       jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeErrors,
@@ -142,10 +130,10 @@ class Checker {
       useSourceOfProjectReferenceRedirect: () => true,
       getParsedCommandLine: (tsconfig) => {
         const project = referenced.find((candidate) => candidate.tsconfig === tsconfig);
-        const standIns = project ? sources.rootsOf(project.fileNames, project.options) : [];
+        const standIns = project ? fileSystem.rootsOf(project.fileNames, project.options) : [];
         return project && { ...project, fileNames: [...new Set([...project.fileNames, ...standIns])] };
       },
-      getSourceFile: (name, format) => this.parse(name, format, sources),
+      getSourceFile: (name, format) => this.parse(name, format, fileSystem),
       getModuleResolutionCache: () => cache,
       resolveModuleNameLiterals: resolveLiterals(
         ts,
@@ -158,18 +146,18 @@ class Checker {
         },
       ),
     };
-    const layered = withLayers(host, sources);
+    const layered = withLayers(host, fileSystem);
     return host;
   }
 
   private parse(
     name: string,
     format: TS.ScriptTarget | TS.CreateSourceFileOptions,
-    sources: Sources,
+    fileSystem: TsFileSystem,
   ): TS.SourceFile | undefined {
     const text =
-      sources.textOf(name) ??
-      sources.read(name)?.text ??
+      fileSystem.textOf(name) ??
+      fileSystem.read(name)?.text ??
       getOrCreate(this.untouched, name, () => this.ts.sys.readFile(name));
     if (text === undefined) return undefined;
     const versions = getOrCreate(this.parsed, name, () => []);
@@ -178,7 +166,7 @@ class Checker {
     return known ?? versions.at(-1);
   }
 
-  private faultsOf(diagnostics: readonly TS.Diagnostic[]): TypeFault[] {
+  private problemsOf(diagnostics: readonly TS.Diagnostic[]): TypeProblem[] {
     const { ts } = this;
     return diagnostics
       .filter(({ category }) => category === ts.DiagnosticCategory.Error)

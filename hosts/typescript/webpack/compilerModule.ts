@@ -1,7 +1,7 @@
 // What a tool loads as TypeScript.
 import { openInChecker } from './checkerProcess';
-import { takeOffer } from './handover';
+import { takePendingCompiler } from './compilerPath';
 
 delete require.cache[__filename];
 
-export = takeOffer() ?? openInChecker();
+export = takePendingCompiler() ?? openInChecker();

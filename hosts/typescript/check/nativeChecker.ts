@@ -2,35 +2,35 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { toSlashes } from '../../../shared/files/paths';
-import { allReferenced } from '../compiler/outputs';
-import type { Sources } from '../compiler/sources';
-import type { Engine, Outcome, TypeFault } from './engine';
+import { allReferenced } from '../compiler/references';
+import type { TsFileSystem } from '../compiler/fileSystem';
+import type { CreateChecker, CheckResult, TypeProblem } from './checker';
 import type { Api, Config, Diagnostic, NativeTypeScript, Program } from './nativeApi';
-import { Marks, NativeImports } from './nativeImports';
+import { RenamedImports, NativeImports } from './nativeImports';
 
 type Project = Config & { tsconfig: string; references: string[] };
 
 const ERROR = 1;
 
-export const nativeEngine =
-  (native: NativeTypeScript): Engine =>
+export const nativeChecker =
+  (native: NativeTypeScript): CreateChecker =>
   (tsconfig) =>
-  (sources) => {
-    const marks = new Marks();
-    return check(native, tsconfig, sources, marks) ?? check(native, tsconfig, sources, marks)!;
+  (fileSystem) => {
+    const renamed = new RenamedImports();
+    return check(native, tsconfig, fileSystem, renamed) ?? check(native, tsconfig, fileSystem, renamed)!;
   };
 
-/** Undefined if it has added marks, which only a new program reads. */
+/** Undefined if it has renamed imports, which only a new program reads. */
 function check(
   native: NativeTypeScript,
   tsconfig: string,
-  sources: Sources,
-  marks: Marks,
-): Outcome | undefined {
+  fileSystem: TsFileSystem,
+  renamed: RenamedImports,
+): CheckResult | undefined {
   const texts = new Map<string, string>();
   const api = new native.API({
     cwd: path.dirname(tsconfig),
-    fs: fileSystemOf(native, sources, marks, texts),
+    fs: fileSystemOf(native, fileSystem, renamed, texts),
   });
   try {
     const project = open(api, tsconfig);
@@ -39,22 +39,27 @@ function check(
       fs.existsSync(file) ? open(api, file) : undefined,
     );
     const options = { ...project.options, noEmit: true, emitDeclarationOnly: undefined };
-    const resolver = new NativeImports(api, sources, project, referenced, marks);
-    const isRouted = sources.reroutes || sources.view.variant.forbid?.files !== undefined;
-    const roots = sources.rootsOf(project.fileNames, options);
+    const resolver = new NativeImports(api, fileSystem, project, referenced, renamed);
+    const isRouted = fileSystem.reroutes || fileSystem.view.pipeline.mayForbid;
+    const roots = fileSystem.rootsOf(project.fileNames, options);
     const moduleResolver = isRouted ? resolver.createResolver() : undefined;
     const program = api.createProgram(roots, options, { projectReferences, moduleResolver });
-    if (sources.reroutes && marks.all.length === 0) {
-      resolver.mark(texts);
-      if (marks.all.length > 0) return undefined;
+    if (fileSystem.reroutes && renamed.all.length === 0) {
+      resolver.rename(texts);
+      if (renamed.all.length > 0) return undefined;
     }
 
     // A referenced project's stand-ins are checked with it, under its options.
-    const elsewhere = new Set(referenced.flatMap((other) => sources.rootsOf(other.fileNames, other.options)));
+    const elsewhere = new Set(
+      referenced.flatMap((other) => fileSystem.rootsOf(other.fileNames, other.options)),
+    );
     const counts = ({ fileName, category }: Diagnostic): boolean =>
-      category === ERROR && (!fileName || (sources.answersFor(fileName) && !elsewhere.has(fileName)));
+      category === ERROR && (!fileName || (fileSystem.isChecked(fileName) && !elsewhere.has(fileName)));
     const errors = [...project.errors.filter(counts), ...errorsOf(program, project, counts)];
-    return { faults: errors.map((error) => resolver.imports.explain(faultOf(error, marks))), references };
+    return {
+      problems: errors.map((error) => resolver.imports.explain(problemOf(error, renamed))),
+      references,
+    };
   } finally {
     api.close();
   }
@@ -87,9 +92,9 @@ function errorsOf(
   ];
 }
 
-function faultOf(error: Diagnostic, marks: Marks): TypeFault {
+function problemOf(error: Diagnostic, renamed: RenamedImports): TypeProblem {
   const { line = 0, character = 0 } = error.startPosition ?? {};
-  const message = marks.erase(linesOf(error, '').join('\n'));
+  const message = renamed.erase(linesOf(error, '').join('\n'));
   return { file: error.fileName, line: line + 1, column: character + 1, code: error.code, message };
 }
 
@@ -100,23 +105,24 @@ const linesOf = ({ text, messageChain = [] }: Diagnostic, indent: string): strin
 
 function fileSystemOf(
   { useOS }: NativeTypeScript,
-  sources: Sources,
-  marks: Marks,
+  fileSystem: TsFileSystem,
+  renamed: RenamedImports,
   texts: Map<string, string>,
 ): object {
-  const ifLayered = (callback: (name: string) => unknown): unknown => (sources.reroutes ? callback : useOS);
-  const { overlays } = sources.view.layers;
+  const ifLayered = (callback: (name: string) => unknown): unknown =>
+    fileSystem.reroutes ? callback : useOS;
+  const { overlays } = fileSystem.view.layers;
   return {
     readFile(name: string): string | symbol {
-      const text = sources.textOf(name) ?? sources.read(name)?.text;
+      const text = fileSystem.textOf(name) ?? fileSystem.read(name)?.text;
       if (text === undefined) return useOS;
       texts.set(toSlashes(name), text);
-      return marks.write(toSlashes(name), text);
+      return renamed.write(toSlashes(name), text);
     },
-    fileExists: ifLayered((name) => sources.addsFile(name) || useOS),
-    directoryExists: ifLayered((name) => sources.addsFolder(name) || useOS),
+    fileExists: ifLayered((name) => fileSystem.addsFile(name) || useOS),
+    directoryExists: ifLayered((name) => fileSystem.addsFolder(name) || useOS),
     getAccessibleEntries: ifLayered((name) =>
-      overlays.candidatesOf(sources.view.absolute(name)).length > 1 ? sources.entriesOf(name) : useOS,
+      overlays.candidatesOf(fileSystem.view.absolute(name)).length > 1 ? fileSystem.entriesOf(name) : useOS,
     ),
     realpath: useOS,
     stat: useOS,

@@ -1,7 +1,7 @@
-import type { Sources } from '../compiler/sources';
+import type { TsFileSystem } from '../compiler/fileSystem';
 
 /** A place is in the text that the variant has. An error with no file is about the project. */
-export interface TypeFault {
+export interface TypeProblem {
   file?: string;
   line: number;
   column: number;
@@ -9,14 +9,17 @@ export interface TypeFault {
   message: string;
 }
 
-export interface Outcome {
-  faults: TypeFault[];
+export interface CheckResult {
+  problems: TypeProblem[];
   /** The tsconfigs that the project refers to. */
   references: string[];
 }
 
 /** Checks one project, for one variant after another. */
-export type ProjectChecker = (sources: Sources, onFile: (done: number, total: number) => void) => Outcome;
+export type ProjectChecker = (
+  fileSystem: TsFileSystem,
+  onFile: (done: number, total: number) => void,
+) => CheckResult;
 
 /** One generation of TypeScript's API. */
-export type Engine = (tsconfig: string) => ProjectChecker;
+export type CreateChecker = (tsconfig: string) => ProjectChecker;

@@ -1,11 +1,13 @@
 import path from 'node:path';
+import { fingerprintOf } from '../../../shared/files/fingerprint';
 import { relativePath, toSlashes } from '../../../shared/files/paths';
 import { getOrCreate } from '../../../shared/objects';
-import { isPathRequest } from '../../../variants/layers/folders';
+import { routeImport, type Routed, type View } from '../../../variants';
+import type { RequestDetails } from '../../../variants/layers/schema';
 import { isDependency, type Pipeline } from '../../../variants/view/pipeline';
-import type { View } from '../../../variants/view';
-import { readThrough, type Reading } from './readings';
-import { StandIns } from './standIns';
+import type { Entries } from '../internals';
+import { readVariantText, type VariantText } from './variantText';
+import { StandIns } from '../../../variants/view/standIns';
 
 /** What the choice of files depends on, in the compiler options of every TypeScript. */
 export interface FileOptions {
@@ -21,15 +23,21 @@ export const DECLARATION_FILE = /\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/;
 const NOT_UNDER_ROOT_DIR = 6059;
 const NOT_LISTED = 6307;
 
+/** The file that an error says the tsconfig does not list. */
+export const unlistedFileIn = (code: number, message: string): string | undefined =>
+  code === NOT_UNDER_ROOT_DIR || code === NOT_LISTED ? /'(.+?)'/.exec(message)?.[1] : undefined;
+
 /**
  * A variant's files as TypeScript asks for them, at one moment. As in a bundle, an overlay's file keeps its own path
  * and imports lead to it; a file that `files` replaces keeps its path and gets other text.
  */
-export class Sources {
+export class TsFileSystem {
   /** Imports may lead elsewhere than TypeScript would think. */
   readonly reroutes: boolean;
-  readonly readings = new Map<string, Reading>();
+  readonly texts = new Map<string, VariantText>();
   readonly standIns: StandIns;
+  /** Equal for two variants if the same files exist in both. */
+  readonly layout: string;
   /** The swaps that imports have matched, by their place in the config. */
   readonly usedSwaps = new Set<number>();
   /** An answer so far can change while the view's key does not. */
@@ -40,11 +48,12 @@ export class Sources {
   /** `view` is a snapshot. `all` are the config's variants. */
   constructor(
     readonly view: View,
-    all: readonly Pipeline[],
+    all: readonly Pipeline[] = [view.pipeline],
   ) {
     this.standIns = new StandIns(view, all);
-    this.hasOverlays = view.pipeline.overlays.layers.length > 0;
-    this.reroutes = this.hasOverlays || (view.variant.swaps ?? []).length > 0;
+    this.hasOverlays = !view.pipeline.overlays.isEmpty;
+    this.layout = fingerprintOf(view.variant.overlays ?? []);
+    this.reroutes = view.pipeline.hasRoutes;
   }
 
   /** Whether another layer has the path. The disk answers for the path itself. */
@@ -57,7 +66,7 @@ export class Sources {
   }
 
   /** A folder with its overlays merged in, so that a tsconfig's `include` finds the files that they add. */
-  entriesOf(name: string): { files: string[]; directories: string[] } {
+  entriesOf(name: string): Entries {
     const { layers, disk } = this.view;
     const folder = this.view.absolute(name);
     const entries = layers.overlays.layerOf(folder)
@@ -69,21 +78,21 @@ export class Sources {
   }
 
   /** Undefined for a file that no step looks at. */
-  read(name: string): Reading | undefined {
+  read(name: string): VariantText | undefined {
     const { view } = this;
     const file = view.absolute(name);
     // A tsconfig or a package.json is the same for all variants.
     if (/^(?:package|[jt]sconfig.*)\.json$/.test(path.basename(file))) return undefined;
     if (view.pipeline.usesFor(file).length === 0 || !view.disk.isFile(file)) return undefined;
-    const reading = getOrCreate(this.readings, file, () => readThrough(view, file));
-    this.isVolatile ||= reading.isVolatile;
-    return reading;
+    const result = getOrCreate(this.texts, file, () => readVariantText(view, file));
+    this.isVolatile ||= result.record.isVolatile;
+    return result;
   }
 
   /** Undefined if it is what the disk has. */
   textOf(name: string): string | undefined {
-    const reading = this.read(name);
-    return this.referenceToTop(name, reading?.text) ?? (reading?.isChanged ? reading.text : undefined);
+    const result = this.read(name);
+    return this.referenceToTop(name, result?.text) ?? (result?.isChanged ? result.text : undefined);
   }
 
   /** The files to start from, for those that a tsconfig lists. */
@@ -103,46 +112,54 @@ export class Sources {
   /** The file that an import means in this variant. Where a stand-in has no types, the original's hold. */
   route(request: string, importerName: string, options: FileOptions, resolve: Resolve): string | undefined {
     if (!this.reroutes) return resolve(request, importerName);
-    const { router, layers, root } = this.view;
-    const issuer = this.view.absolute(importerName);
-    const original = layers.overlays.originalOf(issuer);
-    const found =
-      resolve(request, importerName) ??
-      (original === issuer ? undefined : resolve(request, toSlashes(original)));
-    const follow = (name: string | undefined): string | undefined => {
-      const route =
-        name === undefined ? undefined : router.route(this.view.absolute(name), { request, issuer });
-      if (!route) return name;
-      this.isVolatile ||= route.isVolatile;
-      for (const index of route.matched) this.usedSwaps.add(index);
-      const choices = [route.swap ? findTarget(route.swap.to) : route.file, ...router.layersOf(route.layer)];
-      const target = choices.flatMap((file) => (file && this.typesOf(file, options)) || [])[0] ?? route.layer;
-      return target === this.view.absolute(name!) ? name : toSlashes(target);
-    };
-    const findTarget = (to: string): string | undefined =>
-      router.findTarget(to) ??
-      (isPathRequest(to) ? undefined : resolve(to, toSlashes(path.join(root, 'index.ts'))));
+    const { view } = this;
+    const issuer = view.absolute(importerName);
+    const routed = this.applyRules({ request, issuer }, (name, from) =>
+      resolve(name, from === issuer ? importerName : toSlashes(from)),
+    );
+    const withTypes = (files: (string | false | undefined)[]): string | undefined =>
+      files.flatMap((file) => (file && this.typesOf(file, options)) || [])[0];
+    const target = routed && withTypes([routed.file, ...routed.stack]);
+    if (target !== undefined) return (target === routed!.file && routed!.answer) || toSlashes(target);
 
-    const swap = router.swapRequest(request, issuer);
-    if (swap) this.usedSwaps.add(swap.rule.index);
-    const target = swap?.to ? follow(findTarget(swap.to)) : undefined;
-    return target !== undefined && hasTypes(target, options) ? target : follow(found);
+    const found = resolve(request, importerName) ?? routed?.answer;
+    const original =
+      found && withTypes(view.layersOf(view.absolute(found)).filter((file) => file !== issuer));
+    return original && original !== view.absolute(found) ? toSlashes(original) : found;
+  }
+
+  private applyRules(details: RequestDetails, resolve: Resolve): Routed<string | undefined> | undefined {
+    const { view } = this;
+    const routed = routeImport<string | undefined>(view, details, {
+      resolve(request, importer) {
+        const answer = resolve(request, importer);
+        if (answer !== undefined) return { answer, file: view.absolute(answer) };
+        // A swap's target may be a package without types. One that is missing, the bundler and `check` report.
+        return request === details.request ? undefined : { answer, file: undefined };
+      },
+      // With this, each import is resolved. A look at the folders would not know that `./a` may mean a.d.ts.
+      watch: () => {},
+    });
+    for (const index of routed?.effect.swaps ?? []) {
+      this.usedSwaps.add(index);
+      this.isVolatile ||= view.pipeline.swaps.hasFunction(index);
+    }
+    return routed;
   }
 
   forbids(name: string): boolean {
-    return this.view.variant.forbid?.files !== undefined && this.view.forbids(this.view.absolute(name));
+    return this.view.pipeline.mayForbid && this.view.forbids(this.view.absolute(name));
   }
 
   /** False for a file that only lends its types, or that could not be read: its errors would not be the variant's. */
-  answersFor(name: string): boolean {
+  isChecked(name: string): boolean {
     const file = this.view.absolute(name);
-    return !this.forbids(file) && !this.readings.get(file)?.failure && this.topOf(file) !== false;
+    return !this.forbids(file) && !this.texts.get(file)?.failure && this.topOf(file) !== false;
   }
 
   /** A tsconfig describes the tree as written, and need not list what stands in for its files. */
   isAboutStandIn(code: number, message: string): boolean {
-    const name =
-      code === NOT_UNDER_ROOT_DIR || code === NOT_LISTED ? /'(.+?)'/.exec(message)?.[1] : undefined;
+    const name = unlistedFileIn(code, message);
     if (name === undefined) return false;
     const file = this.view.absolute(name);
     return this.unlisted.has(file) || this.standIns.isInOverlay(file) || this.standIns.isSwapTarget(file);

@@ -1,24 +1,24 @@
 // For a host that transforms files in other processes, and gives them only JSON. That JSON may be deployed, as Next.js's is.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import path from 'node:path';
 import v8 from 'node:v8';
 import { VariantError } from '../../shared/errors';
 import { digestOf } from '../../shared/files/fingerprint';
 import { displayPath } from '../../shared/files/paths';
-import { getOrCreate, isRecord } from '../../shared/objects';
-import { OwnFolder } from '../../shared/write';
-import type { VariantOptions } from '../config/choice/schema';
+import { getOrCreate } from '../../shared/objects';
 import type { VariantsConfig } from '../config/schema';
 import { unlessAbsent } from '../files/disk';
+import type { LinkOptions } from '../layers/folders';
 import { openForHost, type OpenedVariant } from '../openForHost';
 import type { View } from '../view';
+import { writeGenerated } from './generatedFiles';
 
 /** Says where a variant is described, and holds none of its settings. */
-export interface Ticket {
+export interface VariantRef {
   config: string;
   variant: string;
   context: string;
+  links?: LinkOptions;
   /** For the host's caches. */
   key: string;
   /** Of the config's files, to tell an edit. */
@@ -27,30 +27,25 @@ export interface Ticket {
 
 const SERIALIZED = '.v8';
 
-export const toHex = (digest: string): string => Buffer.from(digest, 'base64').toString('hex', 0, 10);
-
-/** Writes a file for the host to load, named by its content, and gives its path. */
-export function writeGenerated(root: string, extension: string, content: string | Buffer): string {
-  const file = path.join(root, 'node_modules/.cache/variant-loaders', toHex(digestOf(content)) + extension);
-  return fs.existsSync(file) ? file : new OwnFolder(path.dirname(file)).write(file, { content });
+/** `host` is as users know it. */
+export function createRef({ view, configFile }: OpenedVariant, host: string): VariantRef {
+  const { name: variant, root: context, key, pipeline } = view;
+  const config = configFile?.files[0] ?? fileHolding(pipeline.config, context, host);
+  return { config, variant, context, links: pipeline.links, key, digest: digestOfFile(config) };
 }
 
-/** `host` is as users know it. */
-export function ticketFor(
-  { config }: VariantOptions,
-  { view, configFile }: OpenedVariant,
-  host: string,
-): Ticket {
-  const file = configFile?.files[0] ?? fileHolding(config as VariantsConfig, view.root, host);
-  return { config: file, variant: view.name, context: view.root, key: view.key, digest: digestOfFile(file) };
+/** False if the config holds a function. */
+export function canBeSent(config: VariantsConfig): boolean {
+  try {
+    v8.serialize(config);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function fileHolding(config: VariantsConfig, root: string, host: string): string {
-  try {
-    return writeGenerated(root, SERIALIZED, v8.serialize(config));
-  } catch (error) {
-    if (isRecord(error) && 'syscall' in error) throw error;
-  }
+  if (canBeSent(config)) return writeGenerated(root, SERIALIZED, v8.serialize(config));
   const exporter = Object.values(createRequire(__filename).cache).find(
     (module) => module?.exports === config,
   );
@@ -63,14 +58,14 @@ function fileHolding(config: VariantsConfig, root: string, host: string): string
 const opened = new Map<string, OpenedVariant>();
 
 /** Throws if the config is no longer the one that the host was started with. */
-export function redeem(ticket: Ticket): View {
-  const { config, variant, context, digest } = ticket;
-  return getOrCreate(opened, JSON.stringify(ticket), () => {
+export function openFromRef(ref: VariantRef): View {
+  const { config, variant, context, digest } = ref;
+  return getOrCreate(opened, JSON.stringify(ref), () => {
     if (digestOfFile(config) !== digest) throw editedConfig(config);
     const given = config.endsWith(SERIALIZED)
       ? (v8.deserialize(fs.readFileSync(config)) as VariantsConfig)
       : config;
-    return openForHost({ config: given, variant }, context);
+    return openForHost({ config: given, variant }, context, ref.links);
   }).view;
 }
 
@@ -80,7 +75,7 @@ const editedConfig = (file: string): VariantError =>
   );
 
 /** For a process that outlives an edit of the config. */
-export function requireUnedited({ config, digest }: Ticket): void {
+export function requireUnedited({ config, digest }: VariantRef): void {
   if (digestOfFile(config) !== digest) throw editedConfig(config);
 }
 

@@ -1,12 +1,11 @@
-import { isWithin } from '../../../shared/files/paths';
-import { lazy } from '../../../shared/libraries';
-import type { VariantsConfig } from '../../../variants/config/schema';
-import { View } from '../../../variants/view';
-import { Pipeline } from '../../../variants/view/pipeline';
+import { isWithin } from '../../shared/files/paths';
+import { lazy } from '../../shared/libraries';
+import { View } from '.';
+import { Pipeline } from './pipeline';
 
-/** Every variant of a config, with the root and the links of `view`. */
-export const pipelinesOf = (config: VariantsConfig, { root, pipeline }: View): Pipeline[] =>
-  Object.keys(config.variants).map((name) => new Pipeline(config, name, root, pipeline.links));
+/** Every variant of the view's config. */
+export const pipelinesOf = ({ root, pipeline: { config, links } }: View): Pipeline[] =>
+  Object.keys(config.variants).map((name) => new Pipeline(config, name, root, links));
 
 const overlayDepth = ({ pipeline }: View, file: string): number =>
   pipeline.overlays.layerOf(file)?.to.length ?? 0;

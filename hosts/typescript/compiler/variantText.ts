@@ -1,20 +1,17 @@
 import { VariantError } from '../../../shared/errors';
 import { mappingsCodec } from '../../../shared/libraries';
-import type { Note } from '../../../shared/steps/job';
 import { decodeLeniently } from '../../../shared/text/encoding';
 import { readMap } from '../../../shared/text/sourceMaps';
-import type { View } from '../../../variants/view';
+import { createRecord, loadFile, type FileRecord, type View } from '../../../variants';
 
 /** A file as a variant has it. */
-export interface Reading {
+export interface VariantText {
   /** Where its bytes come from: the file, or its replacement. */
   origin: string;
   /** After a failure, the file as it was written. */
   text: string;
   isChanged: boolean;
-  /** It can change while the view's key does not. */
-  isVolatile: boolean;
-  notes: Note[];
+  record: FileRecord;
   failure?: VariantError;
 }
 
@@ -25,30 +22,25 @@ export interface SourcePlace {
   column: number;
 }
 
-const job = { keepsEncoding: () => true, warn: () => {} };
-
-export function readThrough(view: View, file: string): Reading {
-  const reading: Reading = { origin: file, text: '', isChanged: false, isVolatile: false, notes: [] };
-  const observer = {
-    volatile: () => (reading.isVolatile = true),
-    note: (note: Note) => reading.notes.push(note),
-  };
+export function readVariantText(view: View, file: string): VariantText {
+  const record = createRecord(file);
+  const given = { origin: file, text: '', isChanged: false, record };
   try {
     const source = view.sourceOf(file);
-    reading.text = decodeLeniently(source.content);
-    reading.origin = view.contentOf(file);
-    const result = view.observe(observer, () => view.run(file, { source, job }));
-    if (result === source) return reading;
-    return { ...reading, text: decodeLeniently(result.content), isChanged: true };
+    [given.text, given.origin] = [decodeLeniently(source.content), view.contentOf(file)];
+    const { content } = loadFile(view, file, { source, isCopied: true }, record).source;
+    return record.digest ? { ...given, text: decodeLeniently(content), isChanged: true } : given;
   } catch (error) {
     if (!(error instanceof VariantError)) throw error;
-    return { ...reading, failure: error };
+    return { ...given, failure: error };
   }
 }
 
 /** Where a place in the variant's text was written. Strings move columns, and a replacement is another file. */
 export function placeInSource(view: View, { file, line, column }: SourcePlace): SourcePlace {
-  const { origin, map } = view.run(file, { job: { ...job, sourceMap: true } });
+  const { origin, map } = view.run(file, {
+    job: { keepsEncoding: () => true, warn: () => {}, sourceMap: true },
+  });
   const segments = mappingsCodec().decode(readMap(map)?.mappings ?? '')[line - 1];
   const segment = segments?.findLast(([start]) => start < column);
   if (!segment || segment.length === 1) return { file: origin, line, column };
