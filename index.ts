@@ -19,7 +19,7 @@ export { RuntimeConfigsPlugin, type RuntimeConfigsHooks } from './plugins/runtim
 export type { RuntimeConfig, RuntimeConfigsOptions } from './plugins/runtime-configs/schema';
 
 export { VariantPlugin } from './hosts/webpack';
-export { defineVariants, resolveVariant, type Variant } from './variants/config/resolveVariant';
+export { defineVariants, listVariants, resolveVariant, type Variant } from './variants/config/resolveVariant';
 export { openVariant } from './variants/openVariant';
 export type { Observer, VariantView } from './variants/view';
 export type { VariantOptions, VariantOptions as VariantPluginOptions } from './variants/config/choice/schema';

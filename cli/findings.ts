@@ -1,6 +1,7 @@
 import { VariantError } from '../shared/errors';
 import { getOrCreate } from '../shared/objects';
 import { displayPath } from '../shared/files/paths';
+import { someOf } from '../variants/config/dimensions';
 import { type Colours } from './terminal';
 
 export type Severity = 'error' | 'warning';
@@ -55,10 +56,10 @@ export class Findings {
     return isStrict ? this.byKey.size > 0 : this.count('error') > 0;
   }
 
-  lines({ red, yellow, dim }: Colours): string[] {
+  lines({ red, yellow, dim }: Colours, describe = (variants: string[]) => someOf(variants, 5)): string[] {
     return this.sorted().map(({ severity, file, line, column, message, variants }) => {
       const label = (severity === 'error' ? red : yellow)(`${severity}:`);
-      const scope = variants.length > 0 ? dim(` [${variants.join(', ')}]`) : '';
+      const scope = variants.length > 0 ? dim(` [${describe(variants)}]`) : '';
       return `${displayPath(file)}:${line}:${column} ${label} ${message.replace(/\s*[\r\n]\s*/g, ' ')}${scope}`;
     });
   }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { VariantError } from '../shared/errors';
 import { readChoice } from './config/choice';
+import { sayDefault } from './config/choice/sayDefault';
 import type { VariantOptions } from './config/choice/schema';
 import { findConfig, loadConfig, type ConfigFile } from './config/loadConfig';
 import type { LinkOptions } from './layers/folders';
@@ -30,6 +31,7 @@ export function openForHost(
   const configFile =
     typeof config === 'object' ? undefined : loadConfig(findConfig(config, root, 'the config option'));
   const view = new View(new Pipeline(configFile?.config ?? (config as never), variant, root, links));
+  if (variant === undefined) sayDefault(view.name);
   const reportFile =
     report &&
     path.resolve(

@@ -21,7 +21,7 @@ export function toText(survey: Survey, colours: Colours): string {
   const [heading, ...body] = table([['variant', 'files changed', 'lines dropped', 'files swapped'], ...rows]);
   const tally = `${count(findings.count('error'), 'error')} and ${count(findings.count('warning'), 'warning')}`;
   const sections = [
-    findings.lines(colours),
+    findings.lines(colours, project.describe),
     [colours.bold(heading), ...body],
     [`${tally} in ${count(fileCount, 'file')}.`],
   ];

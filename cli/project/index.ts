@@ -7,8 +7,11 @@ import { getOrCreate } from '../../shared/objects';
 import { decodeText } from '../../shared/text/encoding';
 import { createLocator } from '../../shared/text/position';
 import { createWordFinder } from '../../shared/text/words';
+import { catalogOf, type Catalog } from '../../variants/config/catalog';
+import { sayDefault } from '../../variants/config/choice/sayDefault';
+import { describeVariants } from '../../variants/config/describeVariants';
+import { someOf } from '../../variants/config/dimensions';
 import { CONFIG_NAMES, findConfig, importConfig } from '../../variants/config/loadConfig';
-import { resolveVariant } from '../../variants/config/resolveVariant';
 import type { VariantsConfig } from '../../variants/config/schema';
 import type { Repository } from '../../variants/files/askGit';
 import { Disk } from '../../variants/files/disk';
@@ -40,11 +43,13 @@ const overlayDepth = ({ pipeline }: View, file: string): number =>
 
 /** A source tree and its variants. */
 export class Project {
+  readonly catalog: Catalog;
   readonly disk: Disk;
   readonly views: View[];
   /** The config's `strict`, which acts as `--strict` does. */
   readonly isStrict: boolean;
   private readonly repositories = new Map<string, Repository>();
+  private readonly descriptions = new Map<string, string>();
   private readonly overlayFiles = new Map<string, string[]>();
 
   private readonly baseFiles = lazy(() =>
@@ -67,11 +72,10 @@ export class Project {
     readonly configFile: string,
     readonly root: string,
   ) {
+    this.catalog = catalogOf(config);
     this.isStrict = config.strict === true;
     this.disk = new Disk(fs, root);
-    this.views = Object.keys(config.variants).map(
-      (name) => new View(new Pipeline(config, name, root), this.disk),
-    );
+    this.views = this.catalog.names.map((name) => new View(new Pipeline(config, name, root), this.disk));
     // Bad options are the config's mistake, and not that of each file.
     for (const { pipeline } of this.views) for (const use of pipeline.uses) pipeline.stepOf(use);
   }
@@ -84,14 +88,12 @@ export class Project {
     return [...new Set(listed)];
   }
 
-  viewOf(name = process.env.VARIANT || this.config.defaultVariant): View {
-    if (name === undefined) {
-      throw new VariantError(
-        `Choose a variant with --variant: ${this.views.map((view) => view.name).join(', ')}.`,
-      );
-    }
-    // For its message about an unknown name.
-    resolveVariant(this.config, name);
+  viewOf(given = process.env.VARIANT || undefined): View {
+    const { catalog, config } = this;
+    if ((given ?? config.defaultVariant) === undefined)
+      throw new VariantError(`Choose a variant with --variant: ${someOf(catalog.names)}.`);
+    const name = catalog.choose(given);
+    if (given === undefined) sayDefault(name);
     return this.views.find((view) => view.name === name)!;
   }
 
@@ -102,6 +104,10 @@ export class Project {
       this.views.every((other) => overlayDepth(other, file) <= overlayDepth(view, file));
     return [...this.baseFiles(), ...this.overlayFilesOf(view).filter(isOwn)];
   }
+
+  /** A brief name for some of the variants. */
+  readonly describe = (names: string[]): string =>
+    getOrCreate(this.descriptions, names.join('\0'), () => describeVariants(this.catalog, names));
 
   isReplacement(file: string): boolean {
     return this.replacements().has(file);

@@ -18,7 +18,7 @@ export function findUnguarded(view: View, files: Iterable<string>): { overlay: s
     const overlay = variant.overlays![layer.index]!.to;
     const original = overlays.originalOf(file);
     if (found.has(overlay) || !pipeline.isForbidden(original) || view.forbids(file)) continue;
-    const sharer = Object.keys(config.variants).find((name) => {
+    const sharer = pipeline.catalog.names.find((name) => {
       const other = getOrCreate(others, name, () => new Pipeline(config, name, view.root, pipeline.links));
       return other.overlays.originalOf(file) === original && !other.isForbidden(original);
     });

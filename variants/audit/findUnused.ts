@@ -1,10 +1,11 @@
 import { VariantError } from '../../shared/errors';
 import { typoDistance } from '../../shared/options/suggest';
+import { findConflicts } from '../config/findConflicts';
 import type { NotesByFile } from '../report';
 import type { Pipeline } from '../view/pipeline';
 import { UsedElsewhere } from '../view/usedElsewhere';
 
-/** Strings and files that matched nothing. ModuleSwapPlugin speaks for its own rules. */
+/** Strings and files that matched nothing, and values that another dimension overrides. ModuleSwapPlugin speaks for its own rules. */
 export function findUnused(notes: NotesByFile, pipeline: Pipeline): VariantError[] {
   const { name, strings, text = {} } = pipeline.variant;
   const usedKeys = new Set(
@@ -29,7 +30,8 @@ export function findUnused(notes: NotesByFile, pipeline: Pipeline): VariantError
         `${entry} matched nothing in variant "${name}". Correct it, or move it to the variants that use it.`,
       ),
   );
-  return [...idle, ...findMistypedVariables(notes, pipeline)];
+  const conflicts = findConflicts(pipeline.catalog, name).map(({ message }) => new VariantError(message));
+  return [...idle, ...conflicts, ...findMistypedVariables(notes, pipeline)];
 }
 
 /** A variant that sets `PR0` keeps the base's `PRO`. Any other idle variable may be read by another build. */

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
 import { decodeLeniently } from '../../shared/text/encoding';
+import { catalogOf } from '../config/catalog';
 import type { VariantsConfig } from '../config/schema';
 import { listFiles } from '../files/listFiles';
 import { locateFolder } from '../layers/folders';
@@ -30,8 +31,8 @@ export function listAbsentFiles(view: View, config?: VariantsConfig): string[] {
 const ownFolders = ({ pipeline }: View): string[] =>
   pipeline.overlays.layers.flatMap(({ from, to }) => [from, to]);
 
-function otherOverlays(view: View, { variants }: VariantsConfig): string[] {
-  const folders = Object.values(variants).flatMap(({ overlays = [] }) =>
+function otherOverlays(view: View, config: VariantsConfig): string[] {
+  const folders = catalogOf(config).entries.flatMap(({ settings: { overlays = [] } }) =>
     overlays.map(({ to }) => locateFolder(to, view.root, view.pipeline.links)),
   );
   return [...new Set(folders)];

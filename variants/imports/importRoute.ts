@@ -61,7 +61,7 @@ export class ImportRoute {
     const { swaps, root, layers } = this.rules;
     const stack = (this.stack = this.stackOf(file, request));
     const lower = beneath(stack, this.details.issuer);
-    if (lower) return { file: lower, suffix };
+    if (lower) return this.requireOpen({ file: lower, suffix });
 
     const from = this.nameOf(stack.at(-1)!);
     const steps = followSwaps(swaps, { stack, suffix }, this.details, this.onMatch);
@@ -84,7 +84,13 @@ export class ImportRoute {
     }
     if (this.effect.replacement || step.value.file !== stack.at(-1))
       this.noteReplacement(from, step.value.file);
-    return step.value;
+    return this.requireOpen(step.value);
+  }
+
+  private requireOpen(found: Found): Found {
+    const { overlays, disk } = this.rules.layers;
+    if (found.file && overlays.standsIn(found.file)) disk.requireOpen(found.file);
+    return found;
   }
 
   private readonly onMatch = ({ index }: Choice['rule']): void => {

@@ -11,7 +11,8 @@ import { lazy } from '../../shared/libraries';
 import { getOrCreate, toList } from '../../shared/objects';
 import type { Step } from '../../shared/steps/step';
 import { languageOf } from '../../shared/text/languageOf';
-import { knownValuesOf, resolveVariant, sharedVariablesOf, type Variant } from '../config/resolveVariant';
+import { catalogOf, type Catalog } from '../config/catalog';
+import { HOW_TO_CHOOSE, type Variant } from '../config/resolveVariant';
 import type { VariantsConfig } from '../config/schema';
 import { canonicalPath, type LinkOptions } from '../layers/folders';
 import { createOverlays, type Overlays } from '../layers/overlays';
@@ -37,6 +38,8 @@ export interface FileRule {
 /** A variant's rules, compiled: which loaders run on which files, in which order. */
 export class Pipeline {
   readonly variant: Variant;
+  /** All variants of the config. */
+  readonly catalog: Catalog;
   /** With its links followed, as the paths of a bundler's modules are. */
   readonly root: string;
   /** The variables of all variants. */
@@ -76,10 +79,11 @@ export class Pipeline {
     private readonly givenRoot: string,
     readonly links?: LinkOptions,
   ) {
-    const variant = (this.variant = resolveVariant(config, name));
+    const catalog = (this.catalog = catalogOf(config));
+    const variant = (this.variant = catalog.variant(catalog.choose(name, HOW_TO_CHOOSE)));
     const root = (this.root = canonicalPath(givenRoot, links));
-    this.knownValues = knownValuesOf(config);
-    this.sharedVariables = sharedVariablesOf(config);
+    this.knownValues = catalog.knownValues();
+    this.sharedVariables = catalog.sharedVariables();
     this.steps = new StepCache(root);
     this.overlays = createOverlays(variant.overlays ?? [], root, links);
     this.swaps = createSwaps(variant.swaps ?? [], givenRoot, links);

@@ -4,8 +4,8 @@ import { View } from '.';
 import { Pipeline } from './pipeline';
 
 /** Every variant of the view's config. */
-export const pipelinesOf = ({ root, pipeline: { config, links } }: View): Pipeline[] =>
-  Object.keys(config.variants).map((name) => new Pipeline(config, name, root, links));
+export const pipelinesOf = ({ root, pipeline: { config, catalog, links } }: View): Pipeline[] =>
+  catalog.names.map((name) => new Pipeline(config, name, root, links));
 
 const overlayDepth = ({ pipeline }: View, file: string): number =>
   pipeline.overlays.layerOf(file)?.to.length ?? 0;
@@ -13,7 +13,9 @@ const overlayDepth = ({ pipeline }: View, file: string): number =>
 /** The files that exist to take another's place in some variant. A tsconfig lists them for all variants alike. */
 export class StandIns {
   private readonly views: View[];
-  private readonly targets = lazy(() => new Map(this.views.map((view) => [view.name, swapTargetsOf(view)])));
+  private readonly targets = lazy(
+    () => new Map(this.views.map((view) => [view.name, new Set(swapTargetsOf(view))])),
+  );
 
   constructor(
     private readonly view: View,
@@ -36,11 +38,11 @@ export class StandIns {
   isOfOthers(file: string): boolean {
     const { view, views } = this;
     if (views.some((other) => overlayDepth(other, file) > overlayDepth(view, file))) return true;
-    return this.isSwapTarget(file) && !this.targets().get(view.name)?.includes(file);
+    return this.isSwapTarget(file) && !this.targets().get(view.name)?.has(file);
   }
 
   isSwapTarget(file: string): boolean {
-    return [...this.targets().values()].some((targets) => targets.includes(file));
+    return [...this.targets().values()].some((targets) => targets.has(file));
   }
 
   /** The files below `folder` are an overlay of some variant. */

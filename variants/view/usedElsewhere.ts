@@ -5,7 +5,7 @@ import { leadsNowhere } from '../../shared/files/globs';
 import { lazy } from '../../shared/libraries';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { createWordFinder } from '../../shared/text/words';
-import { otherVariantsOf, type Variant } from '../config/resolveVariant';
+import type { Variant } from '../config/resolveVariant';
 import { unlessAbsent } from '../files/disk';
 import { listFiles } from '../files/listFiles';
 import { locateFolder } from '../layers/folders';
@@ -17,7 +17,10 @@ const AFTER_REQUEST_KEY = /\brequest['"]?\s*:\s*['"`]$/;
 
 /** For settings that matched nothing in one build. It reads the project only if it is asked about one. */
 export class UsedElsewhere {
-  private readonly others = lazy(() => otherVariantsOf(this.pipeline.config, this.pipeline.variant.name));
+  private readonly others = lazy(() => {
+    const { catalog, variant } = this.pipeline;
+    return catalog.names.filter((name) => name !== variant.name).map((name) => catalog.variant(name));
+  });
   private readonly texts = lazy(() =>
     listFiles(this.pipeline.root)
       .filter((file) => this.pipeline.covers(file) && !/\.mdx?$/i.test(file))
