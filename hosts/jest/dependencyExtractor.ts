@@ -1,7 +1,13 @@
 import { openFromRef } from '../../variants/build/variantRef';
-import { markerFor } from './marks';
+import { taggerFor } from './taggedImports';
 import { load } from './modules';
-import type { DependencyExtractor, Project } from './types';
+import type { Project } from './types';
+
+/** Jest documents this, and exports no type for it. */
+interface DependencyExtractor {
+  extract(code: string, file: string, byDefault: (code: string) => Iterable<string>): Iterable<string>;
+  getCacheKey?(): string;
+}
 
 /** `--watch`, `--onlyChanged` and `--findRelatedTests` must also follow replacements, and imports of the layer beneath. */
 export function create(project: Project): DependencyExtractor {
@@ -14,9 +20,9 @@ export function create(project: Project): DependencyExtractor {
     extract(code, file, byDefault) {
       const written = [...(inner ? inner.extract(code, file, byDefault) : byDefault(code))];
       const now = view.snapshot();
-      const mark = markerFor(now, project, file);
+      const tag = taggerFor(now, project, file);
       const content = now.contentOf(file);
-      return [...written.map((request) => mark(request) ?? request), ...(content === file ? [] : [content])];
+      return [...written.map((request) => tag(request) ?? request), ...(content === file ? [] : [content])];
     },
   };
 }

@@ -1,17 +1,17 @@
-// A test run has no output to audit, so each file is judged as it is about to run.
+// A test run has no output to audit, so each file is checked as it is about to run.
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { isWithin, relativePath, toSlashes } from '../../shared/files/paths';
 import { languageOf } from '../../shared/text/languageOf';
 import { forbiddenImport } from '../../variants/build/guardModule';
-import { findWrittenImports } from '../../variants/imports/writtenImports';
+import { findImports } from '../../variants/imports/findImports';
 import type { LimitRule } from '../../variants/layers/limits';
 import type { View } from '../../variants/view';
-import { stemIn, type Import } from './marks';
+import { namesOneFile, stemIn, type Import } from './taggedImports';
 import type { Project } from './types';
 
 export function requireAllowed(view: View, file: string): void {
-  if (view.variant.forbid?.files?.length && view.forbids(file)) throw forbiddenImport(view, file);
+  if (view.pipeline.mayForbid && view.forbids(file)) throw forbiddenImport(view, file);
 }
 
 /** Jest runs some files without showing them to any transformer. */
@@ -23,7 +23,7 @@ export function requireReached(view: View, file: string, { untransformed }: Proj
   if (view.run(file, { source }) === source) return;
   throw new VariantError(
     `is changed by variant "${view.name}", but Jest would run it as it is written, because transformIgnorePatterns has ${pattern}. ` +
-      "Narrow that pattern, or add the file to the config's exclude.",
+      "Narrow that pattern, add the file to the config's exclude, or start Jest with `variant-loaders run`.",
   ).inFile(view.nameOf(file));
 }
 
@@ -44,8 +44,8 @@ export function requireKept(
     .filter(
       (other) => view.disk.isFile(other) && (languageOf(other) === 'js' || /\.(?:vue|svelte)$/.test(other)),
     )
-    .flatMap((other) => findWrittenImports(view.disk.read(other).toString()))
-    .some((written) => stemIn(written.request) === stemIn(request));
+    .flatMap((other) => findImports(view.disk.read(other).toString(), other))
+    .some((written) => stemIn(written.request) === stemIn(request) && namesOneFile(written));
   if (!isSpelledOut)
     throw new VariantError(
       `Cannot find module '${request}': the limits of variant "${view.name}" leave it out.`,

@@ -1,19 +1,21 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { lazy } from '../../shared/libraries';
-import type { VariantOptions } from '../../variants/config/choice/schema';
-import { CONFIG_NAMES } from '../../variants/config/loadConfig';
-import type { VariantsConfig } from '../../variants/config/schema';
+import {
+  errorsAmong,
+  openForHost,
+  throwAll,
+  VariantBuild,
+  type Refusals,
+  type VariantOptions,
+  type View,
+} from '../../variants';
 import { listAbsentFiles } from '../../variants/build/absentFiles';
-import { refuseKeys, type Refusals } from '../../variants/build/refuseKeys';
 import { createRef, type VariantRef } from '../../variants/build/variantRef';
+import { CONFIG_NAMES } from '../../variants/config/loadConfig';
 import { listFiles } from '../../variants/files/listFiles';
-import { diagnose } from '../../variants/layers/diagnostics';
-import { Ledger } from '../../variants/layers/ledger';
-import { openForHost } from '../../variants/openForHost';
-import { pipelinesOf, StandIns } from '../../variants/view/standIns';
-import type { View } from '../../variants/view';
 import type { Pipeline } from '../../variants/view/pipeline';
+import { pipelinesOf, StandIns } from '../../variants/view/standIns';
 import { writeGlobals } from './globals';
 
 const REFUSALS: Refusals = {
@@ -38,11 +40,9 @@ export const createOpener = (choice: VariantOptions, rootDir: string, folder: st
       CONFIG_NAMES.some((name) => fs.existsSync(path.join(place, name)));
     const isBeside = !choice.config && !choice.context && !hasConfig(rootDir) && hasConfig(folder);
     const opened = openForHost(choice, isBeside ? folder : rootDir);
-    const view = opened.view.snapshot();
-    refuseKeys(view.variant, 'Jest', REFUSALS);
-    requireOverlays(view);
-
-    const config = opened.configFile?.config ?? (choice.config as VariantsConfig);
+    const build = new VariantBuild(opened, { name: 'Jest', root: rootDir, unsupported: REFUSALS });
+    throwAll(errorsAmong(build.start(), () => {}));
+    const { view, config } = build;
     const all = pipelinesOf(view);
     const files = all.some(({ fileRules }) => fileRules.length > 0) ? listFiles(view.root) : [];
     const replacementsIn = (some: Pipeline[]): string[] =>
@@ -55,9 +55,3 @@ export const createOpener = (choice: VariantOptions, rootDir: string, folder: st
       replacements: replacementsIn([view.pipeline]),
     };
   });
-
-function requireOverlays({ variant, pipeline: { overlays }, disk }: View): void {
-  const options = { swaps: [], overlays: variant.overlays ?? [], limits: [] };
-  const [problem] = diagnose({ options, overlays, limits: [], ledger: new Ledger(), disk }).errors;
-  if (problem) throw problem;
-}

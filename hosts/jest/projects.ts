@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { toSlashes } from '../../shared/files/paths';
+import { tinyglobby } from '../../shared/libraries';
 import { findInJest, load, withRootDir } from './modules';
 import type { Config } from './types';
 
@@ -14,10 +16,12 @@ export async function readProjects(
   folder: string,
 ): Promise<Config[]> {
   const jestConfig = load<JestConfig>(findInJest('jest-config', own.rootDir));
-  const glob = load<{ sync(pattern: string, options: object): string[] }>(findInJest('glob', own.rootDir));
   const placesOf = (project: string): string[] => {
     const pattern = withRootDir(project, own.rootDir);
-    const matches = glob.sync(pattern, { windowsPathsNoEscape: true }).sort();
+    if (fs.existsSync(pattern)) return [pattern];
+    const matches = tinyglobby()
+      .globSync(toSlashes(pattern), { onlyFiles: false, expandDirectories: false, absolute: true })
+      .sort();
     if (matches.length === 0) return [pattern];
     return matches.filter(
       (place) => fs.statSync(place).isDirectory() || /\.(?:[cm]?[jt]s|json)$/.test(place),

@@ -2,26 +2,27 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import type { TransformedSource, TransformOptions } from '@jest/transform';
 import { withoutStack } from '../../shared/bundler/bundlerJob';
-import type { VariantError } from '../../shared/errors';
+import { VariantError } from '../../shared/errors';
 import { digestOf } from '../../shared/files/fingerprint';
+import { lazy } from '../../shared/libraries';
 import type { Edit } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
-import { languageOf } from '../../shared/text/languageOf';
+import { languageOf, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { mapEdits, readMap, withInlineMap, type SourceMap } from '../../shared/text/sourceMaps';
 import { requireIncluded } from '../../variants/build/guardModule';
-import { hasRoutes } from '../../variants/imports/routeImport';
 import { openFromRef, requireUnedited } from '../../variants/build/variantRef';
-import { findWrittenImports } from '../../variants/imports/writtenImports';
-import type { View } from '../../variants/view';
+import { findImports } from '../../variants/imports/findImports';
+import { loadFile, type View } from '../../variants';
 import { AS_WRITTEN } from './asWritten';
 import { requireAllowed } from './guard';
-import { optionsForInner } from './innerOptions';
+import { forgetFilesUnlessSame, isTsJest, optionsForInner } from './internals';
 import { remap } from './maps';
-import { markerFor } from './marks';
+import { namesOneFile, taggerFor } from './taggedImports';
 import { defaultOf, isEsModuleError } from './modules';
-import { isTsJest, withCompiler } from './tsJest';
-import type { Transformed, Transformer, TransformOptions, Wrapping } from './types';
+import { withCompiler } from './tsJest';
+import type { Transformer, TransformerOptions } from './types';
 
 type Call = [code: string, file: string, options: TransformOptions];
 
@@ -30,15 +31,16 @@ type Plan<Result> = [call: Call, finish: (result: Result) => Result];
 
 export default { createTransformer };
 
-async function createTransformer(wrapping: Wrapping): Promise<Transformer> {
-  const { project } = wrapping;
+async function createTransformer(settings: TransformerOptions): Promise<Transformer> {
+  const { project } = settings;
   requireUnedited(project.ref);
   const variant = openFromRef(project.ref);
-  const [inner, transformerConfig] = await createInner(wrapping);
+  const [inner, transformerConfig] = await createInner(settings);
   const readsImports = isTsJest(inner);
-  // Jest's memory and ts-jest's keys know a file by its time, not its replacement's. A changed config empties that memory.
-  wrapping.times = wrapping.replacements.map((file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs);
-  const stamp = readsImports ? [project.ref.key, wrapping.times] : [];
+  // Jest and ts-jest know a file by its own time stamp, and not by its replacement's.
+  const times = settings.replacements.map((file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs);
+  forgetFilesUnlessSame(settings, times);
+  const stamp = readsImports ? [project.ref.key, times] : [];
   const forInner = (options: TransformOptions): TransformOptions => ({
     ...options,
     ...optionsForInner(options.config),
@@ -46,27 +48,27 @@ async function createTransformer(wrapping: Wrapping): Promise<Transformer> {
     // Jest's own holds the files as they are written.
     ...(readsImports && { cacheFS: new Map() }),
   });
-  const marksIn = (view: View, file: string, code: string): Edit[] => {
-    const imports = hasRoutes(view) && !file.endsWith('.json') ? findWrittenImports(code) : [];
-    if (imports.length === 0) return [];
-    const mark = markerFor(view, project, file);
-    return imports.flatMap(({ request, start, end }) => {
-      const text = mark(request);
-      return text ? { start, end, text } : [];
+  const tagsIn = (view: View, file: string, code: string): Edit[] => {
+    if (!view.pipeline.hasRoutes || file.endsWith('.json')) return [];
+    const tag = lazy(() => taggerFor(view, project, file));
+    // Whatever the file was, a transformer makes a script of it.
+    return findImports(code, SCRIPT_EXTENSION.test(file) ? file : `${file}.js`).flatMap((found) => {
+      const text = tag()(found.request);
+      return text && namesOneFile(found) ? { start: found.start, end: found.end, text } : [];
     });
   };
 
-  // Jest asks for the key also when it has the result, so this is where files are judged and warnings given.
+  // Jest asks for the key also when it has the result, so this is where files are checked and warnings given.
   function planKey(...[source, file, given]: Call): Plan<string> {
     const view = variant.snapshot();
     const { code, origin } = serve(view, source, file, false);
     const options = forInner(given);
-    const marks = marksIn(view, file, code);
-    const own = [file, origin, code, source, marks, options.configString, options.instrument, stamp];
+    const tags = tagsIn(view, file, code);
+    const own = [file, origin, code, source, tags, options.configString, options.instrument, stamp];
     return [[code, file, options], (key) => digestOf(JSON.stringify([key, own]))];
   }
 
-  function planProcess(...[source, file, given]: Call): Plan<Transformed> {
+  function planProcess(...[source, file, given]: Call): Plan<TransformedSource> {
     const view = variant.snapshot();
     const { code, map } = serve(view, source, file, true);
     // Who counts coverage must know the written places beforehand. Babel and SWC take them from a comment.
@@ -77,7 +79,7 @@ async function createTransformer(wrapping: Wrapping): Promise<Transformer> {
       (result) =>
         typeof result?.code !== 'string'
           ? result
-          : remap(result, file, isHandedOver ? undefined : map, (output) => marksIn(view, file, output)),
+          : remap(result, file, isHandedOver ? undefined : map, (output) => tagsIn(view, file, output)),
     ];
   }
 
@@ -105,9 +107,9 @@ async function createTransformer(wrapping: Wrapping): Promise<Transformer> {
 }
 
 /** The user's transformer, and the options that it was made with. */
-async function createInner(wrapping: Wrapping): Promise<[Transformer, object]> {
-  if (!wrapping.inner) return [AS_WRITTEN, {}];
-  const { file, options } = wrapping.inner;
+async function createInner(settings: TransformerOptions): Promise<[Transformer, object]> {
+  if (!settings.inner) return [AS_WRITTEN, {}];
+  const { file, options } = settings.inner;
   let exported: unknown;
   try {
     exported = createRequire(file)(file);
@@ -118,7 +120,7 @@ async function createInner(wrapping: Wrapping): Promise<[Transformer, object]> {
   const module = defaultOf<Transformer>(exported);
   const inner = (await module.createTransformer?.(options)) ?? module;
   if (!module.createTransformer || !isTsJest(inner)) return [inner, options];
-  const extended = withCompiler(wrapping);
+  const extended = withCompiler(settings);
   return [await module.createTransformer(extended), extended];
 }
 
@@ -129,15 +131,15 @@ function serve(
   file: string,
   sourceMap: boolean,
 ): { code: string; origin: string; map?: SourceMap } {
-  const warn = (warning: VariantError): void => {
-    if (view.variant.strict) throw warning;
-    if (!sourceMap) process.emitWarning(warning.message, 'VariantWarning');
-  };
   try {
     requireAllowed(view, file);
     requireIncluded(view, file, content);
-    const job = { sourceMap, warn, keepsEncoding: () => false };
-    const { origin, ...result } = view.run(file, { source: { content, origin: file }, job });
+    const { source, record } = loadFile(view, file, { source: { content, origin: file }, sourceMap });
+    for (const warning of record.warnings) {
+      if (view.variant.strict) throw new VariantError(warning);
+      if (!sourceMap) process.emitWarning(warning, 'VariantWarning');
+    }
+    const { origin, ...result } = source;
     const code = decodeLeniently(result.content);
     const map =
       readMap(result.map) ?? (sourceMap && origin !== file ? mapEdits(code, [], origin) : undefined);

@@ -4,13 +4,10 @@ import path from 'node:path';
 import { openFromRef, type VariantRef } from '../../variants/build/variantRef';
 import { withVariantFiles, type TypeScript } from '../typescript';
 import { load, writeCall } from './modules';
-import type { Transformer, Wrapping } from './types';
-
-/** Also what is derived from it, as Angular's is. */
-export const isTsJest = (transformer: Transformer): boolean => '_createConfigSet' in transformer;
+import type { TransformerOptions } from './types';
 
 /** ts-jest's options, with a `compiler` that sees the variant. */
-export function withCompiler({ project: { ref }, inner }: Wrapping): object {
+export function withCompiler({ project: { ref }, inner }: TransformerOptions): object {
   const { compiler = 'typescript' } = inner!.options as { compiler?: string };
   const paths = [path.dirname(inner!.file), ref.context];
   const real = createRequire(inner!.file).resolve(compiler, { paths });

@@ -2,9 +2,12 @@ import path from 'node:path';
 import { toSlashes } from '../../shared/files/paths';
 import { toList } from '../../shared/objects';
 import { escapeRegExp } from '../../shared/text/escape';
+import { TREES_FOLDER } from '../../variants/files/listFiles';
 import { findInJest, findModule, loadPreset, withRootDir, writeCall } from './modules';
 import type { Opened } from './open';
-import type { Config, Project, TransformEntry, Wrapping } from './types';
+import type { Config, Project, TransformerOptions } from './types';
+
+type TransformEntry = NonNullable<Config['transform']>[string];
 
 export const TRANSFORMER = path.join(__dirname, 'transformer.js');
 
@@ -40,10 +43,14 @@ export function wrapProject(config: Config, rootDir: string, open: () => Opened)
       name && (name === 'babel-jest' ? findInJest(name, rootDir) : findModule(name, rootDir, 'transform'));
     return [
       TRANSFORMER,
-      { project, replacements, ...(file && { inner: { file, options } }) } satisfies Wrapping,
+      {
+        project,
+        replacements,
+        ...(file && { inner: { file, options: options as object } }),
+      } satisfies TransformerOptions,
     ];
   };
-  const transforms = merge(given.transform ? config.transform : TRANSFORM, preset.transform);
+  const transforms = merge<TransformEntry>(given.transform ? config.transform : TRANSFORM, preset.transform);
   const transform = Object.fromEntries(transforms.map(([pattern, entry]) => [pattern, wrap(entry)]));
   // Last, for JSON and for projects that transform nothing.
   transform['.'] ??= wrap();
@@ -56,6 +63,15 @@ export function wrapProject(config: Config, rootDir: string, open: () => Opened)
     resolver: writeCall(view.root, 'resolver.js', project),
     dependencyExtractor: writeCall(view.root, 'dependencyExtractor.js', project),
     setupFiles: [...setupFiles, ...(config.setupFiles ?? [])],
+    // The trees of `run` hold a copy of each test and each package.json.
+    modulePathIgnorePatterns: [
+      ...(config.modulePathIgnorePatterns ?? []),
+      ...new Set(
+        [rootDir, view.root].map(
+          (folder) => `^${escapeRegExp(toSlashes(folder))}/(?:.*/)?${escapeRegExp(TREES_FOLDER)}/`,
+        ),
+      ),
+    ],
     testPathIgnorePatterns: [...(given.testPathIgnorePatterns ?? IGNORED), ...ignored],
     coveragePathIgnorePatterns: [...(given.coveragePathIgnorePatterns ?? IGNORED), ...ignored],
   };

@@ -383,6 +383,39 @@ test.serial('what would run as it is written, or cannot be found, fails its test
   t.regex(log, /src\/typo\.js:1/);
 });
 
+test.serial("the trees of run are left out at the project's root, and tested from within", async (t) => {
+  const files = {
+    'package.json': '{ "name": "app" }',
+    'variants.config.json': variantsOf(),
+    'jest.config.js': configOf(
+      "withVariant({ collectCoverageFrom: ['**/edition.js'], coverageReporters: ['json'] })",
+    ),
+    'edition.js': EDITION,
+    'a.test.js': printing("require('./edition')"),
+  };
+  const root = create(t, files);
+  const tree = path.join(root, '.variants/pro');
+  writeFiles(tree, files);
+  const { got, log } = await jest(root, 'free', ['--coverage']);
+  t.deepEqual([got, Object.keys(coverageIn(root))], [['free'], ['edition.js']], log);
+  t.notRegex(log, /collision/);
+  const within = await jest(root, 'pro', ['--config', path.join(tree, 'jest.config.js')]);
+  t.deepEqual(within.got, ['pro'], within.log);
+});
+
+test.serial('a project in which nothing can be written is tested all the same', async (t) => {
+  const root = create(t, {
+    'variants.config.json': variantsOf({ define: { SEATS: 3 }, swaps: [{ request: 'paid', to: false }] }),
+    // Permissions do not stop root, and a file in a folder's place stops everyone.
+    'node_modules/.cache': '',
+    'edition.js': EDITION,
+    'a.test.js': printing("[require('./edition'), SEATS, require('paid')]"),
+    '../temporary/keep': '',
+  });
+  const { got, log } = await jest(root, 'free', [], { TMPDIR: path.join(root, '../temporary') });
+  t.deepEqual(got, [['free', 3, {}]], log);
+});
+
 test('mistakes in the options are errors at once', (t) => {
   const { withVariant } = require('../../dist/hosts/jest');
   const rootDir = create(t, {});

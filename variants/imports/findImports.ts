@@ -23,7 +23,7 @@ const IN_MARKUP = /\b(?:import|from|require|use|forward|url)\b|\bsrc\s*=\s*['"]?
 
 /** What follows an import's keyword, or else any string that starts as a relative path does. */
 const IN_SCRIPT =
-  /(?:(?:\b(?:from|import|require(?:\.\w+)?)|[mM]ock|Actual)[\s(]*(?:\/\*[^]{0,300}?\*\/\s*){0,4}['"`](?:[^'"`\s]{0,300}!)?([^'"`\s?!]+)|['"`!](\.\.?(?:\/[^'"`\r\n?!]*)?))(?=['"`?])/g;
+  /(?:(?:\b(?:from|import|require(?:\.\w+)?)|[mM]ock(?:(?:From)?Module)?|Actual)[\s(]*(?:\/\*[^]{0,300}?\*\/\s*){0,4}['"`](?:[^'"`\s]{0,300}!)?([^'"`\s?!]+)|['"`!](\.\.?(?:\/[^'"`\r\n?!]*)?))(?=['"`?])/g;
 const IN_STYLES =
   /\/\*[^]*?(?:\*\/|$(?![^]))|^[ \t]*\/\/.*|(?:@(?:use|forward|import|reference)\s+(?:\([\w, ]+\)\s*)?(?:(['"])[^'"\n]*\1\s*,\s*)*['"]|\bcomposes:[^;}'"]*\bfrom\s*['"]|\bload-css\(\s*['"]|url\(\s*['"]?)(?![\w+.-]+:|[/$])((?:(?<=['"])#(?=\w+\/))?[^'"()\r\n?#]+)/gm;
 

@@ -17,7 +17,8 @@ export interface Literal extends Range {
 
 /** A condition that a bundler may settle, and then skip the other branch. */
 const CONSTANT = /process\.|import\.meta|\btypeof\b|\b(?:true|false)\b|\b_*[A-Z][A-Z\d_]{2,}\b/;
-const MOCK = /^(?:jest|vi)\.\w*(?:[mM]ock|Actual)\w*$/;
+/** Of `jest` or `vi`, which a transformer may have renamed. */
+const MOCK = /\.(?:\w*[mM]ock(?:(?:From)?Module)?|(?:require|import)Actual)$/;
 const TAKES_PATTERN = /^(?:require\.context|import\.meta\.(?:glob|webpackContext))$/;
 
 /** Undefined if the text does not parse. With `hasTemplate`, a name that the script never uses may still be used. */
@@ -43,6 +44,7 @@ export function createLiteralFinder(
 
 function literalsIn(program: Node, text: string, isErased: (node: Node) => boolean): Literal[] {
   const textOf = ({ start, end }: Node): string => text.slice(start!, end!);
+  const endOf = ({ start, end }: Node): string => text.slice(Math.max(start!, end! - 40), end!);
   const literals: Literal[] = [];
   const skippable: Node[] = [];
   walkScript<Node>(program, (node) => {
@@ -50,7 +52,7 @@ function literalsIn(program: Node, text: string, isErased: (node: Node) => boole
     if (node.type === 'TryStatement') skippable.push(node.block);
     else if (test && CONSTANT.test(textOf(test))) skippable.push(node);
 
-    const callee = node.type === 'CallExpression' && isShort(node.callee) ? textOf(node.callee) : '';
+    const callee = node.type === 'CallExpression' ? endOf(node.callee) : '';
     const source = sourceOf(node, callee);
     if (!source) return;
     const [start, end] = [source.start!, source.end!];
@@ -69,8 +71,6 @@ function literalsIn(program: Node, text: string, isErased: (node: Node) => boole
   });
   return literals;
 }
-
-const isShort = ({ start, end }: Node): boolean => end! - start! < 40;
 
 function sourceOf(node: Node, callee: string): Node | null | undefined {
   switch (node.type) {
