@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
-import type { ExitCode } from './exitCodes';
 
 /** What a command needs to make itself known. */
 export interface Commands {
   /** A command with the options that all have. */
   add(usage: string, description: string): Command;
-  exitWith(code: ExitCode): void;
+  exitWith(code: number): void;
 }

@@ -1,26 +1,26 @@
 import path from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { VariantError } from '../shared/errors';
 import { loadOwnFile } from '../shared/libraries';
 import { addBuild } from './build/command';
 import { addCheck } from './check/command';
 import type { Commands } from './commands';
-import { EXIT, type ExitCode } from './exitCodes';
+import { EXIT } from './exitCodes';
 import { addExport } from './export/command';
 import { addList } from './list';
+import { addRun } from './run/command';
 import { addShow } from './show';
-import { coloursFor } from './terminal';
+import { printError } from './terminal';
 
-export async function run(argv: string[]): Promise<ExitCode> {
-  let exitCode: ExitCode = EXIT.ok;
+export async function run(argv: string[]): Promise<number> {
+  let exitCode: number = EXIT.ok;
   const { version } = loadOwnFile<{ version: string }>(path.join(__dirname, '../../package.json'));
   const program = new Command('variant-loaders')
-    .description('Build, check, show and export the variants of a source tree.')
+    .description('Run, build, check, show and export the variants of a source tree.')
     .version(version, '-v, --version')
     .showHelpAfterError('Run it with --help to see the options.')
     .addHelpText(
       'after',
-      '\nExit codes: 0 for success, 1 for findings or a failed build, 2 for a usage error.',
+      '\nExit codes: 0 for success, 1 for findings or a failed build, 2 for a usage error. run gives its command\'s.',
     )
     .exitOverride();
   const commands: Commands = {
@@ -32,7 +32,7 @@ export async function run(argv: string[]): Promise<ExitCode> {
         .option('--context <folder>', "where the config's paths start; default: its folder"),
     exitWith: (code) => (exitCode = code),
   };
-  for (const add of [addBuild, addCheck, addShow, addExport, addList]) add(commands);
+  for (const add of [addRun, addBuild, addCheck, addShow, addExport, addList]) add(commands);
 
   try {
     await program.parseAsync(argv);
@@ -40,8 +40,7 @@ export async function run(argv: string[]): Promise<ExitCode> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
     // Mistakes in source files are findings, so what arrives here is about the arguments or the config.
-    const isExpected = error instanceof VariantError || (error instanceof Error && 'syscall' in error);
-    console.error(coloursFor(process.stderr).red('error:'), isExpected ? error.message : error);
+    printError(error);
     return EXIT.usage;
   }
 }

@@ -7,7 +7,8 @@ import { Findings } from './findings';
 import type { Commands } from './commands';
 import { loadProject, type Project, type ProjectOptions } from './project';
 import type { View } from '../variants/view';
-import { render } from './render';
+import type { Problem } from '../variants/tree/problems';
+import { render } from '../variants/tree/render';
 import { displayPath } from '../shared/files/paths';
 import { coloursFor, type Colours } from './terminal';
 
@@ -58,7 +59,9 @@ function contentIn(view: View, file: string, findings: Findings): Buffer | undef
   const obstacle = view.layers.obstacleAt(module);
   if (obstacle) return void findings.add('error', { file }, `This file is covered, but ${obstacle}`);
   if (view.contentOf(module) !== file) say(`comes from ${displayPath(view.contentOf(module))}`);
-  const source = render(view, module, ['string-replace', 'filename-injector'], findings);
+  const problems: Problem[] = [];
+  const source = render(view, module, ['string-replace', 'filename-injector'], problems);
+  for (const problem of problems) findings.add(problem.severity, problem, problem.message);
   return source && Buffer.from(source.content);
 }
 

@@ -1,4 +1,5 @@
 import { createColors } from 'picocolors';
+import { VariantError } from '../shared/errors';
 
 export type Colours = ReturnType<typeof createColors>;
 
@@ -11,6 +12,12 @@ export const isTerminal = (stream: NodeJS.WriteStream): boolean =>
 
 export const coloursFor = (stream: NodeJS.WriteStream): Colours =>
   createColors(Boolean(isTerminal(stream)) && !process.env.NO_COLOR);
+
+/** A user's mistake needs no stack trace. */
+export function printError(error: unknown, prefix = ''): void {
+  const isExpected = error instanceof VariantError || (error instanceof Error && 'syscall' in error);
+  console.error(prefix + coloursFor(process.stderr).red('error:'), isExpected ? error.message : error);
+}
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 

@@ -1,6 +1,7 @@
+import { loadOwnFile } from '../../shared/libraries';
 import type { Commands } from '../commands';
 import { loadProject, type ProjectOptions } from '../project';
-import { check, type CheckOptions } from '.';
+import type { CheckOptions } from '.';
 
 export function addCheck(commands: Commands): void {
   commands
@@ -9,6 +10,7 @@ export function addCheck(commands: Commands): void {
     .option('--strict', 'count warnings as findings')
     .option('--types [tsconfig]', "also type-check each variant, with the project's own TypeScript")
     .action(async (options: ProjectOptions & CheckOptions) => {
+      const { check } = loadOwnFile<typeof import('.')>(`${__dirname}/index.js`);
       commands.exitWith(await check(await loadProject(options), options));
     });
 }

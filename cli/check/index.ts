@@ -2,7 +2,7 @@ import { getOrCreate } from '../../shared/objects';
 import { EXIT, type ExitCode } from '../exitCodes';
 import type { Project } from '../project';
 import type { View } from '../../variants/view';
-import { missingReplacement } from '../render';
+import { missingReplacement } from '../../variants/tree/render';
 import { coloursFor, withProgress } from '../terminal';
 import { prepareTypeCheck } from '../types';
 import { checkConfig } from './checkConfig';

@@ -1,6 +1,7 @@
+import { loadOwnFile } from '../../shared/libraries';
 import type { Commands } from '../commands';
 import { loadProject, type ProjectOptions } from '../project';
-import { exportVariant, type ExportOptions } from '.';
+import type { ExportOptions } from '.';
 
 export function addExport(commands: Commands): void {
   commands
@@ -10,6 +11,7 @@ export function addExport(commands: Commands): void {
     .option('--strict', 'write nothing if there is a warning')
     .option('--keep-lines', "leave empty lines where text was dropped, so that line numbers are the source's")
     .action(async (options: ProjectOptions & ExportOptions) => {
+      const { exportVariant } = loadOwnFile<typeof import('.')>(`${__dirname}/index.js`);
       commands.exitWith(await exportVariant(await loadProject(options), options));
     });
 }

@@ -16,6 +16,7 @@ import type { VariantsConfig } from '../../variants/config/schema';
 import type { Repository } from '../../variants/files/askGit';
 import { Disk } from '../../variants/files/disk';
 import { listSharedFiles } from '../../variants/files/listFiles';
+import type { Listing, TreeProject } from '../../variants/tree/project';
 import { View } from '../../variants/view';
 import { Pipeline } from '../../variants/view/pipeline';
 import type { Place } from '../findings';
@@ -42,7 +43,7 @@ const overlayDepth = ({ pipeline }: View, file: string): number =>
   pipeline.overlays.layerOf(file)?.to.length ?? 0;
 
 /** A source tree and its variants. */
-export class Project {
+export class Project implements TreeProject {
   readonly catalog: Catalog;
   readonly disk: Disk;
   readonly views: View[];
@@ -53,7 +54,7 @@ export class Project {
   private readonly overlayFiles = new Map<string, string[]>();
 
   private readonly baseFiles = lazy(() =>
-    listSharedFiles(this.root, this.repositories).filter(
+    this.list(this.listing.top).filter(
       (file) => !this.isConfig(file) && this.views.every((view) => overlayDepth(view, file) === 0),
     ),
   );
@@ -71,6 +72,7 @@ export class Project {
     readonly config: VariantsConfig,
     readonly configFile: string,
     readonly root: string,
+    private readonly listing: Listing = { top: root },
   ) {
     this.catalog = catalogOf(config);
     this.isStrict = config.strict === true;
@@ -80,10 +82,14 @@ export class Project {
     for (const { pipeline } of this.views) for (const use of pipeline.uses) pipeline.stepOf(use);
   }
 
+  reopen(listing: Listing): this {
+    return new Project(this.config, this.configFile, this.root, listing) as this;
+  }
+
   /** An overlay's folder may be ignored by git, or lie outside the project. */
   overlayFilesOf({ pipeline }: View): string[] {
     const listed = pipeline.overlays.layers.flatMap(({ to }) =>
-      getOrCreate(this.overlayFiles, to, () => listSharedFiles(to, this.repositories)),
+      getOrCreate(this.overlayFiles, to, () => this.list(to)),
     );
     return [...new Set(listed)];
   }
@@ -125,6 +131,11 @@ export class Project {
   placeInConfig(text: string): Place {
     const [mention] = createWordFinder([text])(this.configText());
     return { file: this.configFile, ...createLocator(this.configText())(mention?.start ?? 0) };
+  }
+
+  private list(folder: string): string[] {
+    const files = listSharedFiles(folder, this.repositories);
+    return this.listing.extend?.(folder, files) ?? files;
   }
 
   private isConfig(file: string): boolean {

@@ -6,11 +6,12 @@ import { removeLeftovers, removeTemporary, temporaryIn } from './temporary';
 export type Content =
   | { content: Uint8Array | string; mode?: number; isProgram?: boolean }
   | { copyOf: string; mode?: number }
-  | { linkTo: string };
+  | { linkTo: string; isFolder?: boolean };
 
 /** Fails if the name is taken. */
 export function create(file: string, what: Content): void {
-  if ('linkTo' in what) return fs.symlinkSync(what.linkTo, file);
+  // Windows lets anyone make a junction, and only some users a link.
+  if ('linkTo' in what) return fs.symlinkSync(what.linkTo, file, what.isFolder ? 'junction' : null);
   const { COPYFILE_EXCL, COPYFILE_FICLONE } = fs.constants;
   if ('copyOf' in what) fs.copyFileSync(what.copyOf, file, COPYFILE_EXCL | COPYFILE_FICLONE);
   else

@@ -203,7 +203,7 @@ test('it says what it could not apply', async (t) => {
   });
   const { status, stdout, stderr } = await exportOf(root);
   t.is(status, 0);
-  t.regex(stdout, /Not applied.*: swaps, define, filename\./);
+  t.regex(stdout, /Not applied.*: define, filename\./);
   t.regex(
     stderr,
     /^other\.js:2:5 warning: This file is outside include.*\nsrc\/a\.js:1:1 warning: .*src\/pro\.js, which is left out/,

@@ -86,6 +86,8 @@ export interface VariantsConfig<Shape = AnyShape> {
   defaultVariant?: string;
   /** Globs of files that git ignores and that the tree of `run` needs, such as generated code. */
   keepIgnored?: Pattern | Pattern[];
+  /** Set by `run` and `export` in a tree's own config: the project's files already hold the variant. */
+  applied?: boolean;
   /** What every variant starts from. */
   base?: VariantSettings;
   /** The variants are their product, named by their values joined with `-`. Each dimension is also a variable. */
@@ -173,6 +175,7 @@ export const schema = is.optionsSchema(
     strict: [is.boolean, 'Makes every warning fail the build.'],
     defaultVariant: [is.nonEmptyString, 'The variant to use where none is named.'],
     keepIgnored: [patterns, 'Globs of files that git ignores and that the tree of run needs.'],
+    applied: [is.boolean, "Set by run and export: the project's files already hold the variant."],
     base: [is.object<VariantSettings>(settingsProperties), 'What every variant starts from.'],
     dimensions: [is.record(is.record(variant)), "Each dimension's values, with their settings."],
     skip: [is.list(selector), 'The variants of dimensions to leave out.'],

@@ -13,6 +13,9 @@ export const TREES_FOLDER = '.variants';
 
 const NO_SOURCES = new Set(['.git', 'node_modules', TREES_FOLDER]);
 
+/** For a file's or a folder's own name. */
+export const isSourceName = (name: string): boolean => !NO_SOURCES.has(name) && !isTemporary(name);
+
 interface IgnoreFile {
   folder: string;
   rules: Ignore;
@@ -76,7 +79,7 @@ function listUnder(
       .flatMap((entry) => {
         const { name } = entry;
         const file = path.join(folder, name);
-        if (NO_SOURCES.has(name) || isTemporary(name)) return [];
+        if (!isSourceName(name)) return [];
         if (isIgnored(file, entry.isDirectory(), ignoreFiles)) {
           ignored?.add(file);
           return [];

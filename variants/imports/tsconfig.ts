@@ -13,6 +13,8 @@ export interface ImportOptions {
   emitsMetadata: boolean;
   /** An import of `a.ts` must be written `a.js`. */
   wantsExtensions: boolean;
+  /** Where the compiler writes, as absolute paths. */
+  outDirs: string[];
   /** The absolute paths that `paths` and `baseUrl` give for a request. */
   placesOf(request: string): string[];
 }
@@ -58,6 +60,10 @@ function optionsOf(configs: TsConfigResult[], folder: string): ImportOptions {
     ),
     emitsMetadata: all.some((options) => options.emitDecoratorMetadata === true),
     wantsExtensions: /^node(?:\d+|next)$/i.test(String(first?.module)),
+    outDirs: beside.flatMap(({ config, path: file }) => {
+ const outDir = config.compilerOptions?.outDir;
+ return typeof outDir === 'string' ? path.resolve(path.dirname(file), outDir) : [];
+ }),
     placesOf: (request) => matchers.flatMap((match) => match(request)).map((place) => path.resolve(place)),
   };
 }

@@ -173,12 +173,14 @@ export class Pipeline {
       uses.push({ name, id, options, appliesTo: (file) => this.covers(file) && fits(file) });
     };
 
+    // In a tree that `run` or `export` wrote, only installed packages are still as they were written.
+    const isRaw = (file: string): boolean => !this.config.applied || isDependency(file, this.root);
     // Needed even with no variables: without it, a forgotten variable would let every branch ship.
-    add('ifdef', 'ifdef', { ...ifdef, variables, knownValues: this.knownValues });
+    add('ifdef', 'ifdef', { ...ifdef, variables, knownValues: this.knownValues }, isRaw);
     const words = Object.entries({ values: strings, text }).filter(
       ([, keys]) => Object.keys(keys).length > 0,
     );
-    if (words.length > 0) add('string-replace', 'strings', Object.fromEntries(words));
+    if (words.length > 0) add('string-replace', 'strings', Object.fromEntries(words), isRaw);
     if (filename) {
       const isScript = (file: string): boolean => languageOf(file) === 'js';
       const placeholders = onlyPlaceholders(filename);

@@ -41,6 +41,7 @@ export class UsedElsewhere {
 
   /** Those of the keys of `strings` and `text` that are. `built` are the files that the build took. */
   keys(idle: string[], built: string[]): Set<string> {
+    if (this.pipeline.config.applied) return new Set(idle);
     const has = ({ strings, text }: Variant, key: string): boolean =>
       (strings[key] ?? text?.[key]) !== undefined;
     const shared = idle.filter((key) => this.others().some((other) => has(other, key)));
@@ -63,6 +64,8 @@ export class UsedElsewhere {
   readonly rule = (key: 'swaps' | 'overlays' | 'limits', index: number): boolean => {
     const { variant, root, overlays } = this.pipeline;
     const rule = variant[key]![index]!;
+    // A tree's own imports were rewritten when it was made.
+    if (this.pipeline.config.applied && 'request' in rule) return true;
     if (!this.rules().has(rule)) return false;
     if ('directory' in rule) return fs.existsSync(locateFolder(rule.directory, root));
     if ('from' in rule)

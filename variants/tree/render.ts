@@ -1,14 +1,15 @@
-import type { LoaderName } from '../loaders/aliases';
-import { resolveDirectives } from '../loaders/ifdef/resolveDirectives';
-import type { Settings } from '../loaders/ifdef/settings';
-import { Draft } from '../shared/steps/draft';
-import type { VariantError } from '../shared/errors';
-import type { Job, Source } from '../shared/steps/job';
-import { nameOfSource, type Step } from '../shared/steps/step';
-import { relativePath } from '../shared/files/paths';
-import type { Findings } from './findings';
-import type { View } from '../variants/view';
-import { removeDeadText } from '../loaders/ifdef/removeDeadText';
+import type { LoaderName } from '../../loaders/aliases';
+import { resolveDirectives } from '../../loaders/ifdef/resolveDirectives';
+import type { Settings } from '../../loaders/ifdef/settings';
+import { Draft } from '../../shared/steps/draft';
+import type { VariantError } from '../../shared/errors';
+import type { Job, Source } from '../../shared/steps/job';
+import { nameOfSource, type Step } from '../../shared/steps/step';
+import { describeObstacle } from '../../shared/files/obstacle';
+import { relativePath } from '../../shared/files/paths';
+import type { View } from '../view';
+import { removeDeadText } from '../../loaders/ifdef/removeDeadText';
+import { problemOf, type Problem } from './problems';
 
 export const missingReplacement = (view: View, file: string): string =>
   `The replacement ${relativePath(view.root, view.contentOf(file))} does not exist. Create it, or correct files.`;
@@ -21,29 +22,33 @@ export function render(
   view: View,
   file: string,
   loaders: LoaderName[],
-  findings: Findings,
+  problems: Problem[],
   remove = removeDeadText,
 ): Source | undefined {
   const { disk, pipeline } = view;
   const origin = view.contentOf(file);
   if (!disk.isFile(origin)) {
-    findings.add('error', { file }, missingReplacement(view, file));
+    const message = describeObstacle(origin, view.root) ?? missingReplacement(view, file);
+    problems.push({ severity: 'error', file, message });
     return undefined;
   }
   const job: Partial<Job> = {
     keepsEncoding: () => true,
-    warn: (warning) => findings.addError('warning', origin, warning),
+    warn: (warning) => problems.push(problemOf('warning', origin, warning)),
   };
-  const removeDirectives: Step = (source, job) => withoutDirectives(source, pipeline.ifdef(), job, remove);
+  const removeDirectives =
+    (ifdef: Step): Step =>
+    (source, job) =>
+      ifdef.concerns?.(source.content) === false ? source : withoutDirectives(source, pipeline.ifdef(), job, remove);
   try {
     return view.run(file, {
       source: view.sourceOf(origin),
       job,
       adapt: (step, name) =>
-        name === 'ifdef' ? removeDirectives : loaders.includes(name) ? step : undefined,
+        name === 'ifdef' ? removeDirectives(step) : loaders.includes(name) ? step : undefined,
     });
   } catch (error) {
-    findings.addError('error', origin, error);
+    problems.push(problemOf('error', origin, error));
     return undefined;
   }
 }
@@ -55,7 +60,8 @@ function withoutDirectives(
   remove: typeof removeDeadText,
 ): Source {
   const draft = new Draft(source, job);
-  const listener = { warn: (warning: VariantError) => job.warn(warning), onOutsideInfluence: () => {} };
+  const listener = {
+ warn: (warning: VariantError) => job.warn(warning), onOutsideInfluence: () => job.dependsOn('outside') };
   const { dead } = resolveDirectives(draft.text, settings, listener, nameOfSource(source, job));
   draft.edit(remove(draft.text, dead, source.origin));
   const prefixes = settings.uncomment ? [...draft.text.matchAll(settings.uncomment)] : [];

@@ -1,0 +1,191 @@
+// Corrects the imports that would lead elsewhere in the tree than they do in the variant.
+import path from 'node:path';
+import { toSlashes } from '../../shared/files/paths';
+import { getOrCreate } from '../../shared/objects';
+import type { Edit } from '../../shared/text/edits';
+import { findFile } from '../layers/findFile';
+import { isPathRequest } from '../layers/folders';
+import { findImports, type Import } from '../imports/findImports';
+import { followImport, type Followed } from '../imports/followImport';
+import { resolverOf } from '../imports/resolver';
+import type { View } from '../view';
+import { isDependency } from '../view/pipeline';
+import { emptyModuleFor, type EmptyModule } from './emptyModule';
+import type { Layout } from './layout';
+import { warningIn, type Problem } from './problems';
+import type { Sources } from './sources';
+import { relativeRequest, spellImport } from './spellImport';
+
+/** What one file's imports mean for the tree. */
+export interface Links {
+  /** The optional files that it imports. */
+  needs: string[];
+  emptyModules: EmptyModule[];
+  /** What it takes of ours: a host's plugin, the variants config, or the command. */
+  uses: ('plugin' | 'config' | 'command')[];
+  /** Where an import leads depends on which files exist, or on a function of the config. */
+  dependsOn?: 'files' | 'function';
+}
+
+const HOST = /^variant-loaders\/(?:rsbuild|vite|rollup|esbuild|next|jest|eslint)$/;
+/** The folders before the first wildcard or expression. */
+const PATTERN_START = /^\.\.?(?:\/[^*${}]*)?(?=\/|$)/;
+
+export class Relinker {
+  readonly links: Links = { needs: [], emptyModules: [], uses: [] };
+  private readonly view: View;
+  private readonly folder: string;
+  private readonly edits: Edit[] = [];
+  private readonly emptied = new Map<boolean, Import[]>();
+
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+    private readonly destination: string,
+    private readonly sources: Sources,
+    private readonly layout: Layout,
+    private readonly problems: Problem[],
+  ) {
+    this.view = sources.view;
+    this.folder = path.dirname(destination);
+  }
+
+  relink(): Edit[] {
+    const { text, file, links } = this;
+    for (const one of findImports(text, file)) {
+      const isPlugin = HOST.test(one.request) || (one.request === 'variant-loaders' && /VariantPlugin|openVariant/.test(text));
+      if (isPlugin && one.kind()) links.uses.push('plugin');
+      else if (this.mayNeedChange(one)) this.relinkOne(one);
+    }
+    for (const imports of this.emptied.values()) {
+      const module = emptyModuleFor(imports, text, this.destination);
+      links.emptyModules.push(module);
+      for (const one of imports) this.pointAt(one, module.destination, (other) => other === module.destination);
+    }
+    return this.edits.sort((a, b) => a.start - b.start);
+  }
+
+  /** Most imports join two files that stay where they are, which needs no look at the disk. */
+  private mayNeedChange(one: Import): boolean {
+    const { request, isStyle } = one;
+    const { layout, view, file } = this;
+    if (file !== this.destination || view.pipeline.swaps.matchRequest(request).length > 0) return true;
+    if (!isPathRequest(request)) {
+      const places = resolverOf(view).placesOf(request, this.folder, isStyle);
+      const mayBeForbidden = (place: string): boolean => !layout.isInside(place) && view.pipeline.mayForbid;
+      return [request, ...places].some((one) => layout.mayLeadToUnusual(one)) || places.some(mayBeForbidden);
+    }
+    const leaves = request.startsWith('..') && !layout.isInside(path.resolve(this.folder, request));
+    return leaves || this.mayBePattern(one) || layout.mayLeadToUnusual(request);
+  }
+
+  private mayBePattern({ request, start, end }: Import): boolean {
+    const [before, after] = [this.text.slice(Math.max(0, start - 20), start), this.text.slice(end, end + 10)];
+    return /[*{]/.test(request) || /ontext\(\s*.$/.test(before) || /^.\s*\+/.test(after);
+  }
+
+  private relinkOne(one: Import): void {
+    const { view, layout, links } = this;
+    const followed = followImport(view, one, this.file);
+    links.dependsOn = view.variant.swaps?.some(({ to }) => typeof to === 'function') ? 'function' : 'files';
+    if (this.mayBePattern(one) && this.relinkPattern(one)) return;
+    if (!followed) return this.warnOfAlias(one);
+    const { file: target, layer, packageName } = followed;
+    if (layer === this.sources.project.configFile) return void (one.kind() && links.uses.push('config'));
+    if (!followed.isSwappedByRequest && !layout.isInside(view.pipeline.overlays.originalOf(layer!)))
+      return this.judgeOutside(one, followed);
+
+    const destination = target ? layout.destinationOf(target) : undefined;
+    const isRight = destination !== undefined && this.leadsTo(one) === destination;
+    if ((isRight && !layout.isOptional(target as string)) || !one.kind()) return;
+    if (target === false) getOrCreate(this.emptied, one.isStyle, () => []).push(one);
+    else if (target === undefined) this.rewrite(one, packageName!);
+    else if (destination) {
+      if (layout.isOptional(target)) links.needs.push(target);
+      if (!isRight) this.pointAt(one, destination, layout.has);
+    } else if (followed.isSwappedByRequest || target !== layer) this.pointOutside(one, target);
+    else this.warnOfLeftOut(one, target);
+  }
+
+  /** A swap's target that is not in the tree. */
+  private pointOutside(one: Import, target: string): void {
+    const isInstalled = isDependency(target, this.layout.top) && !this.view.forbids(target);
+    if (isInstalled) return this.rewrite(one, toSlashes(target).replace(/^.*\/node_modules\//, ''));
+    // The import must fail, and not find what was swapped out.
+    this.rewrite(one, relativeRequest(this.folder, target));
+    this.warnOfLeftOut(one, target);
+  }
+
+  /** An installed package is there for the command to read, whatever the variant forbids. */
+  private judgeOutside(one: Import, { file, layer }: Followed): void {
+    const { view } = this;
+    if (file && view.forbids(file) && isDependency(file, this.layout.top)) {
+      if (one.kind() !== 'value') return;
+      const message = `This file imports ${view.nameOf(file)}, which is forbidden. Put the import behind a directive, or swap the file.`;
+      this.problems.push({ severity: 'error', file: view.contentOf(this.file), message, variant: view.name });
+    } else if (isPathRequest(one.request) && !isDependency(layer!, this.layout.top) && one.kind())
+      this.warnOfLeftOut(one, layer!);
+  }
+
+  /** A glob, a context, or a path with an expression: its fixed start follows the folder. */
+  private relinkPattern(one: Import): boolean {
+    const { layout, file } = this;
+    const isJoined = /^.\s*\+/.test(this.text.slice(one.end, one.end + 10));
+    const start = PATTERN_START.exec(one.request + (isJoined ? '*' : ''))?.[0].replace(/\/$/, '');
+    if (start === undefined) return false;
+    const written = path.resolve(path.dirname(file), start);
+    const exists = this.view.pipeline.overlays.candidatesOf(written).some((folder) => this.view.disk.stat(folder) === 'folder');
+    const target = exists ? layout.homeOf(written) : path.resolve(this.folder, start);
+    const needs = layout.optionalIn(target);
+    const isRight = target === path.resolve(this.folder, start);
+    if ((isRight && needs.length === 0) || one.kind() !== 'pattern') return false;
+    const ending = /\.\w+$/.exec(one.request.slice(start.length))?.[0] ?? '';
+    this.links.needs.push(...needs.filter((other) => other.endsWith(ending) && !this.sources.project.isReplacement(other)));
+    const request = relativeRequest(this.folder, target).replace(/\/$/, '') + one.request.slice(start.length);
+    if (!isRight) this.rewrite(one, request);
+    return true;
+  }
+
+  /** A bundler's own alias cannot be followed. It matters only where it may mean a file that is not in its place. */
+  private warnOfAlias(one: Import): void {
+    const { view, layout, file } = this;
+    const bare = (name: string): string => name.replace(/\.\w+$/, '').replace(/\/_?index$/, '').replace(/\/_/, '/');
+    const ending = !isPathRequest(one.request) && /\/.+/.exec(one.request)?.[0];
+    if (!ending) return;
+    const fits = (other: string): boolean => bare(toSlashes(layout.homeOf(other))).endsWith(bare(ending));
+    const remedy = "Import it by a relative path, or name the alias in tsconfig's paths.";
+    const warn = (message: string): void => void (one.kind() && this.problems.push(warningIn(view.contentOf(file), message)));
+    if (view.layersOf(file).length > 1 && fits(file))
+      return warn(`If ${one.request} is the file beneath this overlay, it is not in the tree. ${remedy}`);
+    const other = [...this.sources.optional].find((candidate) => layout.isOptional(candidate) && fits(candidate));
+    if (other) warn(`If ${one.request} is ${view.nameOf(other)}, that may not be in the tree, as the config uses it. ${remedy}`);
+  }
+
+  private warnOfLeftOut(one: Import, target: string): void {
+    if (one.kind() === 'mock') return;
+    const message = `This file imports ${this.view.nameOf(target)}, which is left out.`;
+    this.problems.push(warningIn(this.view.contentOf(this.file), message));
+  }
+
+  /** Where the import leads in the tree as it is written. */
+  private leadsTo({ request, isStyle }: Import): string | undefined {
+    const places = resolverOf(this.view).placesOf(request, this.folder, isStyle);
+    const found = places.flatMap((place) => findFile(place, isStyle, this.layout.has) ?? []);
+    // A package's entry that names a file in full is not tried with another extension.
+    return found.find((file) => isPathRequest(request) || !places.some((place) => isRenamed(place, file, this.view))) ;
+  }
+
+  private pointAt(one: Import, destination: string, has: (destination: string) => boolean): void {
+    const { wantsExtensions } = resolverOf(this.view).tsconfigIn(this.folder);
+    this.rewrite(one, spellImport(one, this.folder, destination, has, wantsExtensions));
+  }
+
+  private rewrite({ start, end }: Import, request: string): void {
+    const quote = this.text[start - 1]!;
+    const isQuoted = `'"\``.includes(quote);
+    const text = isQuoted ? request.replaceAll(quote, `\\${quote}`) : request.replace(/[\s'"()]/g, '\\$&');
+    this.edits.push({ start, end, text });
+  }
+}
+
+const isRenamed = (place: string, found: string, view: View): boolean => place !== found && view.disk.isFile(place);
