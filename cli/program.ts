@@ -20,7 +20,7 @@ export async function run(argv: string[]): Promise<number> {
     .showHelpAfterError('Run it with --help to see the options.')
     .addHelpText(
       'after',
-      '\nExit codes: 0 for success, 1 for findings or a failed build, 2 for a usage error. run gives its command\'s.',
+      "\nExit codes: 0 for success, 1 for findings or a failed build, 2 for a usage error. run gives its command's.",
     )
     .exitOverride();
   const commands: Commands = {

@@ -41,7 +41,9 @@ export const remapping = lazy(() => require('@jridgewell/remapping') as Remappin
 export const resolveExports = lazy(() => require('resolve.exports') as typeof import('resolve.exports'));
 export const tinyglobby = lazy(() => require('tinyglobby') as typeof import('tinyglobby'));
 export const schemaUtils = lazy(() => require('schema-utils') as typeof import('schema-utils'));
-export const watchpack: () => typeof import('watchpack') = lazy(() => require('watchpack') as typeof import('watchpack'));
+export const watchpack: () => typeof import('watchpack') = lazy(
+  () => require('watchpack') as typeof import('watchpack'),
+);
 
 /** Loads one of this package's own files by its absolute path. */
 export const loadOwnFile = <T>(file: string): T => require(file) as T;

@@ -25,7 +25,11 @@ export async function exportVariant(given: Project, options: ExportOptions): Pro
   project.requireSources();
 
   const plan = planTree(sources, treeOptions, { track: (entries) => withProgress('Reading', entries) });
-  const findings = findingsOf([...problemsOfConfig(project, view), ...plan.problems, ...findExcludedInBuilds(plan, sources)]);
+  const findings = findingsOf([
+    ...problemsOfConfig(project, view),
+    ...plan.problems,
+    ...findExcludedInBuilds(plan, sources),
+  ]);
   for (const line of findings.lines(coloursFor(process.stderr))) console.error(line);
   if (findings.fail(options.strict || project.isStrict)) {
     console.error('Nothing was written.');
@@ -35,7 +39,9 @@ export async function exportVariant(given: Project, options: ExportOptions): Pro
   await writeFolder(out, withProgress('Writing', files), onlyIfEmpty);
   console.log(`Wrote ${count(files.length, 'file')} of ${name} to ${displayPath(out)}.`);
   if (scope.top !== project.root)
-    console.log(`The project needs its workspace, so it is in ${displayPath(path.join(out, path.relative(scope.top, project.root)))}.`);
+    console.log(
+      `The project needs its workspace, so it is in ${displayPath(path.join(out, path.relative(scope.top, project.root)))}.`,
+    );
   for (const note of plan.notes) console.log(note);
   return EXIT.ok;
 }

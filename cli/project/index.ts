@@ -99,7 +99,7 @@ export class Project implements TreeProject {
     if ((given ?? config.defaultVariant) === undefined)
       throw new VariantError(`Choose a variant with --variant: ${someOf(catalog.names)}.`);
     const name = catalog.choose(given);
-    if (given === undefined) sayDefault(name);
+    if (given === undefined && !config.applied) sayDefault(name);
     return this.views.find((view) => view.name === name)!;
   }
 

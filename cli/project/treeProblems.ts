@@ -9,12 +9,14 @@ import { idlePatterns, missingFolders, missingTargets, unguardedOverlays } from 
 export const problemsOfConfig = (project: Project, view: View): Problem[] =>
   project.views.flatMap((other) => {
     const own = other === view ? [...missingTargets(view), ...unguardedOverlays(project, view)] : [];
-    return [...missingFolders(other), ...idlePatterns(project, other), ...own].map(([severity, text, message]) => ({
-      severity: other === view ? severity : 'warning',
-      ...project.placeInConfig(text),
-      message,
-      variant: other.name,
-    }));
+    return [...missingFolders(other), ...idlePatterns(project, other), ...own].map(
+      ([severity, text, message]) => ({
+        severity: other === view ? severity : 'warning',
+        ...project.placeInConfig(text),
+        message,
+        variant: other.name,
+      }),
+    );
   });
 
 export function findingsOf(problems: Problem[]): Findings {

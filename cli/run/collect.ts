@@ -3,7 +3,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { displayPath, isWithin } from '../../shared/files/paths';
-import { requireWritableFolder, writeFolder, type FolderOptions, type NamedContent } from '../../shared/write';
+import {
+  requireWritableFolder,
+  writeFolder,
+  type FolderOptions,
+  type NamedContent,
+} from '../../shared/write';
 import { isSourceName } from '../../variants/files/listFiles';
 import { collectRecordOf, folderNameOf, type WorkingTree } from '../../variants/tree';
 import { count } from '../terminal';
@@ -11,8 +16,14 @@ import type { Output } from './output';
 
 function targetOf(root: string, given: string, variant: string): [folder: string, options: FolderOptions] {
   const folder = path.resolve(root, given);
-  if (folder === root || !isWithin(root, folder) || !path.relative(root, folder).split(path.sep).every(isSourceName))
-    throw new VariantError(`--collect takes the folder that the command builds into, such as dist, and not "${given}".`);
+  if (
+    folder === root ||
+    !isWithin(root, folder) ||
+    !path.relative(root, folder).split(path.sep).every(isSourceName)
+  )
+    throw new VariantError(
+      `--collect takes the folder that the command builds into, such as dist, and not "${given}".`,
+    );
   const target = path.join(folder, folderNameOf(variant));
   const remedy = '--collect replaces only what it put there itself. Move or delete the folder.';
   return [target, { record: collectRecordOf(root, target), remedy }];
@@ -28,9 +39,13 @@ export async function collectFrom(tree: WorkingTree, given: string, output: Outp
   const { project, view } = tree.sources;
   const built = tree.placeOf(path.resolve(project.root, given));
   if (tree.isMixed)
-    throw new VariantError(`The settings of ${view.name} changed during the build, so nothing is collected. Run it again.`);
+    throw new VariantError(
+      `The settings of ${view.name} changed during the build, so nothing is collected. Run it again.`,
+    );
   if (!fs.statSync(built, { throwIfNoEntry: false })?.isDirectory())
-    throw new VariantError(`The command wrote no folder ${displayPath(built)}. Give --collect the folder that it builds into.`);
+    throw new VariantError(
+      `The command wrote no folder ${displayPath(built)}. Give --collect the folder that it builds into.`,
+    );
   const [target, options] = targetOf(project.root, given, view.name);
   const files = contentsOf(built, built);
   await writeFolder(target, files, options);

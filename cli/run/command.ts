@@ -13,7 +13,10 @@ export function addRun(commands: Commands): void {
     .option('--all', 'every variant; default: the environment variable VARIANT, else defaultVariant')
     .option('--jobs <n>', 'how many run at once', parseJobs, 1)
     .addOption(shardOption())
-    .option('--collect <folder>', "after success, copy that folder of the variant's tree to <folder>/<variant>")
+    .option(
+      '--collect <folder>',
+      "after success, copy that folder of the variant's tree to <folder>/<variant>",
+    )
     .action(async (operands: string[], options: ProjectOptions & RunOptions, self: Command) => {
       // commander drops the `--` from the operands.
       const { rawArgs } = self.parent as Command & { rawArgs: string[] };
@@ -21,7 +24,9 @@ export function addRun(commands: Commands): void {
       if (!command[0])
         throw new VariantError('Name a command after --, as in: variant-loaders run free -- npm run build');
       const { run } = loadOwnFile<typeof import('.')>(`${__dirname}/index.js`);
-      commands.exitWith(await run(await loadProject(options), operands.slice(0, -command.length), command, options));
+      commands.exitWith(
+        await run(await loadProject(options), operands.slice(0, -command.length), command, options),
+      );
     });
 }
 

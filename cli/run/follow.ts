@@ -28,10 +28,17 @@ export function follow(tree: WorkingTree<Project>, startTime: number, output: Ou
     }
   };
   const cannotWatch = (error: unknown): void =>
-    output.error(new VariantError(`Some edits will not arrive (${messageOf(error)}). Set WATCHPACK_POLLING=true, and run again.`));
+    output.error(
+      new VariantError(
+        `Some edits will not arrive (${messageOf(error)}). Set WATCHPACK_POLLING=true, and run again.`,
+      ),
+    );
 
   let stopWatching: (() => void) | undefined;
-  const timer = setTimeout(() => (stopWatching = watchSources(tree, startTime, update, cannotWatch)), START_MS);
+  const timer = setTimeout(
+    () => (stopWatching = watchSources(tree, startTime, update, cannotWatch)),
+    START_MS,
+  );
   return {
     stop() {
       clearTimeout(timer);

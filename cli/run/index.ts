@@ -17,7 +17,12 @@ export interface RunOptions extends ChoiceOptions {
 type Row = VariantRow & Outcome;
 
 /** Gives the exit code: the command's own for one variant. */
-export async function run(project: Project, patterns: string[], command: string[], options: RunOptions): Promise<number> {
+export async function run(
+  project: Project,
+  patterns: string[],
+  command: string[],
+  options: RunOptions,
+): Promise<number> {
   const variants = chooseVariants(project, namedOrDefault(project, patterns, options), options);
   const { collect } = options;
   if (collect !== undefined) for (const variant of variants) requireCollectable(project, collect, variant);
@@ -35,13 +40,11 @@ export async function run(project: Project, patterns: string[], command: string[
 function namedOrDefault(project: Project, patterns: string[], options: RunOptions): string[] {
   if (options.all && patterns.length > 0) throw new VariantError('Name variants or write --all, not both.');
   if (patterns.length > 0 || options.all || options.shard) return patterns;
-  if (process.env.VARIANT) return [process.env.VARIANT];
-  const { defaultVariant } = project.config;
-  if (defaultVariant === undefined)
-    throw new VariantError('Name a variant before --, or write --all. "variant-loaders list" prints their names.');
-  // A tree's own config has only the one.
-  if (!project.config.applied) console.error(`Using the default variant, ${defaultVariant}.`);
-  return [defaultVariant];
+  if (!process.env.VARIANT && project.config.defaultVariant === undefined)
+    throw new VariantError(
+      'Name a variant before --, or write --all. "variant-loaders list" prints their names.',
+    );
+  return [project.viewOf().name];
 }
 
 async function runSeveral(
@@ -60,10 +63,12 @@ async function runSeveral(
       const output = new Output(jobs > 1 ? variant : undefined);
       output.heading(`[${index + 1}/${variants.length}] ${variant}`);
       const start = performance.now();
-      const outcome = await runVariant({ project, variant, command, collect, signals, output }).catch((error: unknown) => {
-        output.error(error);
-        return { exitCode: EXIT.usage, result: 'could not run' };
-      });
+      const outcome = await runVariant({ project, variant, command, collect, signals, output }).catch(
+        (error: unknown) => {
+          output.error(error);
+          return { exitCode: EXIT.usage, result: 'could not run' };
+        },
+      );
       const status = signals.exitCode !== undefined ? 'stopped' : outcome.exitCode === 0 ? 'done' : 'failed';
       rows.set(variant, { variant, status, ms: performance.now() - start, ...outcome });
     }

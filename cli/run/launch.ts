@@ -16,7 +16,13 @@ const TERMINAL_GRACE_MS = 2000;
 const DRAIN_MS = 500;
 
 /** Runs the command in the tree, and gives its exit code. */
-export async function launch([program, ...args]: string[], tree: WorkingTree, variant: string, signals: Signals, output: Output): Promise<number> {
+export async function launch(
+  [program, ...args]: string[],
+  tree: WorkingTree,
+  variant: string,
+  signals: Signals,
+  output: Output,
+): Promise<number> {
   const cwd = tree.placeOf(tree.sources.project.root);
   const child = spawn(program!, args, {
     cwd,
@@ -29,7 +35,10 @@ export async function launch([program, ...args]: string[], tree: WorkingTree, va
   let late: NodeJS.Timeout | undefined;
   const stopListening = signals.listen((signal) => {
     const isFromTerminal = signal === 'SIGINT' && process.stdin.isTTY && process.stdout.isTTY;
-    late = setTimeout(() => signalProcessesIn(tree.folder, signal, child), isFromTerminal ? TERMINAL_GRACE_MS : 0);
+    late = setTimeout(
+      () => signalProcessesIn(tree.folder, signal, child),
+      isFromTerminal ? TERMINAL_GRACE_MS : 0,
+    );
   });
   try {
     const exitCode = await exitOf(child, program!);
@@ -65,9 +74,11 @@ function environmentFor({ folder }: WorkingTree, cwd: string, variant: string): 
   // Windows spells it `Path`.
   const pathKey = Object.keys(env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
   const bins: string[] = [];
-  for (let one = cwd; one !== path.dirname(one); one = path.dirname(one)) bins.push(path.join(one, 'node_modules/.bin'));
+  for (let one = cwd; one !== path.dirname(one); one = path.dirname(one))
+    bins.push(path.join(one, 'node_modules/.bin'));
   // A package manager that started us has named the raw project in these.
-  for (const key of ['npm_config_local_prefix', 'npm_package_json', 'PROJECT_CWD', 'PNPM_SCRIPT_SRC_DIR']) delete env[key];
+  for (const key of ['npm_config_local_prefix', 'npm_package_json', 'PROJECT_CWD', 'PNPM_SCRIPT_SRC_DIR'])
+    delete env[key];
   return {
     ...env,
     [pathKey]: [...bins, ...(env[pathKey] ? [env[pathKey]] : [])].join(path.delimiter),

@@ -39,7 +39,13 @@ export class Output {
   }
 
   relay({ stdout, stderr }: ChildProcess): void {
-    for (const [input, output] of [[stdout, process.stdout], [stderr, process.stderr]] as const)
-      if (input) createInterface({ input, crlfDelay: Infinity }).on('line', (line) => output.write(`${this.prefix}${line}\n`));
+    for (const [input, output] of [
+      [stdout, process.stdout],
+      [stderr, process.stderr],
+    ] as const)
+      if (input)
+        createInterface({ input, crlfDelay: Infinity }).on('line', (line) =>
+          output.write(`${this.prefix}${line}\n`),
+        );
   }
 }

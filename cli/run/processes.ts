@@ -23,7 +23,8 @@ export function signalProcessesIn(tree: string, signal: NodeJS.Signals, child?: 
 /** Asks them to end, and then makes them. True if there were any. */
 export async function stopProcessesIn(tree: string, { waitsFirst = false } = {}): Promise<boolean> {
   const haveEnded = async (ms: number): Promise<boolean> => {
-    for (const end = Date.now() + ms; processesIn(tree).length > 0; await setTimeout(POLL_MS)) if (Date.now() >= end) return false;
+    for (const end = Date.now() + ms; processesIn(tree).length > 0; await setTimeout(POLL_MS))
+      if (Date.now() >= end) return false;
     return true;
   };
   if (await haveEnded(waitsFirst ? 500 : 0)) return false;
@@ -44,7 +45,9 @@ function processesIn(tree: string): number[] {
 const inProc = (entry: string): number[] =>
   fs.readdirSync('/proc').flatMap((name) => {
     try {
-      const isOurs = /^\d+$/.test(name) && `\0${fs.readFileSync(`/proc/${name}/environ`, 'utf8')}`.includes(`\0${entry}\0`);
+      const isOurs =
+        /^\d+$/.test(name) &&
+        `\0${fs.readFileSync(`/proc/${name}/environ`, 'utf8')}`.includes(`\0${entry}\0`);
       return isOurs ? Number(name) : [];
     } catch {
       // Another user's, or one that has ended.
@@ -54,6 +57,11 @@ const inProc = (entry: string): number[] =>
 
 function fromPs(entry: string): number[] {
   const withVariables = process.platform === 'darwin' ? '-E' : '-e';
-  const { stdout } = spawnSync('ps', ['-xww', withVariables, '-o', 'pid=,command='], { encoding: 'utf8', maxBuffer: Infinity });
-  return (stdout ?? '').split('\n').flatMap((line) => (`${line} `.includes(` ${entry} `) ? parseInt(line, 10) : []));
+  const { stdout } = spawnSync('ps', ['-xww', withVariables, '-o', 'pid=,command='], {
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  return (stdout ?? '')
+    .split('\n')
+    .flatMap((line) => (`${line} `.includes(` ${entry} `) ? parseInt(line, 10) : []));
 }

@@ -43,7 +43,8 @@ export async function runVariant(run: VariantRun): Promise<Outcome> {
 async function runInTree(tree: WorkingTree<Project>, startTime: number, run: VariantRun): Promise<Outcome> {
   const { variant, command, collect, signals, output } = run;
   const { project, view } = tree.sources;
-  const fails = (problems: Problem[]): boolean => (project.isStrict ? problems.length > 0 : problems.some(isError));
+  const fails = (problems: Problem[]): boolean =>
+    project.isStrict ? problems.length > 0 : problems.some(isError);
   project.requireSources();
   const ofConfig = problemsOfConfig(project, view);
   const opened = tree.open(
@@ -64,6 +65,7 @@ async function runInTree(tree: WorkingTree<Project>, startTime: number, run: Var
   output.report(closed);
   if (signals.exitCode !== undefined) return { exitCode, result: 'stopped' };
   if (exitCode !== 0) return { exitCode, result: `exit code ${exitCode}` };
-  if (fails(closed.problems) || follower.hasFailed()) return { exitCode: EXIT.findings, result: 'errors in the tree' };
+  if (fails(closed.problems) || follower.hasFailed())
+    return { exitCode: EXIT.findings, result: 'errors in the tree' };
   return { exitCode, result: collect === undefined ? 'done' : await collectFrom(tree, collect, output) };
 }

@@ -10,17 +10,30 @@ const SCRIPT = path.join(packageRoot, bin['variant-loaders']);
 /** Starts `variant-loaders run <line> -- <command>`. A string as the command is a script for `node -e`. */
 function startRun(t, cwd, line, command, { env, preload, input, ...options } = {}) {
   const words = typeof command === 'string' ? ['node', '-e', command] : command;
-  const args = [...(preload ? ['-r', preload] : []), SCRIPT, 'run', ...line.split(' ').filter(Boolean), '--', ...words];
+  const args = [
+    ...(preload ? ['-r', preload] : []),
+    SCRIPT,
+    'run',
+    ...line.split(' ').filter(Boolean),
+    '--',
+    ...words,
+  ];
   const child = spawn(process.execPath, args, { cwd, env: { ...process.env, ...env }, ...options });
   const result = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (data) => (result[name] += data));
   if (input !== undefined) child.stdin.end(input);
   const exited = new Promise((resolve) => child.on('exit', resolve));
-  const ended = new Promise((resolve) => child.on('close', (code, signal) => resolve({ ...result, status: code ?? signal })));
+  const ended = new Promise((resolve) =>
+    child.on('close', (code, signal) => resolve({ ...result, status: code ?? signal })),
+  );
   const stop = (signal = 'SIGINT') => (child.kill(signal), ended);
   t.teardown(() => (child.kill('SIGTERM'), exited));
   const log = () => result.stdout + result.stderr;
-  const prints = (pattern) => until(() => pattern.test(log()), () => `${pattern} in: ${log()}`);
+  const prints = (pattern) =>
+    until(
+      () => pattern.test(log()),
+      () => `${pattern} in: ${log()}`,
+    );
   return { child, ended, exited, stop, log, prints };
 }
 
@@ -37,7 +50,8 @@ function treeOf(root, variant = 'free') {
   const walk = (folder, prefix) =>
     fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
       const file = path.join(folder, entry.name);
-      if (entry.isDirectory()) return entry.name === 'node_modules' ? [] : walk(file, `${prefix}${entry.name}/`);
+      if (entry.isDirectory())
+        return entry.name === 'node_modules' ? [] : walk(file, `${prefix}${entry.name}/`);
       return entry.isFile() ? [[prefix + entry.name, fs.readFileSync(file, 'utf8')]] : [];
     });
   return Object.fromEntries(walk(path.join(root, '.variants', variant), ''));

@@ -61,9 +61,9 @@ function optionsOf(configs: TsConfigResult[], folder: string): ImportOptions {
     emitsMetadata: all.some((options) => options.emitDecoratorMetadata === true),
     wantsExtensions: /^node(?:\d+|next)$/i.test(String(first?.module)),
     outDirs: beside.flatMap(({ config, path: file }) => {
- const outDir = config.compilerOptions?.outDir;
- return typeof outDir === 'string' ? path.resolve(path.dirname(file), outDir) : [];
- }),
+      const outDir = config.compilerOptions?.outDir;
+      return typeof outDir === 'string' ? path.resolve(path.dirname(file), outDir) : [];
+    }),
     placesOf: (request) => matchers.flatMap((match) => match(request)).map((place) => path.resolve(place)),
   };
 }

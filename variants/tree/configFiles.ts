@@ -5,7 +5,12 @@ import { resolveImport } from '../imports/resolver';
 import type { View } from '../view';
 
 /** The files among `sources` that the variants config imports, also through each other. */
-export function importsOfConfig(configFile: string, view: View, sources: Set<string>, known: string[]): string[] {
+export function importsOfConfig(
+  configFile: string,
+  view: View,
+  sources: Set<string>,
+  known: string[],
+): string[] {
   const { cache } = createRequire(configFile);
   const found = new Set([configFile, ...known.filter((file) => sources.has(file))]);
   for (const file of found) {

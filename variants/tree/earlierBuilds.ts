@@ -18,11 +18,17 @@ const ALWAYS_OUTPUT =
 /** Projects keep scripts and sources under these names too. */
 const OFTEN_OUTPUT = /^(?:build|out|output|release|www|coverage)$/;
 /** A bundler's or compiler's helpers, a source map, or minified code. */
-const BUNDLED = /__webpack_modules__|webpackBootstrap|__toESM|"__esModule"|^\W{1,4}# sourceMappingURL=|^.{500}|^\(\(\)=>\{/m;
+const BUNDLED =
+  /__webpack_modules__|webpackBootstrap|__toESM|"__esModule"|^\W{1,4}# sourceMappingURL=|^.{500}|^\(\(\)=>\{/m;
 const MOST_FILES_READ = 20;
 
 /** `collected` are the folders that `run --collect` filled. */
-export function findEarlierBuilds(files: string[], view: View, scope: Scope, collected: string[]): EarlierBuild[] {
+export function findEarlierBuilds(
+  files: string[],
+  view: View,
+  scope: Scope,
+  collected: string[],
+): EarlierBuild[] {
   const { packageFolders } = scope;
   const outDirs = packageFolders.flatMap((folder) => resolverOf(view).tsconfigIn(folder).outDirs);
   const builds = [...collected, ...outDirs].filter((folder) => files.some((file) => isWithin(folder, file)));
@@ -44,7 +50,8 @@ export function findEarlierBuilds(files: string[], view: View, scope: Scope, col
 /** A glob such as `**` or `packages` takes in a build by chance. */
 const isNamedByInclude = (folder: string, { variant, root }: View): boolean =>
   toList(variant.include).some(
-    (one) => typeof one === 'string' && isWithin(folder, path.resolve(root, fixedStartOf(globFromRoot(one, root)))),
+    (one) =>
+      typeof one === 'string' && isWithin(folder, path.resolve(root, fixedStartOf(globFromRoot(one, root)))),
   );
 
 const isIncluded = (folder: string, files: string[], { variant, pipeline }: View): boolean =>

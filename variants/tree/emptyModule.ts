@@ -16,15 +16,24 @@ export function emptyModuleFor(imports: Import[], text: string, importer: string
   });
   if (imports[0]!.isStyle) return beside(isStylesheet(importer) ? path.extname(importer) : '.css', '');
 
-  const typed = /\.([cm]?ts)x?$/.exec(importer)?.[1] ?? (/<script[^>]*\blang=["']?ts/.test(text) ? 'ts' : undefined);
-  const isRequire = ({ start }: Import): boolean => /\brequire[\s(]*.$/.test(text.slice(Math.max(0, start - 20), start));
+  const typed =
+    /\.([cm]?ts)x?$/.exec(importer)?.[1] ?? (/<script[^>]*\blang=["']?ts/.test(text) ? 'ts' : undefined);
+  const isRequire = ({ start }: Import): boolean =>
+    /\brequire[\s(]*.$/.test(text.slice(Math.max(0, start - 20), start));
   if (!typed && imports.every(isRequire)) return beside('.cjs', 'module.exports = {};\n');
 
   // An ES module must have each name that is asked of it.
-  const names = [...new Set(imports.flatMap((one) => one.names() ?? []))].filter((name) => name !== 'default');
-  const quoted = (name: string): string => (/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ? name : JSON.stringify(name));
+  const names = [...new Set(imports.flatMap((one) => one.names() ?? []))].filter(
+    (name) => name !== 'default',
+  );
+  const quoted = (name: string): string =>
+    /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ? name : JSON.stringify(name);
   const lines = [
-    ...(names.length === 0 ? [] : typed ? ['const none: any = undefined;', 'type none = any;'] : ['const none = undefined;']),
+    ...(names.length === 0
+      ? []
+      : typed
+        ? ['const none: any = undefined;', 'type none = any;']
+        : ['const none = undefined;']),
     ...names.map((name) => `export { none as ${quoted(name)} };`),
     typed ? 'export default {} as any;\n' : 'export default {};\n',
   ];

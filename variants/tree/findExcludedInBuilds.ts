@@ -11,7 +11,8 @@ import type { Sources } from './sources';
 
 const STRING = /(?<=["'`>])[^"'`<>\\\r\n]{6,200}(?=["'`<\\])/g;
 /** A single word in lower case, or a piece of code between two strings, is in any bundle. */
-const isDistinctive = (text: string): boolean => /[A-Z][\w-]{4}|\w{3}[ /.]\w{3}/.test(text) && !/[(){};=]/.test(text);
+const isDistinctive = (text: string): boolean =>
+  /[A-Z][\w-]{4}|\w{3}[ /.]\w{3}/.test(text) && !/[(){};=]/.test(text);
 
 export function findExcludedInBuilds({ files }: TreePlan, sources: Sources): Problem[] {
   const texts = [...files.values()].flatMap(({ record: { file }, content }) =>
@@ -21,7 +22,11 @@ export function findExcludedInBuilds({ files }: TreePlan, sources: Sources): Pro
   const excluded = lazy(() => {
     const kept = new Set(texts.flatMap((one) => (compiled.has(one) ? [] : stringsIn(one.text))));
     const passed = new Set([...compiled].map(({ file }) => file));
-    return new Set(writtenTexts(sources, passed).flatMap(stringsIn).filter((text) => !kept.has(text)));
+    return new Set(
+      writtenTexts(sources, passed)
+        .flatMap(stringsIn)
+        .filter((text) => !kept.has(text)),
+    );
   });
   return [...compiled].flatMap(({ file, text }) => {
     const found = stringsIn(text).find((one) => excluded().has(one));

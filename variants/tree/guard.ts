@@ -25,13 +25,17 @@ const REMEDIES = {
 const FOUND = 'found ';
 
 /** A file that failed the last run does not stop the next from starting, as that may write it anew. */
-export function searchTree(view: View, { folder, skips, searched, moment }: Search): Pick<Search, 'searched'> & { problems: Problem[] } {
+export function searchTree(
+  view: View,
+  { folder, skips, searched, moment }: Search,
+): Pick<Search, 'searched'> & { problems: Problem[] } {
   const problems: Problem[] = [];
   const stamps = new Map<string, string>();
   const search = (name: string): string => {
     const file = path.join(folder, name);
     const stamp = stampOf(file);
-    if (searched[name] === stamp || (moment === 'before' && searched[name] === FOUND + stamp)) return searched[name];
+    if (searched[name] === stamp || (moment === 'before' && searched[name] === FOUND + stamp))
+      return searched[name];
     const found = forbiddenTextIn(unlessAbsent(() => fs.readFileSync(file)) ?? Buffer.alloc(0), name, view);
     for (const text of found) {
       const message = `This file holds ${JSON.stringify(text)}, which is forbidden. ${REMEDIES[moment]}`;
@@ -40,7 +44,9 @@ export function searchTree(view: View, { folder, skips, searched, moment }: Sear
     return found.length === 0 ? stamp : moment === 'after' ? FOUND + stamp : '';
   };
   const walk = (prefix: string): void => {
-    for (const entry of unlessAbsent(() => fs.readdirSync(path.join(folder, prefix), { withFileTypes: true })) ?? []) {
+    for (const entry of unlessAbsent(() =>
+      fs.readdirSync(path.join(folder, prefix), { withFileTypes: true }),
+    ) ?? []) {
       const name = prefix + entry.name;
       if (skips(name)) continue;
       if (entry.isDirectory()) walk(`${name}/`);

@@ -10,7 +10,10 @@ import type { View } from '../view';
 import { warningIn, type Problem } from './problems';
 
 /** The first directive of a file that the variant's steps pass by, unless `exclude` says that it is meant to stay. */
-export function findUnresolved({ content, origin }: Source, { pipeline }: View): Pick<Position, 'line' | 'column'> | undefined {
+export function findUnresolved(
+  { content, origin }: Source,
+  { pipeline }: View,
+): Pick<Position, 'line' | 'column'> | undefined {
   if (pipeline.isExcluded(origin) || pipeline.config.applied) return undefined;
   if (!content.includes('#') && pipeline.ifdef().blocks.length === 0) return undefined;
   const scanned = readDirectives(content, pipeline.ifdef());
@@ -29,7 +32,9 @@ export const inspectSyntax = ({ content, origin }: Source, file: string): Proble
 export function inspectLines({ content, origin }: Source, written: Buffer): Problem[] {
   const linesIn = (text: Source['content']): number => decodeText(text).text.split(/\r\n?|\n/).length;
   if (linesIn(content) === linesIn(written)) return [];
-  return [warningIn(origin, 'A value of strings has a line end, so the lines after it move. Write it on one line.')];
+  return [
+    warningIn(origin, 'A value of strings has a line end, so the lines after it move. Write it on one line.'),
+  ];
 }
 
 /** Which of `forbid.text` a file or its name holds. */

@@ -31,8 +31,12 @@ export class KeptFiles {
   readonly extend = (top: string, sources: string[]): string[] => {
     const folders = new Set([top, ...sources.map((file) => path.dirname(file))]);
     const envFiles = [...folders].flatMap((folder) => filesIn(folder, false)).filter(isEnvFile);
-    const starts = this.starts.flatMap((start) => (isWithin(top, start) ? start : isWithin(start, top) ? top : []));
-    const named = starts.flatMap((start) => (isFile(start) ? start : filesIn(start, true))).filter(this.isNamed);
+    const starts = this.starts.flatMap((start) =>
+      isWithin(top, start) ? start : isWithin(start, top) ? top : [],
+    );
+    const named = starts
+      .flatMap((start) => (isFile(start) ? start : filesIn(start, true)))
+      .filter(this.isNamed);
     return [...new Set([...sources, ...envFiles, ...named])];
   };
 }

@@ -40,15 +40,18 @@ export class Layout {
     for (const file of files) {
       const home = this.homeOf(file);
       const isCovered = (view.layersOf(file)[0] ?? file) !== file;
-      const swapped = isCovered || !this.isInside(view.pipeline.overlays.originalOf(file)) ? undefined : this.swapOf(file);
+      const swapped =
+        isCovered || !this.isInside(view.pipeline.overlays.originalOf(file)) ? undefined : this.swapOf(file);
       const unneeded = scope.unneeded.find((folder) => isWithin(folder, home));
       const isLeftOut = view.forbids(file) || !this.isInside(home);
-      if (isLeftOut || isCovered || swapped || unneeded || optional.has(file) || home !== file) this.markUnusual(file, home);
+      if (isLeftOut || isCovered || swapped || unneeded || optional.has(file) || home !== file)
+        this.markUnusual(file, home);
       if (isLeftOut) continue;
 
       if (isCovered || swapped?.isAlways) beneath.push(file);
       else this.place(file, home);
-      if (swapped?.isAlways && swapped.to !== undefined && !unneeded) copies.push({ destination: home, file: swapped.to });
+      if (swapped?.isAlways && swapped.to !== undefined && !unneeded)
+        copies.push({ destination: home, file: swapped.to });
       if (isCovered || swapped?.isAlways || optional.has(file)) this.optional.set(file, [file]);
       else if (!unneeded) this.entries.push({ destination: home, file });
       else {
@@ -58,7 +61,8 @@ export class Layout {
       }
     }
     const [present, lower] = [new Set(this.destinations.keys()), new Set(beneath)];
-    for (const copy of copies) if (!copy.file || present.has(copy.file) || lower.has(copy.file)) this.placeCopy(copy);
+    for (const copy of copies)
+      if (!copy.file || present.has(copy.file) || lower.has(copy.file)) this.placeCopy(copy);
     const depths = new Map(beneath.map((file) => [file, view.layersOf(file).indexOf(file)]));
     for (const file of beneath.sort((a, b) => depths.get(a)! - depths.get(b)!)) this.placeBeneath(file);
     this.markUnusual(project.configFile, project.configFile);
@@ -66,7 +70,11 @@ export class Layout {
 
   /** Differs if any import might now need other treatment. */
   get key(): string {
-    return digestOf(this.unusual.map((file) => `${file}\0${this.destinations.get(file)}\0${this.optional.has(file)}`).join('\0'));
+    return digestOf(
+      this.unusual
+        .map((file) => `${file}\0${this.destinations.get(file)}\0${this.optional.has(file)}`)
+        .join('\0'),
+    );
   }
 
   readonly has = (destination: string): boolean => this.taken.has(destination);
@@ -82,7 +90,10 @@ export class Layout {
 
   /** What joins the tree because the file is imported. */
   broughtInBy(file: string): Entry[] {
-    return (this.optional.get(file) ?? []).map((one) => ({ destination: this.destinations.get(one)!, file: one }));
+    return (this.optional.get(file) ?? []).map((one) => ({
+      destination: this.destinations.get(one)!,
+      file: one,
+    }));
   }
 
   /** The optional files that have their own name in a folder of the tree. */
@@ -110,7 +121,9 @@ export class Layout {
 
   /** A swap's function may take some imports of a file and leave others. */
   private swapOf(file: string): { isAlways: boolean; to: string | false | undefined } | undefined {
-    const route = this.view.pipeline.hasRoutes ? this.view.router.route(file, { request: '', issuer: '' }) : undefined;
+    const route = this.view.pipeline.hasRoutes
+      ? this.view.router.route(file, { request: '', issuer: '' })
+      : undefined;
     if (!route || route.matched.length === 0) return undefined;
     const to = route.file && (this.view.layersOf(route.file)[0] ?? route.file);
     return { isAlways: to !== file, to };

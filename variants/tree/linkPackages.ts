@@ -38,7 +38,8 @@ export function linkPackages(folders: string[], tree: OwnFolder, sources: Source
       if (isOwn || isForbidden) stopSearch(name, sources);
       if (isSource && !isOwn) problems.push(...inspectOutside(real, name, sources));
       const target = isOwn ? inTree(real) : place;
-      if (!isForbidden && (!isOwn || fs.existsSync(target))) wanted.set(name, { linkTo: target, isFolder: true });
+      if (!isForbidden && (!isOwn || fs.existsSync(target)))
+        wanted.set(name, { linkTo: target, isFolder: true });
     }
     updateLinks(inTree(installed), wanted, tree, (target) => isWithin(installed, target));
   }
@@ -47,7 +48,8 @@ export function linkPackages(folders: string[], tree: OwnFolder, sources: Source
 
 /** The packages, also those of a scope, and what starts them. Other hidden folders are caches. */
 function entriesOf(installed: string): [name: string, entry: fs.Dirent][] {
-  const list = (folder: string): fs.Dirent[] => unlessAbsent(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
+  const list = (folder: string): fs.Dirent[] =>
+    unlessAbsent(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
   return list(installed).flatMap((entry): [string, fs.Dirent][] => {
     const { name } = entry;
     if (name.startsWith('@') || name === '.bin')
@@ -87,10 +89,17 @@ function inspectOutside(folder: string, name: string, { view }: Sources): Proble
 }
 
 /** What a package manager has installed in the tree stays. */
-function updateLinks(folder: string, wanted: Map<string, Content>, tree: OwnFolder, isOurs: (target: string) => boolean): void {
+function updateLinks(
+  folder: string,
+  wanted: Map<string, Content>,
+  tree: OwnFolder,
+  isOurs: (target: string) => boolean,
+): void {
   const present = new Map(entriesOf(folder));
   const targetOf = (name: string): string | undefined =>
-    present.get(name)?.isSymbolicLink() ? fs.readlinkSync(path.join(folder, name)).replace(/\\$/, '') : undefined;
+    present.get(name)?.isSymbolicLink()
+      ? fs.readlinkSync(path.join(folder, name)).replace(/\\$/, '')
+      : undefined;
   for (const name of present.keys()) {
     const target = wanted.has(name) ? undefined : targetOf(name);
     if (target && isOurs(target)) tree.remove(path.join(folder, name));
@@ -100,7 +109,9 @@ function updateLinks(folder: string, wanted: Map<string, Content>, tree: OwnFold
     const isRight =
       'linkTo' in content
         ? entry && (!entry.isSymbolicLink() || targetOf(name) === content.linkTo)
-        : entry?.isFile() && 'copyOf' in content && fs.statSync(file).ctimeMs > fs.statSync(content.copyOf).ctimeMs;
+        : entry?.isFile() &&
+          'copyOf' in content &&
+          fs.statSync(file).ctimeMs > fs.statSync(content.copyOf).ctimeMs;
     if (!isRight) tree.write(file, content);
   }
 }

@@ -17,7 +17,8 @@ export const folderNameOf = (variant: string): string =>
     (character) => `%${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
   ) || '%';
 
-export const stateOf = (variant: string, part: string): string => `.state/trees/${folderNameOf(variant)}/${part}`;
+export const stateOf = (variant: string, part: string): string =>
+  `.state/trees/${folderNameOf(variant)}/${part}`;
 
 export const savedOf = (variant: string): string => `.saved/${folderNameOf(variant)}`;
 

@@ -31,14 +31,15 @@ export function planTree(
   const files = new Map<string, PlannedFile>();
   const nameOf = (destination: string): string => relativePath(layout.top, destination);
   const needed = new Set<string>();
-  for (let batch = layout.entries; batch.length > 0; ) {
+  for (let batch = layout.entries; batch.length > 0;) {
     const next: Entry[] = [];
     for (const entry of hooks.track?.(batch) ?? batch) {
       const name = nameOf(entry.destination);
       const record = hooks.reuse?.(name, entry);
       const planned = record ? { record } : planFile(entry, sources, layout, options);
       files.set(name, planned);
-      for (const { destination, content } of planned.record.emptyModules ?? []) files.set(nameOf(destination), planText(content));
+      for (const { destination, content } of planned.record.emptyModules ?? [])
+        files.set(nameOf(destination), planText(content));
       for (const need of planned.record.needs ?? []) {
         for (const joining of needed.has(need) ? [] : layout.broughtInBy(need)) {
           needed.add(joining.file as string);

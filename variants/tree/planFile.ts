@@ -35,7 +35,8 @@ export interface PlannedFile {
   content?: Content;
 }
 
-export const digestOfFile = (bytes: Buffer | string, mode = 0): string => digestOf(bytes) + (mode & 0o777).toString(8);
+export const digestOfFile = (bytes: Buffer | string, mode = 0): string =>
+  digestOf(bytes) + (mode & 0o777).toString(8);
 export const digestOfLink = (target: string): string => `link to ${target}`;
 
 const OUTSIDE_INCLUDE = {
@@ -53,10 +54,12 @@ export function planFile(entry: Entry, sources: Sources, layout: Layout, options
   let content: Content | undefined;
   try {
     // A link that leads nowhere matters only if it was meant to cover a file.
-    if (stats?.isDirectory() || (stats?.isSymbolicLink() && view.layersOf(file).length > 1)) view.disk.requireOpen(file);
+    if (stats?.isDirectory() || (stats?.isSymbolicLink() && view.layersOf(file).length > 1))
+      view.disk.requireOpen(file);
     const isLink = stats?.isSymbolicLink() && view.contentOf(file) === file;
     // Secrets are often kept once, outside the project.
-    const isReadThrough = isLink && options.purpose === 'run' && sources.kept.mayHold(file) && statOf(file)?.isFile();
+    const isReadThrough =
+      isLink && options.purpose === 'run' && sources.kept.mayHold(file) && statOf(file)?.isFile();
     content =
       isLink && !isReadThrough
         ? planLink(file, destination, sources, layout, record, problems)
@@ -87,7 +90,8 @@ function planContent(
   const { view } = sources;
   const rendered = view.observe(
     {
-      dependency: (kind, input) => void (kind === 'folder' || (record.inputs[input] ??= stampBeforeReading(input))),
+      dependency: (kind, input) =>
+        void (kind === 'folder' || (record.inputs[input] ??= stampBeforeReading(input))),
       volatile: () => (record.isVolatile = true),
     },
     () => render(view, file, ['string-replace'], problems, keepLines ? emptyDeadText : undefined),
@@ -108,7 +112,8 @@ function planContent(
   const { content } = mayHaveImports(file) ? relink(rendered) : rendered;
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   problems.push(...inspectText(bytes, relativePath(layout.top, destination), origin, view));
-  if (path.basename(file) === 'package.json' && /\bvariant-loaders [a-z]+\b/.test(bytes.toString())) record.uses = ['command'];
+  if (path.basename(file) === 'package.json' && /\bvariant-loaders [a-z]+\b/.test(bytes.toString()))
+    record.uses = ['command'];
   const { mode } = fs.statSync(file);
   record.digest = digestOfFile(bytes, mode);
   // Text is written as it was inspected, as its source may be saved again meanwhile. Other files need not stay in memory.

@@ -53,14 +53,17 @@ export class Relinker {
   relink(): Edit[] {
     const { text, file, links } = this;
     for (const one of findImports(text, file)) {
-      const isPlugin = HOST.test(one.request) || (one.request === 'variant-loaders' && /VariantPlugin|openVariant/.test(text));
+      const isPlugin =
+        HOST.test(one.request) ||
+        (one.request === 'variant-loaders' && /VariantPlugin|openVariant/.test(text));
       if (isPlugin && one.kind()) links.uses.push('plugin');
       else if (this.mayNeedChange(one)) this.relinkOne(one);
     }
     for (const imports of this.emptied.values()) {
       const module = emptyModuleFor(imports, text, this.destination);
       links.emptyModules.push(module);
-      for (const one of imports) this.pointAt(one, module.destination, (other) => other === module.destination);
+      for (const one of imports)
+        this.pointAt(one, module.destination, (other) => other === module.destination);
     }
     return this.edits.sort((a, b) => a.start - b.start);
   }
@@ -134,13 +137,17 @@ export class Relinker {
     const start = PATTERN_START.exec(one.request + (isJoined ? '*' : ''))?.[0].replace(/\/$/, '');
     if (start === undefined) return false;
     const written = path.resolve(path.dirname(file), start);
-    const exists = this.view.pipeline.overlays.candidatesOf(written).some((folder) => this.view.disk.stat(folder) === 'folder');
+    const exists = this.view.pipeline.overlays
+      .candidatesOf(written)
+      .some((folder) => this.view.disk.stat(folder) === 'folder');
     const target = exists ? layout.homeOf(written) : path.resolve(this.folder, start);
     const needs = layout.optionalIn(target);
     const isRight = target === path.resolve(this.folder, start);
     if ((isRight && needs.length === 0) || one.kind() !== 'pattern') return false;
     const ending = /\.\w+$/.exec(one.request.slice(start.length))?.[0] ?? '';
-    this.links.needs.push(...needs.filter((other) => other.endsWith(ending) && !this.sources.project.isReplacement(other)));
+    this.links.needs.push(
+      ...needs.filter((other) => other.endsWith(ending) && !this.sources.project.isReplacement(other)),
+    );
     const request = relativeRequest(this.folder, target).replace(/\/$/, '') + one.request.slice(start.length);
     if (!isRight) this.rewrite(one, request);
     return true;
@@ -149,16 +156,26 @@ export class Relinker {
   /** A bundler's own alias cannot be followed. It matters only where it may mean a file that is not in its place. */
   private warnOfAlias(one: Import): void {
     const { view, layout, file } = this;
-    const bare = (name: string): string => name.replace(/\.\w+$/, '').replace(/\/_?index$/, '').replace(/\/_/, '/');
+    const bare = (name: string): string =>
+      name
+        .replace(/\.\w+$/, '')
+        .replace(/\/_?index$/, '')
+        .replace(/\/_/, '/');
     const ending = !isPathRequest(one.request) && /\/.+/.exec(one.request)?.[0];
     if (!ending) return;
     const fits = (other: string): boolean => bare(toSlashes(layout.homeOf(other))).endsWith(bare(ending));
     const remedy = "Import it by a relative path, or name the alias in tsconfig's paths.";
-    const warn = (message: string): void => void (one.kind() && this.problems.push(warningIn(view.contentOf(file), message)));
+    const warn = (message: string): void =>
+      void (one.kind() && this.problems.push(warningIn(view.contentOf(file), message)));
     if (view.layersOf(file).length > 1 && fits(file))
       return warn(`If ${one.request} is the file beneath this overlay, it is not in the tree. ${remedy}`);
-    const other = [...this.sources.optional].find((candidate) => layout.isOptional(candidate) && fits(candidate));
-    if (other) warn(`If ${one.request} is ${view.nameOf(other)}, that may not be in the tree, as the config uses it. ${remedy}`);
+    const other = [...this.sources.optional].find(
+      (candidate) => layout.isOptional(candidate) && fits(candidate),
+    );
+    if (other)
+      warn(
+        `If ${one.request} is ${view.nameOf(other)}, that may not be in the tree, as the config uses it. ${remedy}`,
+      );
   }
 
   private warnOfLeftOut(one: Import, target: string): void {
@@ -172,7 +189,9 @@ export class Relinker {
     const places = resolverOf(this.view).placesOf(request, this.folder, isStyle);
     const found = places.flatMap((place) => findFile(place, isStyle, this.layout.has) ?? []);
     // A package's entry that names a file in full is not tried with another extension.
-    return found.find((file) => isPathRequest(request) || !places.some((place) => isRenamed(place, file, this.view))) ;
+    return found.find(
+      (file) => isPathRequest(request) || !places.some((place) => isRenamed(place, file, this.view)),
+    );
   }
 
   private pointAt(one: Import, destination: string, has: (destination: string) => boolean): void {
@@ -188,4 +207,5 @@ export class Relinker {
   }
 }
 
-const isRenamed = (place: string, found: string, view: View): boolean => place !== found && view.disk.isFile(place);
+const isRenamed = (place: string, found: string, view: View): boolean =>
+  place !== found && view.disk.isFile(place);

@@ -39,7 +39,9 @@ export function render(
   const removeDirectives =
     (ifdef: Step): Step =>
     (source, job) =>
-      ifdef.concerns?.(source.content) === false ? source : withoutDirectives(source, pipeline.ifdef(), job, remove);
+      ifdef.concerns?.(source.content) === false
+        ? source
+        : withoutDirectives(source, pipeline.ifdef(), job, remove);
   try {
     return view.run(file, {
       source: view.sourceOf(origin),
@@ -61,7 +63,9 @@ function withoutDirectives(
 ): Source {
   const draft = new Draft(source, job);
   const listener = {
- warn: (warning: VariantError) => job.warn(warning), onOutsideInfluence: () => job.dependsOn('outside') };
+    warn: (warning: VariantError) => job.warn(warning),
+    onOutsideInfluence: () => job.dependsOn('outside'),
+  };
   const { dead } = resolveDirectives(draft.text, settings, listener, nameOfSource(source, job));
   draft.edit(remove(draft.text, dead, source.origin));
   const prefixes = settings.uncomment ? [...draft.text.matchAll(settings.uncomment)] : [];

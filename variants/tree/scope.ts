@@ -39,6 +39,7 @@ export function scopeOf(root: string, { purpose }: TreeOptions): Scope {
 function withDependencies(start: Package[], all: Package[]): Set<Package> {
   const byName = new Map(all.map((one) => [one.manifest.name, one]));
   const found = new Set(start);
-  for (const one of found) for (const name of dependenciesOf(one)) if (byName.has(name)) found.add(byName.get(name)!);
+  for (const one of found)
+    for (const name of dependenciesOf(one)) if (byName.has(name)) found.add(byName.get(name)!);
   return found;
 }

@@ -31,7 +31,12 @@ export const isManifest = (file: string): boolean =>
   /^(?:package|[jt]sconfig(?:\..+)?)\.json$/.test(path.basename(file));
 
 /** Reads the disk afresh. `knownImports` are what the config imported when it was first loaded. */
-export function listSources<Project extends TreeProject>(given: Project, name: string, options: TreeOptions, knownImports: string[] = []): Sources<Project> {
+export function listSources<Project extends TreeProject>(
+  given: Project,
+  name: string,
+  options: TreeOptions,
+  knownImports: string[] = [],
+): Sources<Project> {
   const scope = scopeOf(given.root, options);
   const kept = new KeptFiles(given);
   const isRun = options.purpose === 'run';
@@ -42,7 +47,9 @@ export function listSources<Project extends TreeProject>(given: Project, name: s
   const listed = project.filesOf(view).filter((file) => file !== lock);
 
   const builds = findEarlierBuilds(listed, view, scope, collectedFolders(project.root));
-  const files = listed.filter((file) => !builds.some(({ folder }) => isWithin(folder, file)) || kept.isNamed(file));
+  const files = listed.filter(
+    (file) => !builds.some(({ folder }) => isWithin(folder, file)) || kept.isNamed(file),
+  );
   const problems = builds
     .filter(({ kind }) => !isRun || kind === 'export')
     .map(({ folder, kind }) =>
@@ -54,7 +61,9 @@ export function listSources<Project extends TreeProject>(given: Project, name: s
 
   const configImports = importsOfConfig(project.configFile, view, new Set(files), knownImports);
   const optional = new Set(
-    [...configImports, ...targetsOfOthers(project, view)].filter((file) => !isManifest(file) && !kept.isNamed(file)),
+    [...configImports, ...targetsOfOthers(project, view)].filter(
+      (file) => !isManifest(file) && !kept.isNamed(file),
+    ),
   );
   for (const file of files) if (project.isReplacement(file)) optional.add(file);
   const earlierBuilds = builds.map(({ folder }) => folder);
@@ -66,7 +75,9 @@ function targetsOfOthers({ views }: TreeProject, view: View): string[] {
   const namesIn = ({ variant }: View): string[] =>
     (variant.swaps ?? []).flatMap(({ to }) => (typeof to === 'string' ? to : []));
   const filesOf = (names: string[]): string[] =>
-    [...new Set(names)].flatMap((name) => view.router.findTarget(name) ?? []).flatMap((file) => view.layersOf(file));
+    [...new Set(names)]
+      .flatMap((name) => view.router.findTarget(name) ?? [])
+      .flatMap((file) => view.layersOf(file));
   const own = new Set(filesOf(namesIn(view)));
   return filesOf(views.flatMap(namesIn)).filter((file) => !own.has(file));
 }

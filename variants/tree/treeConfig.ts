@@ -28,9 +28,14 @@ const isForPackages = (pattern: Pattern): boolean => String(pattern).includes('n
 /** `filename: {}` asks for the defaults. */
 const isSet = ([key, value]: [string, unknown]): boolean =>
   key === 'filename' ? isRecord(value) : Object.keys(value ?? {}).length > 0;
-const withoutEmpty = <T extends object>(settings: T): T => Object.fromEntries(Object.entries(settings).filter(isSet)) as T;
+const withoutEmpty = <T extends object>(settings: T): T =>
+  Object.fromEntries(Object.entries(settings).filter(isSet)) as T;
 
-export function planTreeConfig(sources: Sources, layout: Layout, uses: Set<Links['uses'][number]>): TreeConfig {
+export function planTreeConfig(
+  sources: Sources,
+  layout: Layout,
+  uses: Set<Links['uses'][number]>,
+): TreeConfig {
   const { view, project } = sources;
   const { variant, name } = view;
   const pick = (keys: readonly (keyof VariantSettings)[]): VariantSettings =>
@@ -38,12 +43,15 @@ export function planTreeConfig(sources: Sources, layout: Layout, uses: Set<Links
   const [forBundler, forPackages] = [pick(BUNDLER_KEYS), settingsForPackages(sources, layout)];
   const includesPackages = toList(variant.include).some(isForPackages);
   const requestSwaps = (variant.swaps ?? []).filter(
-    ({ request, to }) => request && typeof to !== 'function' && !(typeof request === 'string' && isPathRequest(request)),
+    ({ request, to }) =>
+      request && typeof to !== 'function' && !(typeof request === 'string' && isPathRequest(request)),
   );
 
   const skipped = [
     ...Object.keys(forBundler),
-    ...[...Object.keys(forPackages), ...(includesPackages ? ['include'] : [])].map((key) => `${key} of installed packages`),
+    ...[...Object.keys(forPackages), ...(includesPackages ? ['include'] : [])].map(
+      (key) => `${key} of installed packages`,
+    ),
   ];
   const notes = uses.has('plugin')
     ? []
@@ -57,12 +65,16 @@ export function planTreeConfig(sources: Sources, layout: Layout, uses: Set<Links
   const needsText = includesPackages || (uses.has('config') && !uses.has('plugin'));
   const swaps = [...(forPackages.swaps ?? []), ...requestSwaps].map((swap) => inTree(swap, sources, layout));
   const settings = withoutEmpty({ ...(needsText && pick(TEXT_KEYS)), ...forBundler, ...forPackages, swaps });
-  const lost = Object.entries(settings).filter(([, value]) => !isWritable(value)).map(([key]) => key);
+  const lost = Object.entries(settings)
+    .filter(([, value]) => !isWritable(value))
+    .map(([key]) => key);
   const isOwnPath = (text: string): boolean => path.isAbsolute(text) && isWithin(layout.top, text);
   const fromRoot = (text: string): string => (isOwnPath(text) ? relativeRequest(view.root, text) : text);
   // A bundler looks for a provided module from each file that uses it.
   const fromConfig = (text: string): string | PathFromConfig =>
-    isOwnPath(text) ? new PathFromConfig(relativeRequest(path.dirname(project.configFile), layout.homeOf(text))) : text;
+    isOwnPath(text)
+      ? new PathFromConfig(relativeRequest(path.dirname(project.configFile), layout.homeOf(text)))
+      : text;
   const written = Object.entries(settings).map(([key, value]) => [
     key,
     key === 'define' ? value : mapStrings(value, key === 'provide' ? fromConfig : fromRoot),
@@ -108,14 +120,19 @@ function inTree(swap: Swap, { view }: Sources, layout: Layout): Swap {
 function noteSwappedPackages(swaps: Swap[], { view }: Sources): string[] {
   const isInstalled = (request: string): boolean =>
     resolverOf(view).placesOf(request, view.root, false).some(isForPackages);
-  const names = swaps.flatMap(({ request }) => (typeof request === 'string' && isInstalled(request) ? request : []));
+  const names = swaps.flatMap(({ request }) =>
+    typeof request === 'string' && isInstalled(request) ? request : [],
+  );
   return names.length > 0 ? [`Installed packages still get the original of: ${names.join(', ')}.`] : [];
 }
 
 /** The others may name another variant's folder. */
 function patternsInUse(patterns: VariantsConfig['include'], { view }: Sources, layout: Layout): Pattern[] {
   return toList(patterns).filter((pattern) => {
-    const matches = createMatcher(typeof pattern === 'string' ? pattern.replace(/^!(?!\()/, '') : pattern, view.root);
+    const matches = createMatcher(
+      typeof pattern === 'string' ? pattern.replace(/^!(?!\()/, '') : pattern,
+      view.root,
+    );
     return isForPackages(pattern) || layout.entries.some(({ destination }) => matches(destination));
   });
 }

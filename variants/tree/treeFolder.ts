@@ -52,7 +52,8 @@ export class TreeFolder {
   open(key: string): TreeState {
     const stored = this.readState();
     const stats = statOf(this.own.path, 'lstatSync');
-    const isForeign = stats && (!stats.isDirectory() || (!stored && fs.readdirSync(this.own.path).length > 0));
+    const isForeign =
+      stats && (!stats.isDirectory() || (!stored && fs.readdirSync(this.own.path).length > 0));
     if (isForeign) this.saveAside('', 'was not made by run');
     this.written = new Map(Object.entries(stored?.written ?? {}));
     this.adoptJournal();
@@ -111,7 +112,8 @@ export class TreeFolder {
   private clearWay(name: string, checked: Set<string>, wanted?: string): boolean {
     this.clearFolder(path.posix.dirname(name), checked);
     const status = this.inspect(name, wanted);
-    if (status === 'edited') this.saveAside(name, this.written.has(name) ? 'was edited in the tree' : 'was in the way');
+    if (status === 'edited')
+      this.saveAside(name, this.written.has(name) ? 'was edited in the tree' : 'was in the way');
     if (status !== 'ours') this.written.delete(name);
     return status === 'ours';
   }
@@ -153,7 +155,10 @@ export class TreeFolder {
     try {
       this.stored = fs.readFileSync(path.join(this.trees.path, stateOf(this.variant, 'state.json')), 'utf8');
       const state: unknown = JSON.parse(this.stored);
-      const isWhole = isRecord(state) && state.format === FORMAT && [state.written, state.records, state.searched].every(isRecord);
+      const isWhole =
+        isRecord(state) &&
+        state.format === FORMAT &&
+        [state.written, state.records, state.searched].every(isRecord);
       return isWhole ? (state as unknown as ReturnType<TreeFolder['readState']>) : undefined;
     } catch {
       return undefined;
@@ -162,7 +167,9 @@ export class TreeFolder {
 
   /** Takes over the files that a killed run wrote. */
   private adoptJournal(): void {
-    const journal = unlessAbsent(() => fs.readFileSync(path.join(this.trees.path, stateOf(this.variant, 'journal')), 'utf8'));
+    const journal = unlessAbsent(() =>
+      fs.readFileSync(path.join(this.trees.path, stateOf(this.variant, 'journal')), 'utf8'),
+    );
     for (const line of journal?.split('\n') ?? []) {
       // The last line may be cut short.
       if (!line.endsWith('"]')) continue;

@@ -48,7 +48,9 @@ export function watchSources(
     if (files.size === 0) return;
     const [{ project }, time] = [tree.sources, Date.now()];
     onChange(files);
-    const hasOtherRules = project.config !== tree.sources.project.config || [...files].some((file) => file.endsWith('.gitignore'));
+    const hasOtherRules =
+      project.config !== tree.sources.project.config ||
+      [...files].some((file) => file.endsWith('.gitignore'));
     if (!hasOtherRules) return;
     watcher.close();
     start(time);
@@ -63,7 +65,9 @@ export function watchSources(
       for (const file of tree.sources.files) if (!statOf(file, 'lstatSync')) notice(file);
     });
     const roots = rootsOf(tree).filter((root, index, all) => index === 0 || !isWithin(all[0]!, root));
-    const files = [...tree.known].filter((file) => !roots.some((root) => isWithin(root, file)) && statOf(file)?.isFile());
+    const files = [...tree.known].filter(
+      (file) => !roots.some((root) => isWithin(root, file)) && statOf(file)?.isFile(),
+    );
     watcher.watch({ directories: roots, files, startTime: time });
   }
 

@@ -28,7 +28,9 @@ const LOCK_FILE = /^(?:package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?
 
 /** A change of such a file can change the place or the imports of any other. */
 const shapesTree = (file: string): boolean =>
-  isManifest(file) || LOCK_FILE.test(path.basename(file)) || ['.gitignore', WORKSPACE_FILE].includes(path.basename(file));
+  isManifest(file) ||
+  LOCK_FILE.test(path.basename(file)) ||
+  ['.gitignore', WORKSPACE_FILE].includes(path.basename(file));
 
 export class WorkingTree<Project extends TreeProject = TreeProject> {
   sources: Sources<Project>;
@@ -70,7 +72,10 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
     this.state = this.writing(() => this.disk.open(this.key));
     const keys = this.keys;
     const isFresh = this.freshnessUnder(keys);
-    const plan = this.plan((record) => !record.isVolatile && record.dependsOn !== 'function' && isFresh(record), track);
+    const plan = this.plan(
+      (record) => !record.isVolatile && record.dependsOn !== 'function' && isFresh(record),
+      track,
+    );
     if (refuses(plan.problems)) return this.report(plan.problems);
     this.apply(plan, keys);
     this.writing(() => this.disk.store(this.state));
@@ -86,7 +91,12 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
       return this.report(this.problems);
     }
     const before = this.key;
-    this.sources = listSources(project ?? this.sources.project, this.variant, OPTIONS, this.sources.configImports);
+    this.sources = listSources(
+      project ?? this.sources.project,
+      this.variant,
+      OPTIONS,
+      this.sources.configImports,
+    );
     this.layout = new Layout(this.sources);
     const hasNewSettings = this.key !== before;
     if (hasNewSettings) {
@@ -106,7 +116,8 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
     const problems = [...this.problems, ...this.search('after', new Set(edited))];
     this.writing(() => this.disk.store(this.state));
     const notes = edited.map(
-      (name) => `${displayPath(path.join(this.folder, name))} was edited in the tree. The next run saves it aside, and writes it anew.`,
+      (name) =>
+        `${displayPath(path.join(this.folder, name))} was edited in the tree. The next run saves it aside, and writes it anew.`,
     );
     return this.report(problems, notes);
   }
@@ -182,10 +193,17 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
 
   /** Installed packages and their caches are not the command's output. */
   private search(moment: Search['moment'], edited = new Set<string>()): Problem[] {
-    const installed = new Set(this.packageFolders.map((folder) => this.placeOf(path.join(folder, 'node_modules'))));
+    const installed = new Set(
+      this.packageFolders.map((folder) => this.placeOf(path.join(folder, 'node_modules'))),
+    );
     const skips = (name: string): boolean =>
       this.disk.isOurs(name) ? !edited.has(name) : installed.has(path.join(this.folder, name));
-    const { problems, searched } = searchTree(this.sources.view, { folder: this.folder, skips, searched: this.state.searched, moment });
+    const { problems, searched } = searchTree(this.sources.view, {
+      folder: this.folder,
+      skips,
+      searched: this.state.searched,
+      moment,
+    });
     this.state.searched = searched;
     return problems;
   }
@@ -200,7 +218,9 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
     } catch (error) {
       if (!(error instanceof Error && 'syscall' in error)) throw error;
       const remedy = 'code' in error && error.code === 'ENOSPC' ? 'Free some space' : 'Check its permissions';
-      throw new VariantError(`${displayPath(this.folder)} cannot be written (${messageOf(error)}). ${remedy}, and run again.`);
+      throw new VariantError(
+        `${displayPath(this.folder)} cannot be written (${messageOf(error)}). ${remedy}, and run again.`,
+      );
     }
   }
 }

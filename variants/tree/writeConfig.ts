@@ -17,13 +17,18 @@ const innerValuesOf = (value: unknown): unknown[] | undefined =>
 
 export const isWritable = (value: unknown): boolean =>
   innerValuesOf(value)?.every(isWritable) ??
-  (value === null || value instanceof RegExp || value instanceof PathFromConfig || !['object', 'function', 'symbol'].includes(typeof value));
+  (value === null ||
+    value instanceof RegExp ||
+    value instanceof PathFromConfig ||
+    !['object', 'function', 'symbol'].includes(typeof value));
 
 export function mapStrings<T>(value: T, change: (text: string) => string | PathFromConfig): T {
   if (typeof value === 'string') return change(value) as T;
   if (Array.isArray(value)) return value.map((inner: unknown) => mapStrings(inner, change)) as T;
   if (!isPlainObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, mapStrings(inner, change)])) as T;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, inner]) => [key, mapStrings(inner, change)]),
+  ) as T;
 }
 
 /** In the language and module format of `file`, so that whatever loads the real config loads this one. */
@@ -50,15 +55,25 @@ const defineHere = (isEsm: boolean, isTyped: boolean): string =>
 /** What `isWritable` refuses is left out. */
 function toCode(value: unknown, indent: string): string {
   const block = (open: string, lines: string[], close: string): string =>
-    lines.length === 0 ? open + close : `${open}\n${lines.map((line) => `${indent}  ${line},\n`).join('')}${indent}${close}`;
+    lines.length === 0
+      ? open + close
+      : `${open}\n${lines.map((line) => `${indent}  ${line},\n`).join('')}${indent}${close}`;
   const inner = (item: unknown): string => toCode(item, `${indent}  `);
   if (value instanceof PathFromConfig) return `here(${JSON.stringify(value.relative)})`;
   if (Array.isArray(value)) return block('[', value.filter(isWritable).map(inner), ']');
   if (isPlainObject(value)) {
     const entries = Object.entries(value).filter(([, item]) => innerValuesOf(item) ?? isWritable(item));
-    return block('{', entries.map(([key, item]) => `${keyOf(key)}: ${inner(item)}`), '}');
+    return block(
+      '{',
+      entries.map(([key, item]) => `${keyOf(key)}: ${inner(item)}`),
+      '}',
+    );
   }
-  return typeof value === 'string' ? JSON.stringify(value) : typeof value === 'bigint' ? `${value}n` : String(value);
+  return typeof value === 'string'
+    ? JSON.stringify(value)
+    : typeof value === 'bigint'
+      ? `${value}n`
+      : String(value);
 }
 
 const keyOf = (key: string): string =>

@@ -7,7 +7,8 @@ const { GATED, readFiles, writeFiles } = require('../../helpers/project');
 const { run, startRun, STAYS, treeOf, until } = require('../../helpers/run');
 
 const PRINT = ['node', '-p', "require('./a.js')"];
-const BUILD = "fs.rmSync('dist', { recursive: true, force: true }); fs.mkdirSync('dist'); fs.writeFileSync('dist/main.txt', require('./a.js'));";
+const BUILD =
+  "fs.rmSync('dist', { recursive: true, force: true }); fs.mkdirSync('dist'); fs.writeFileSync('dist/main.txt', require('./a.js'));";
 const simple = (t, config = editions(), files = {}) => projectWith(t, config, { 'a.js': GATED, ...files });
 
 function isRunning(pid) {
@@ -31,7 +32,10 @@ test("it runs in the tree, with VARIANT, the project's programs, its input and i
   fs.chmodSync(path.join(root, 'node_modules/tool/cli.js'), 0o755);
   fs.symlinkSync('../tool/cli.js', path.join(root, 'node_modules/.bin/tool'));
   const args = ['--all', 'a b', '$HOME', '--', '--help'];
-  const { stdout } = await run(t, root, 'free', ['tool', ...args], { input: 'typed', env: { VARIANT: 'pro' } });
+  const { stdout } = await run(t, root, 'free', ['tool', ...args], {
+    input: 'typed',
+    env: { VARIANT: 'pro' },
+  });
   const tree = path.join(root, '.variants/free');
   t.deepEqual(JSON.parse(stdout), [tree, tree, 'free', args, 'typed']);
 });
@@ -45,7 +49,10 @@ test("the exit code is the command's", async (t) => {
 test('without a name it takes VARIANT, else the default, and says so', async (t) => {
   const root = simple(t, editions({ defaultVariant: 'free' }));
   t.like(await run(t, root, '', PRINT, { env: { VARIANT: 'pro' } }), { stdout: 'SECRET\n', stderr: '' });
-  t.like(await run(t, root, '', PRINT), { stdout: 'free\n', stderr: 'Using the default variant, free.\n' });
+  t.like(await run(t, root, '', PRINT), {
+    stdout: 'free\n',
+    stderr: 'No variant was named, so this is "free", the defaultVariant.\n',
+  });
 });
 
 test("git ignores the tree, and the user's files stay as they are", async (t) => {
@@ -81,9 +88,16 @@ for (const [what, line, words, message] of [
 }
 
 test('with several variants, a failure does not stop the rest, and a table ends the run', async (t) => {
-  const variants = { 'acme-a': {}, 'acme-b': {}, 'acme-c': { files: { 'a.js': 'gone.js' } }, 'acme-d': {}, beta: {} };
+  const variants = {
+    'acme-a': {},
+    'acme-b': {},
+    'acme-c': { files: { 'a.js': 'gone.js' } },
+    'acme-d': {},
+    beta: {},
+  };
   const root = simple(t, { base: { variables: { PRO: false } }, variants });
-  const script = "console.log('in', process.env.VARIANT); process.exit(process.env.VARIANT === 'acme-b' ? 3 : 0)";
+  const script =
+    "console.log('in', process.env.VARIANT); process.exit(process.env.VARIANT === 'acme-b' ? 3 : 0)";
   const { status, stdout, stderr } = await run(t, root, 'acme-*', script);
   t.is(status, 1);
   t.regex(stderr, /^\[1\/4\] acme-a\n\[2\/4\] acme-b\n\[3\/4\] acme-c\n.*gone\.js does not exist/);
@@ -112,8 +126,12 @@ test('--jobs runs that many at once, and says whose each line is', async (t) => 
 test('the shards share all variants between them', async (t) => {
   const root = simple(t);
   const outputs = [];
-  for (const shard of ['1/3', '2/3', '3/3']) outputs.push(await run(t, root, `--all --shard ${shard}`, PRINT));
-  t.deepEqual(outputs.map(({ status }) => status), [0, 0, 0]);
+  for (const shard of ['1/3', '2/3', '3/3'])
+    outputs.push(await run(t, root, `--all --shard ${shard}`, PRINT));
+  t.deepEqual(
+    outputs.map(({ status }) => status),
+    [0, 0, 0],
+  );
   t.regex(outputs.map(({ stdout }) => stdout).join(''), /^free\nSECRET\nThis shard is empty/);
 });
 
@@ -141,18 +159,25 @@ test('--collect refuses a folder that it did not fill before it builds, and copi
 });
 
 test('forbidden text in the tree stops the command from starting', async (t) => {
-  const root = simple(t, editions({ free: { forbid: { text: ['SECRET'] } } }), { '.gitignore': '.env', '.env': 'A=1\nKEY=SECRET' });
+  const root = simple(t, editions({ free: { forbid: { text: ['SECRET'] } } }), {
+    '.gitignore': '.env',
+    '.env': 'A=1\nKEY=SECRET',
+  });
   const { status, stdout, stderr } = await run(t, root, 'free', PRINT);
   t.deepEqual([status, stdout], [1, '']);
   t.regex(stderr, /^\.env:2:5 error: \.env would hold "SECRET"/);
 
   writeFiles(root, { '.env': null, '.variants/free/copied.js': 'SECRET' });
-  t.regex((await run(t, root, 'free', PRINT)).stderr, /copied\.js:1:1 error: This file holds "SECRET".*delete it/);
+  t.regex(
+    (await run(t, root, 'free', PRINT)).stderr,
+    /copied\.js:1:1 error: This file holds "SECRET".*delete it/,
+  );
 });
 
 test('forbidden text in what the command wrote fails the run, until the command writes it anew', async (t) => {
   const root = simple(t, editions({ free: { forbid: { text: ['SECRET'] } } }));
-  const leak = "fs.mkdirSync('dist'); fs.writeFileSync('dist/a.gz', zlib.gzipSync(fs.readFileSync('../../a.js')));";
+  const leak =
+    "fs.mkdirSync('dist'); fs.writeFileSync('dist/a.gz', zlib.gzipSync(fs.readFileSync('../../a.js')));";
   for (const script of [leak, '0']) {
     const { status, stderr } = await run(t, root, 'free --collect dist', script);
     t.is(status, 1);
@@ -168,7 +193,10 @@ test('a second run of one variant is refused by name, and another variant runs',
   await first.prints(/ready/);
   const second = await run(t, root, 'free', PRINT);
   t.is(second.status, 2);
-  t.regex(second.stderr, new RegExp(`The tree of free is in use by "node -e .*" \\(process ${first.child.pid}\\)`));
+  t.regex(
+    second.stderr,
+    new RegExp(`The tree of free is in use by "node -e .*" \\(process ${first.child.pid}\\)`),
+  );
   t.like(await run(t, root, 'pro', PRINT), { status: 0 });
   await first.stop();
   t.like(await run(t, root, 'free', PRINT), { status: 0 });
@@ -195,7 +223,10 @@ test('the next run mends a killed one: its command is stopped, and what it had w
   t.false(isRunning(pid));
 });
 
-for (const [signal, code] of [['SIGINT', 130], ['SIGTERM', 143]]) {
+for (const [signal, code] of [
+  ['SIGINT', 130],
+  ['SIGTERM', 143],
+]) {
   test(`${signal} leaves no process behind, not even one behind a shell that ignores it`, async (t) => {
     const root = simple(t, editions(), {
       'deaf.js': `for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => {}); ${STAYS}`,
@@ -206,7 +237,10 @@ for (const [signal, code] of [['SIGINT', 130], ['SIGTERM', 143]]) {
     const { status, stdout } = await started.stop(signal);
     t.is(status, code);
     t.regex(stdout, /Stopped or not started: free, pro\./);
-    t.deepEqual([...stdout.matchAll(/ready (\d+)/g)].map(([, pid]) => isRunning(pid)), [false, false]);
+    t.deepEqual(
+      [...stdout.matchAll(/ready (\d+)/g)].map(([, pid]) => isRunning(pid)),
+      [false, false],
+    );
   });
 }
 
@@ -223,7 +257,14 @@ test('a script that calls run works under run, and in an export', async (t) => {
   const cli = path.join(__dirname, '../../../dist/cli/index.js');
   const scripts = { start: `node ${cli} run -- node -p "require('./a.js')"`, lint: 'variant-loaders check' };
   const root = simple(t, editions(), { 'package.json': JSON.stringify({ scripts }) });
-  t.like(await run(t, root, 'free', ['npm', 'start', '--silent']), { status: 0, stdout: 'free\n', stderr: '' });
+  t.like(await run(t, root, 'free', ['npm', 'start', '--silent']), {
+    status: 0,
+    stdout: 'free\n',
+    stderr: '',
+  });
   await command(root, 'export --variant pro --out ../out');
-  t.is(execFileSync('npm', ['start', '--silent'], { cwd: path.join(root, '../out'), encoding: 'utf8' }), 'SECRET\n');
+  t.is(
+    execFileSync('npm', ['start', '--silent'], { cwd: path.join(root, '../out'), encoding: 'utf8' }),
+    'SECRET\n',
+  );
 });

@@ -25,7 +25,10 @@ async function exported(t, root, variant = 'free') {
 }
 
 test('a swapped file gives way to one instance of its target, by any route, and the target may import it', async (t) => {
-  const swaps = [{ file: 'src/pay.js', to: 'src/mocks/pay.js' }, { file: 'src/log.js', to: 'src/mocks/log.js' }];
+  const swaps = [
+    { file: 'src/pay.js', to: 'src/mocks/pay.js' },
+    { file: 'src/log.js', to: 'src/mocks/log.js' },
+  ];
   const root = projectWith(t, editions({ free: { swaps } }), {
     ...ESM,
     'src/main.js': `import { pay } from './pay.js'; import * as aliased from '#src/pay'; import * as direct from './mocks/pay.js';
@@ -89,8 +92,21 @@ test("an overlay reaches its original through package.json's imports, and a fold
 });
 
 test("tsconfig's paths are followed in TypeScript, Sass and Vue, and the export passes tsc", async (t) => {
-  const compilerOptions = { paths: { '@/*': ['./src/*'] }, strict: true, noEmit: true, module: 'esnext', moduleResolution: 'bundler', types: [] };
-  const free = { overlays: OVERLAY, swaps: [{ request: 'ads', to: false }, { request: 'tracker', to: 'src/quiet.ts' }] };
+  const compilerOptions = {
+    paths: { '@/*': ['./src/*'] },
+    strict: true,
+    noEmit: true,
+    module: 'esnext',
+    moduleResolution: 'bundler',
+    types: [],
+  };
+  const free = {
+    overlays: OVERLAY,
+    swaps: [
+      { request: 'ads', to: false },
+      { request: 'tracker', to: 'src/quiet.ts' },
+    ],
+  };
   const root = projectWith(t, editions({ free }), {
     'tsconfig.json': json({ compilerOptions }),
     'src/name.ts': "export const name = 'base';",
@@ -108,7 +124,10 @@ test("tsconfig's paths are followed in TypeScript, Sass and Vue, and the export 
   t.is(stderr, '');
   t.regex(files['src/Card.vue'], /from '\.\/Card\.base\.vue'/);
   t.regex((await build(out, { rules: [sassRule] })).exports.default, /b: ?red/);
-  t.is(execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd: out, encoding: 'utf8' }), '');
+  t.is(
+    execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd: out, encoding: 'utf8' }),
+    '',
+  );
 });
 
 test("an export holds nothing of other variants, and builds with the project's own webpack config", async (t) => {
@@ -125,7 +144,8 @@ test("an export holds nothing of other variants, and builds with the project's o
       overlays: [{ from: 'src', to: 'rival-only' }] };`,
     'webpack.config.js': `const { VariantPlugin } = require('variant-loaders');
       module.exports = { mode: 'none', plugins: [new VariantPlugin({ config: require('./variants.config') })] };`,
-    'src/index.js': "console.log(VERSION, COMMON, require('./common').common, helper, 'NAME', require('./a'), require('kit'), require('tracker'));",
+    'src/index.js':
+      "console.log(VERSION, COMMON, require('./common').common, helper, 'NAME', require('./a'), require('kit'), require('tracker'));",
     'src/a.js': GATED,
     'src/common.js': 'exports.common = 1;',
     'src/helper.js': "module.exports = 'helped';",
@@ -147,8 +167,16 @@ test("an export holds nothing of other variants, and builds with the project's o
 });
 
 test('where no plugin will apply a key, a note says so, and the tree has no config', async (t) => {
-  const free = { define: { A: 1 }, overlays: [{ from: 'node_modules/kit', to: 'kit' }], swaps: [{ request: 'kit', to: false }] };
-  const root = projectWith(t, editions({ free }), { 'a.js': '', 'kit/a.js': '', 'node_modules/kit/package.json': '{}' });
+  const free = {
+    define: { A: 1 },
+    overlays: [{ from: 'node_modules/kit', to: 'kit' }],
+    swaps: [{ request: 'kit', to: false }],
+  };
+  const root = projectWith(t, editions({ free }), {
+    'a.js': '',
+    'kit/a.js': '',
+    'node_modules/kit/package.json': '{}',
+  });
   t.is(
     (await run(t, root, 'free', ['true'])).stderr,
     'Not applied, as only a bundler can: define, overlays of installed packages.\nInstalled packages still get the original of: kit.\n',
@@ -157,11 +185,15 @@ test('where no plugin will apply a key, a note says so, and the tree has no conf
 });
 
 test("a glob that would find another variant's swap target still finds it", async (t) => {
-  const root = projectWith(t, editions({ pro: { swaps: [{ file: 'src/words/de.js', to: 'src/words/en.js' }] } }), {
-    'src/main.js': "console.log(['de', 'en'].map((name) => require(`./words/${name}.js`)).join());",
-    'src/words/de.js': "module.exports = 'de';",
-    'src/words/en.js': "module.exports = 'en';",
-  });
+  const root = projectWith(
+    t,
+    editions({ pro: { swaps: [{ file: 'src/words/de.js', to: 'src/words/en.js' }] } }),
+    {
+      'src/main.js': "console.log(['de', 'en'].map((name) => require(`./words/${name}.js`)).join());",
+      'src/words/de.js': "module.exports = 'de';",
+      'src/words/en.js': "module.exports = 'en';",
+    },
+  );
   t.is(await printed(t, root), 'de,en');
   t.is(await printed(t, root, 'pro'), 'en,en');
 });
@@ -175,7 +207,10 @@ test('an earlier build in a folder of any name is a warning if it has excluded t
     'dist/main.js': bundle('Sync your notes'),
   });
   const { stderr, files } = await exported(t, root);
-  t.regex(stderr, /^dist:1:1 warning: .* an earlier build.*\nsite\/pro\.js:1:1 warning: .*"Sync your notes"[^\n]*\n$/);
+  t.regex(
+    stderr,
+    /^dist:1:1 warning: .* an earlier build.*\nsite\/pro\.js:1:1 warning: .*"Sync your notes"[^\n]*\n$/,
+  );
   t.false('dist/main.js' in files);
 });
 
@@ -197,7 +232,8 @@ function workspace(t, files) {
     'node_modules/@acme/.keep': '',
     ...files,
   });
-  for (const name of ['ui', 'paid']) fs.symlinkSync(`../../packages/${name}`, path.join(top, 'node_modules/@acme', name));
+  for (const name of ['ui', 'paid'])
+    fs.symlinkSync(`../../packages/${name}`, path.join(top, 'node_modules/@acme', name));
   return path.join(top, 'apps/web');
 }
 
@@ -207,12 +243,21 @@ test("a workspace's packages lead into the tree, and what the tree lacks is not 
   const script = `console.log(process.cwd());
     for (const name of ['@acme/ui/pro', '@acme/paid']) try { console.log(require(name)); } catch { console.log('not found'); }`;
   t.is((await run(t, root, 'pro', script)).stdout, `${root}/.variants/pro/apps/web\nSECRET\nSECRET\n`);
-  t.is((await run(t, root, 'free', script)).stdout, `${root}/.variants/free/apps/web\nnot found\nnot found\n`);
+  t.is(
+    (await run(t, root, 'free', script)).stdout,
+    `${root}/.variants/free/apps/web\nnot found\nnot found\n`,
+  );
 });
 
 test('an export takes the part of the workspace that the project needs', async (t) => {
   const { files, stdout } = await exported(t, workspace(t));
-  t.deepEqual(Object.keys(files), ['apps/web/package.json', 'apps/web/src/main.js', 'package.json', 'packages/ui/index.js', 'packages/ui/package.json']);
+  t.deepEqual(Object.keys(files), [
+    'apps/web/package.json',
+    'apps/web/src/main.js',
+    'package.json',
+    'packages/ui/index.js',
+    'packages/ui/package.json',
+  ]);
   t.regex(stdout, /needs its workspace, so it is in \.\.\/out\/apps\/web\./);
 
   const alone = workspace(t, { 'apps/web/package.json': json({ name: 'web' }), 'apps/web/src/main.js': '' });

@@ -8,7 +8,8 @@ const { inTree, run, startRun, STAYS, treeOf, until } = require('../../helpers/r
 const FREE = "module.exports = 'free';\n\n\n\n";
 const overlaid = (more) => editions({ free: { overlays: [{ from: 'src', to: 'open' }], ...more } });
 const sync = (t, root, options) => run(t, root, 'free', ['true'], options);
-const stampOf = (root, name) => fs.statSync(path.join(root, '.variants/free', name), { bigint: true }).ctimeNs;
+const stampOf = (root, name) =>
+  fs.statSync(path.join(root, '.variants/free', name), { bigint: true }).ctimeNs;
 
 test('it holds what export --keep-lines writes, .env files and what keepIgnored names, and no earlier build', async (t) => {
   const config = { ...overlaid({ forbid: { files: ['src/pro'] } }), keepIgnored: ['src/generated/**/*.js'] };
@@ -35,20 +36,51 @@ test('it holds what export --keep-lines writes, .env files and what keepIgnored 
   t.like(await sync(t, root), { status: 0, stderr: '' });
   await command(root, 'export --variant free --keep-lines --out ../out');
   const exported = readFiles(path.join(root, '../out'));
-  t.deepEqual(Object.keys(exported), ['.gitignore', 'release/publish.js', 'src/a.js', 'src/b.js', 'tsconfig.json']);
-  t.deepEqual(treeOf(root), { ...exported, '.env': 'SHARED=1', '.env.local': '\n\n\n', 'src/generated/api/client.js': FREE });
+  t.deepEqual(Object.keys(exported), [
+    '.gitignore',
+    'release/publish.js',
+    'src/a.js',
+    'src/b.js',
+    'tsconfig.json',
+  ]);
+  t.deepEqual(treeOf(root), {
+    ...exported,
+    '.env': 'SHARED=1',
+    '.env.local': '\n\n\n',
+    'src/generated/api/client.js': FREE,
+  });
 });
 
 test('only what changed is written, also if size and time stay the same', async (t) => {
-  const root = projectWith(t, overlaid(), { 'src/a.js': GATED, 'src/b.js': 'one', 'src/c.js': 'base', 'src/old/d.js': '', 'open/e.js': '' });
+  const root = projectWith(t, overlaid(), {
+    'src/a.js': GATED,
+    'src/b.js': 'one',
+    'src/c.js': 'base',
+    'src/old/d.js': '',
+    'open/e.js': '',
+  });
   await run(t, root, 'free', "fs.writeFileSync('cache.txt', 'kept')");
   const before = ['src/a.js', 'src/e.js'].map((name) => stampOf(root, name));
   const { mtime } = fs.statSync(path.join(root, 'src/b.js'));
-  writeFiles(root, { 'src/a.js': GATED.replace('SECRET', 'OTHER'), 'src/b.js': 'two', 'open/c.js': 'open', 'src/old': null });
+  writeFiles(root, {
+    'src/a.js': GATED.replace('SECRET', 'OTHER'),
+    'src/b.js': 'two',
+    'open/c.js': 'open',
+    'src/old': null,
+  });
   fs.utimesSync(path.join(root, 'src/b.js'), mtime, mtime);
   t.like(await sync(t, root), { status: 0, stderr: '' });
-  t.deepEqual(treeOf(root), { 'cache.txt': 'kept', 'src/a.js': FREE, 'src/b.js': 'two', 'src/c.js': 'open', 'src/e.js': '' });
-  t.deepEqual(['src/a.js', 'src/e.js'].map((name) => stampOf(root, name)), before);
+  t.deepEqual(treeOf(root), {
+    'cache.txt': 'kept',
+    'src/a.js': FREE,
+    'src/b.js': 'two',
+    'src/c.js': 'open',
+    'src/e.js': '',
+  });
+  t.deepEqual(
+    ['src/a.js', 'src/e.js'].map((name) => stampOf(root, name)),
+    before,
+  );
   t.false(fs.existsSync(path.join(root, '.variants/free/src/old')));
 });
 
@@ -70,16 +102,28 @@ test("when the variant's settings change, the tree starts afresh", async (t) => 
 });
 
 test('while the command runs, edits, new files, overlays and deletions follow', async (t) => {
-  const root = projectWith(t, overlaid(), { '.gitignore': 'tmp', 'src/a.js': '', 'src/b.js': 'base', 'src/old/c.js': '', 'open/.keep': '' });
+  const root = projectWith(t, overlaid(), {
+    '.gitignore': 'tmp',
+    'src/a.js': '',
+    'src/b.js': 'base',
+    'src/old/c.js': '',
+    'open/.keep': '',
+  });
   const started = startRun(t, root, 'free', STAYS);
   await started.prints(/ready/);
   const follows = async (changes, expected) => {
     writeFiles(root, changes);
-    await until(() => Object.entries(expected).every(([name, text]) => inTree(root, name) === text), () => JSON.stringify(expected));
+    await until(
+      () => Object.entries(expected).every(([name, text]) => inTree(root, name) === text),
+      () => JSON.stringify(expected),
+    );
   };
   await follows({ 'src/a.js': GATED }, { 'src/a.js': FREE });
   await follows({ 'src/new/deep/d.js': GATED, 'tmp/e.js': 'kept later' }, { 'src/new/deep/d.js': FREE });
-  await follows({ 'open/b.js': "import './b';" }, { 'src/b.js': "import './b.base';", 'src/b.base.js': 'base' });
+  await follows(
+    { 'open/b.js': "import './b';" },
+    { 'src/b.js': "import './b.base';", 'src/b.base.js': 'base' },
+  );
   await follows({ 'src/b.js': 'edited' }, { 'src/b.base.js': 'edited' });
   await follows({ 'open/b.js': null }, { 'src/b.js': 'edited', 'src/b.base.js': undefined });
   await follows({ 'src/old': null }, { 'src/old/c.js': undefined });
@@ -134,27 +178,48 @@ test('a config that is edited while the command runs is followed, and the next r
 });
 
 test('a file with directives outside include is left out, unless exclude names it', async (t) => {
-  const root = projectWith(t, editions({ include: 'src', exclude: 'vendor' }), { 'src/a.js': '', 'public/b.js': GATED, 'vendor/c.js': GATED });
+  const root = projectWith(t, editions({ include: 'src', exclude: 'vendor' }), {
+    'src/a.js': '',
+    'public/b.js': GATED,
+    'vendor/c.js': GATED,
+  });
   for (const time of ['first', 'second'])
-    t.regex((await sync(t, root)).stderr, /^public\/b\.js:2:5 warning: .*outside include, so it is left out/, time);
+    t.regex(
+      (await sync(t, root)).stderr,
+      /^public\/b\.js:2:5 warning: .*outside include, so it is left out/,
+      time,
+    );
   t.deepEqual(Object.keys(treeOf(root)), ['src/a.js', 'vendor/c.js']);
 });
 
 test('an edit made in the tree is named, and saved aside before it is overwritten', async (t) => {
   const root = projectWith(t, editions(), { 'a.js': GATED, 'b.js': 'b', 'c.js': 'c' });
-  const edit = "fs.writeFileSync('a.js', 'my work'); fs.rmSync('b.js'); fs.utimesSync('c.js', 1, 1); fs.writeFileSync('d.js', 'generated');";
-  t.regex((await run(t, root, 'free', edit)).stderr, /^\.variants\/free\/a\.js was edited in the tree\.[^\n]*\n$/);
+  const edit =
+    "fs.writeFileSync('a.js', 'my work'); fs.rmSync('b.js'); fs.utimesSync('c.js', 1, 1); fs.writeFileSync('d.js', 'generated');";
+  t.regex(
+    (await run(t, root, 'free', edit)).stderr,
+    /^\.variants\/free\/a\.js was edited in the tree\.[^\n]*\n$/,
+  );
   writeFiles(root, { 'd.js': 'source' });
   const { status, stderr } = await sync(t, root);
   t.is(status, 0);
-  const saved = [...stderr.matchAll(/saved as (\S+\.js)/g)].map(([, name]) => fs.readFileSync(path.join(root, name), 'utf8'));
+  const saved = [...stderr.matchAll(/saved as (\S+\.js)/g)].map(([, name]) =>
+    fs.readFileSync(path.join(root, name), 'utf8'),
+  );
   t.deepEqual(saved, ['my work', 'generated']);
   t.deepEqual(treeOf(root), { 'a.js': FREE, 'b.js': 'b', 'c.js': 'c', 'd.js': 'source' });
 });
 
-for (const [what, name] of [['a folder of the tree', 'free/src'], ['a file of the tree', 'free/src/a.js'], ['the tree', 'free']]) {
+for (const [what, name] of [
+  ['a folder of the tree', 'free/src'],
+  ['a file of the tree', 'free/src/a.js'],
+  ['the tree', 'free'],
+]) {
   test(`a link to the source in the place of ${what} is moved aside, and no source changes`, async (t) => {
-    const root = projectWith(t, editions({ free: { forbid: { files: ['src/pro.js'] } } }), { 'src/a.js': GATED, 'src/pro.js': 'SECRET' });
+    const root = projectWith(t, editions({ free: { forbid: { files: ['src/pro.js'] } } }), {
+      'src/a.js': GATED,
+      'src/pro.js': 'SECRET',
+    });
     await sync(t, root);
     const before = readFiles(path.join(root, 'src'));
     fs.rmSync(path.join(root, '.variants', name), { recursive: true });
@@ -214,5 +279,8 @@ test("paths into node_modules work, caches there are the tree's own, and a forbi
 test('a package that is linked from outside the tree is named if it has directives', async (t) => {
   const root = projectWith(t, editions(), { 'a.js': '', '../ui/index.js': GATED, 'node_modules/.keep': '' });
   fs.symlinkSync('../../ui', path.join(root, 'node_modules/ui'));
-  t.regex((await sync(t, root)).stderr, /^\.\.\/ui\/index\.js:2:5 warning: ui is linked from outside the tree/);
+  t.regex(
+    (await sync(t, root)).stderr,
+    /^\.\.\/ui\/index\.js:2:5 warning: ui is linked from outside the tree/,
+  );
 });
