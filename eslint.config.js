@@ -5,7 +5,7 @@ const typescript = require('typescript-eslint');
 const noImportCircles = require('./scripts/noImportCircles');
 
 const layers = ['shared', 'loaders', 'variants', 'plugins', 'hosts', 'cli'];
-const loaders = ['file-replace', 'ifdef', 'string-replace', 'filename-injector', 'sass-asset-map'];
+const loaders = ['file-replace', 'ifdef', 'string-replace', 'filename-injector', 'sass-asset-map', 'merge'];
 
 const above = (layer) => layers.slice(layers.indexOf(layer) + 1);
 

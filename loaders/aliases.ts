@@ -1,6 +1,8 @@
 import path from 'node:path';
 
-export type LoaderName = 'file-replace' | 'ifdef' | 'string-replace' | 'filename-injector' | 'sass-asset-map';
+/** `merge` runs only within a variant. */
+export type LoaderName =
+  'merge' | 'file-replace' | 'ifdef' | 'string-replace' | 'filename-injector' | 'sass-asset-map';
 
 export const loaderPath = (name: LoaderName): string => path.join(__dirname, name, 'index.js');
 

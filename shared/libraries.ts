@@ -27,6 +27,7 @@ export const htmlparser2 = lazy(() => require('htmlparser2') as typeof import('h
 export const jiti = lazy(() => require('jiti') as typeof import('jiti'));
 export const json5 = lazy(() => require('json5') as typeof import('json5'));
 export const jsYaml = lazy(() => require('js-yaml') as typeof import('js-yaml'));
+export const jsonc = lazy(() => require('jsonc-parser') as typeof import('jsonc-parser'));
 export const levenshtein = lazy(() => require('fastest-levenshtein') as typeof import('fastest-levenshtein'));
 export const loaderUtils = lazy(() => require('loader-utils') as LoaderUtils);
 export const magicString = lazy(() => require('magic-string') as typeof import('magic-string').default);

@@ -24,6 +24,8 @@ export interface VariantReport {
   strings: { file: string; key: string; value: string; count: number }[];
   files: { from: string; to: string }[];
   modules: Replacement[];
+  /** Each merged file, and the layers beneath it, top first. Absent if there is none. */
+  merged?: { file: string; beneath: string[] }[];
   /** Only in the reports of earlier versions, whose audit could be unsure whether dropped text had shipped. */
   undecided?: { file: string; line: number }[];
 }
@@ -46,11 +48,17 @@ export function createReport(notes: NotesByFile, swapped: Replacement[], pipelin
     const file = replacementIn(notes.get(absolute)) ?? from;
     for (const note of notes.get(absolute)!) {
       if (note.kind === 'file') report.files.push({ from, to: note.replacement });
+      else if (note.kind === 'merge') (report.merged ??= []).push({ file, beneath: note.beneath });
       else if (note.kind === 'string')
-        report.strings.push({ file, key: note.key, value: note.value, count: note.count });
+        report.strings.push({
+          file: note.layer ?? file,
+          key: note.key,
+          value: note.value,
+          count: note.count,
+        });
       else {
         const { line, column, directive, condition, taken } = note;
-        report.branches.push({ file, line, column, directive, condition, taken });
+        report.branches.push({ file: note.layer ?? file, line, column, directive, condition, taken });
       }
     }
     // A partial or a copied file is no module, so ModuleSwapPlugin does not know of its overlay.

@@ -17,7 +17,9 @@ const TESTED_NAME = /\b(?:defined\s*\(\s*['"]?|typeof[\s(]+)([\w$]+)/g;
 /** Looks at every condition, also at those that no variant evaluates. */
 export function checkConditions({ content, origin }: Source, uses: Use[], runs: Run[], survey: Survey): void {
   const isComplete = runs.length === uses.length;
-  const branches = runs.flatMap(({ notes }) => notes.filter((note) => note.kind === 'branch'));
+  const branches = runs
+    .flatMap(({ notes }) => notes.filter((note) => note.kind === 'branch'))
+    .filter(({ layer }) => !layer);
   if (isComplete && branches.length === 0 && !content.includes('endif')) return;
 
   const { view } = uses[0]!;

@@ -11,7 +11,7 @@ export function checkImports(output: Output, run: Pick<Run, 'placeOf'>, use: Use
   const { view, file } = use;
   const { overlays } = view.pipeline;
   const imports = output.imports();
-  const isPlain = !view.variant.forbid?.files && overlays.layers.length === 0;
+  const isPlain = !view.pipeline.mayForbid && overlays.isEmpty;
   for (const candidate of isPlain ? output.notOnDisk() : imports) {
     const route = followImport(view, candidate, file);
     if (!route) {

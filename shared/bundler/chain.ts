@@ -11,7 +11,7 @@ export interface OwnLoader {
 }
 
 const OWN_PATH =
-  /[\\/]dist[\\/]loaders[\\/](?:file-replace|ifdef|string-replace|filename-injector|sass-asset-map)[\\/]index\.js$/;
+  /[\\/]dist[\\/]loaders[\\/](?:file-replace|ifdef|string-replace|filename-injector|sass-asset-map|merge)[\\/]index\.js$/;
 
 // Asked several times for each file, and `require` is slow even for what it has loaded.
 const loadersByPath = new Map<string, OwnLoader | null>();

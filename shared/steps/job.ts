@@ -20,10 +20,16 @@ export interface BranchNote {
   taken: boolean;
 }
 
+interface InLayer {
+  /** The path from the root, if it was done to a layer that the file is merged with. */
+  layer?: string;
+}
+
 /** What a loader did to a file, for reports. */
 export type Note =
-  | BranchNote
-  | { kind: 'string'; key: string; value: string; count: number }
+  | (BranchNote & InLayer)
+  | ({ kind: 'string'; key: string; value: string; count: number } & InLayer)
+  | { kind: 'merge'; beneath: string[] }
   | { kind: 'file'; replacement: string };
 
 /** The path, from the root, of the file that took a file's place. */

@@ -16,7 +16,7 @@ const RELATIVE_PATH = /(?<=['"])\.\.?\/[^'"\n]*(?=['"])/g;
  */
 export function listAbsentFiles(view: View, config?: VariantsConfig): string[] {
   const others = config ? otherOverlays(view, config) : [];
-  if (!hasRoutes(view) && !view.variant.forbid?.files?.length && others.length === 0) return [];
+  if (!hasRoutes(view) && !view.pipeline.mayForbid && others.length === 0) return [];
   const isOthers = (file: string): boolean =>
     others.some(
       (folder) =>

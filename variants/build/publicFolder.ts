@@ -27,7 +27,7 @@ export function listPublicFiles(view: View, folder: string): PublicFile[] {
       .flatMap((layer) => {
         // All of the folder ships, so nothing in it may be passed over.
         disk.requireOpen(layer);
-        return [...disk.namesIn(layer)];
+        return view.layers.bySuffix(layer).flatMap((entries) => entries.map(([name]) => name));
       })
       // An overlay's folder may lie inside the one that it covers.
       .filter((name) => !overlays.layers.some(({ to }) => to === path.join(inner, name)));

@@ -23,7 +23,7 @@ export class Disk {
   readonly files: Files;
   readonly realPaths = new Map<string, string>();
   private readonly listings = new Map<string, Set<string>>();
-  private readonly stems = new Map<string, Set<string>>();
+  private readonly stems = new Map<string, Map<string, string[]>>();
   private readonly kinds = new Map<string, Kind>();
   private readonly folderStats = new Map<string, Stats>();
   private readonly obstacles = new Map<string, string>();
@@ -54,10 +54,15 @@ export class Disk {
     return isFolder && this.holdsItself(folder) ? new Set() : this.listingOf(folder);
   }
 
-  /** False only if no name in the folder has that stem. Declares nothing. */
-  mayHold(folder: string, stem: string): boolean {
-    if (this.listingOf(folder) === CLOSED) return true;
-    return getOrCreate(this.stems, folder, () => new Set([...this.listingOf(folder)].map(stemOf))).has(stem);
+  /** False only if the folder has no name of that stem that `fits`. Declares nothing. */
+  mayHold(folder: string, stem: string, fits: (name: string) => boolean = () => true): boolean {
+    const names = this.listingOf(folder);
+    const byStem = getOrCreate(this.stems, folder, () => {
+      const all = new Map<string, string[]>();
+      for (const name of names) getOrCreate(all, stemOf(name), () => []).push(name);
+      return all;
+    });
+    return names === CLOSED || (byStem.get(stem)?.some(fits) ?? false);
   }
 
   /** Links are followed. */

@@ -31,16 +31,19 @@ export interface Matches {
 }
 
 /** Whether the variant can change what a folder's files are. */
-export const changesFolders = ({ variant: { overlays = [], swaps = [], limits = [] } }: View): boolean =>
-  overlays.length + swaps.length + limits.length > 0;
+export const changesFolders = ({ pipeline, variant: { limits = [] } }: View): boolean =>
+  pipeline.hasRoutes || limits.length > 0;
 
-/** False if no overlay or limit reaches into the folder. */
+/** False if no overlay, suffix or limit reaches into the folder. */
 export function mayDiffer({ view, limits }: FolderRules, folder: string): boolean {
   const folders = [
     ...view.pipeline.overlays.layers.flatMap(({ from, to }) => [from, to]),
     ...limits.map(({ directory }) => directory),
   ];
-  return folders.some((other) => isWithin(other, folder) || isWithin(folder, other));
+  return (
+    !view.pipeline.overlays.suffixes.isEmpty ||
+    folders.some((other) => isWithin(other, folder) || isWithin(folder, other))
+  );
 }
 
 /** The files below a folder that `fits` takes, from all layers and within the limits. */

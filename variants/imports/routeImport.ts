@@ -186,8 +186,10 @@ export const hasRoutes = ({ pipeline }: View): boolean => pipeline.hasRoutes;
 
 const routesKeys = new WeakMap<View, string>();
 
-/** For a cache that holds where imports led. Undefined if a function of the config decides that. Give it a snapshot. */
+/** For a cache that holds where imports led. Undefined if that cannot be told cheaply. Give it a snapshot. */
 export function routesKeyOf(view: View): string | undefined {
+  // A suffixed file may appear in any folder.
+  if (view.pipeline.overlays.suffixes.own.length > 0) return undefined;
   if (view.variant.swaps?.some(({ to }) => typeof to === 'function')) return undefined;
   return getOrCreate(routesKeys, view, () => {
     const files = view.pipeline.overlays.layers.flatMap(({ to }) => view.disk.files.list(to));

@@ -14,9 +14,10 @@ export function findPartial(
   fromImport: boolean,
   { overlays, disk }: Layers,
 ): string | undefined {
+  const isFile = (file: string): boolean => overlays.suffixes.formsOf(file).some(disk.isFile);
   for (const candidate of overlays.candidatesOf(stem)) {
-    const file = findInLayer(candidate, fromImport, disk.isFile);
-    if (file) return file;
+    const file = findInLayer(candidate, fromImport, isFile);
+    if (file) return overlays.suffixes.formsOf(file).findLast(disk.isFile);
   }
   return undefined;
 }

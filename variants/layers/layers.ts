@@ -7,7 +7,7 @@ import { canonicalPath, type LinkOptions } from './folders';
 import { mayBeIndex, otherNames, type Spelling } from './otherNames';
 import type { Overlays } from './overlays';
 
-/** The overlays as they are on a disk. This alone decides which file covers which. */
+/** The overlays and suffixes as they are on a disk. This alone decides which file covers which. */
 export class Layers {
   constructor(
     readonly overlays: Overlays,
@@ -53,7 +53,7 @@ export class Layers {
 
   /** An overlay's file may be a link, and bundlers name a module by its real path. */
   realPathsOf(stack: readonly string[]): string[] {
-    const real = stack.map((file) => (this.overlays.layerOf(file) ? this.canonical(file) : file));
+    const real = stack.map((file) => (this.overlays.standsIn(file) ? this.canonical(file) : file));
     return [...new Set(real)];
   }
 
@@ -62,22 +62,45 @@ export class Layers {
    * `tops` are the folders that the listing started from.
    */
   entriesOf(folder: string, tops: readonly string[] = [folder]): Map<string, string> {
-    const { overlays, disk } = this;
+    const { overlays } = this;
     const owner = overlays.layerOf(folder);
     // `../brands/${name}/logo.svg` asks for what each brand's folder holds itself.
     const isSeenFromOutside = owner && !tops.some((top) => isWithin(owner.to, top));
     const entries = new Map<string, string>();
-    for (const layer of isSeenFromOutside ? [folder] : overlays.candidatesOf(folder).toReversed()) {
+    const folders = isSeenFromOutside ? [folder] : overlays.candidatesOf(folder).toReversed();
+    for (const layer of folders.flatMap((one) => this.bySuffix(one))) {
       const scriptsBeneath = new Set([...entries.keys()].map(scriptStem));
-      for (const name of disk.namesIn(layer)) {
+      for (const [name, file] of layer) {
         const stem = scriptStem(name);
         // An a.ts over a.js keeps the name a.js.
         const isReplacement = entries.has(name) || (stem !== undefined && scriptsBeneath.has(stem));
-        if (!isReplacement && !this.isMergedElsewhere(path.join(folder, name), tops))
-          entries.set(name, path.join(layer, name));
+        if (!isReplacement && !this.isMergedElsewhere(path.join(folder, name), tops)) entries.set(name, file);
       }
     }
     return entries;
+  }
+
+  /**
+   * What one folder on the disk holds, under the names that it goes by: the plain files, then those of each suffix from
+   * the lowest up. Other variants' files are left out.
+   */
+  bySuffix(folder: string): [name: string, file: string][][] {
+    const {
+      overlays: { suffixes },
+      disk,
+    } = this;
+    const layers = Array.from({ length: suffixes.own.length + 1 }, (): [string, string][] => []);
+    for (const name of disk.namesIn(folder)) {
+      const file = path.join(folder, name);
+      const plain = suffixes.plainOf(file);
+      const isForeign = suffixes.foreignSuffixOf(file) !== undefined;
+      if ((plain === file && !isForeign) || disk.stat(file) === 'folder') layers[0]!.push([name, file]);
+      else if (!isForeign)
+        layers
+          .at(-1 - suffixes.own.indexOf(suffixes.suffixesOf(file)[0]!))!
+          .push([path.basename(plain), file]);
+    }
+    return layers;
   }
 
   private canonical(file: string): string {
@@ -97,10 +120,13 @@ export class Layers {
     if (candidates.length === 1) return false;
     if (mayBeIndex(original, spelling)) return true;
     const stem = stemOf(path.basename(original));
-    return candidates
-      .slice(0, -1)
-      .map((candidate) => path.dirname(candidate))
-      .some((folder) => this.disk.mayHold(folder, stem) || this.obstacleAt(folder));
+    const home = path.dirname(candidates.at(-1)!);
+    const hasSuffix = (name: string): boolean => this.overlays.standsIn(path.join(home, name));
+    return [...new Set(candidates.slice(0, -1).map((candidate) => path.dirname(candidate)))].some((folder) =>
+      folder === home
+        ? this.disk.mayHold(home, stem, hasSuffix)
+        : this.disk.mayHold(folder, stem) || this.obstacleAt(folder),
+    );
   }
 }
 

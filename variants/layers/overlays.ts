@@ -4,6 +4,7 @@ import { getOrCreate } from '../../shared/objects';
 import { invalidOptions } from '../../shared/options/validateOptions';
 import { locateFolder, type LinkOptions } from './folders';
 import type { Overlay } from './schema';
+import { Suffixes } from './suffixes';
 
 /** An overlay with absolute folders. */
 export interface Layer {
@@ -13,16 +14,18 @@ export interface Layer {
   index: number;
 }
 
+/** Which paths can cover which: by an overlay's folder, and within each folder by a suffix. */
 export interface Overlays {
   layers: readonly Layer[];
-  /** No file can cover another. */
+  suffixes: Suffixes;
+  /** No file can cover another, and none is hidden. */
   isEmpty: boolean;
   /**
-   * The same relative path in every layer, whether or not it exists: top layer first, original last.
-   * A path that no overlay covers gives itself alone.
+   * The same relative path in every layer and with every suffix, whether or not it exists: top layer first, original last.
+   * A path that nothing can cover gives itself alone.
    */
   candidatesOf(file: string): readonly string[];
-  /** The path in the base layer; for any other file, itself. */
+  /** The path in the base layer, without its suffix; for any other file, itself. */
   originalOf(file: string): string;
   /** The overlay whose folder holds the file. */
   layerOf(file: string): Layer | undefined;
@@ -39,7 +42,12 @@ const move = (file: string, from: string, to: string): string =>
   from.endsWith(path.sep) ? path.join(to, file.slice(from.length)) : to + file.slice(from.length);
 
 /** Paths, of files or folders, are absolute and have their links followed, as webpack's are. */
-export function createOverlays(overlays: readonly Overlay[], root: string, links?: LinkOptions): Overlays {
+export function createOverlays(
+  overlays: readonly Overlay[],
+  root: string,
+  links?: LinkOptions,
+  suffixes = new Suffixes(),
+): Overlays {
   const layers = overlays.map((overlay, index) => locateLayer(overlay, index, root, links));
   const innermostFirst = layers.toSorted((a, b) => b.to.length - a.to.length || b.index - a.index);
   const layerOf = (file: string): Layer | undefined => innermostFirst.find(({ to }) => isWithin(to, file));
@@ -67,22 +75,25 @@ export function createOverlays(overlays: readonly Overlay[], root: string, links
   }
 
   function findCandidates(file: string): string[] {
-    const stack = stackOn({ file: originalOf(file), height: -1 }, []).sort((a, b) => b.height - a.height);
-    return [...new Set(stack.map((candidate) => candidate.file))];
+    const stack = stackOn({ file: originalOf(suffixes.plainOf(file)), height: -1 }, []).sort(
+      (a, b) => b.height - a.height,
+    );
+    return [...new Set(stack.flatMap((candidate) => suffixes.formsOf(candidate.file)))];
   }
 
   // Asked for each import of a file.
   const known = new Map<string, string[]>();
   const candidatesOf = (file: string): readonly string[] =>
-    layers.length === 0 ? [file] : getOrCreate(known, file, () => findCandidates(file));
+    layers.length + suffixes.own.length === 0 ? [file] : getOrCreate(known, file, () => findCandidates(file));
 
   return {
     layers,
-    isEmpty: layers.length === 0,
+    suffixes,
+    isEmpty: layers.length === 0 && suffixes.isEmpty,
     candidatesOf,
-    originalOf: (file) => originalOf(file),
+    originalOf: (file) => originalOf(suffixes.plainOf(file)),
     layerOf,
-    standsIn: (file) => layerOf(file) !== undefined,
+    standsIn: (file) => layerOf(file) !== undefined || suffixes.plainOf(file) !== file,
   };
 }
 

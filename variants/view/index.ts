@@ -34,7 +34,7 @@ export interface RunOptions {
   /** Default: the file as it is on disk. */
   source?: Source;
   job?: Partial<Job>;
-  /** Wraps or replaces a step, or leaves it out by returning nothing. */
+  /** Wraps or replaces a step, or leaves it out by returning nothing. Layers always merge. */
   adapt?: (step: Step, name: LoaderName) => Step | undefined;
 }
 
@@ -157,7 +157,8 @@ export class View implements VariantView {
 
   /** The files that a module's text is made of, top first. */
   partsOf(file: string): string[] {
-    return [this.contentOf(file)];
+    const beneath = (): string[] => this.pipeline.merges.beneath(file).filter(this.disk.isFile);
+    return [file, ...this.answer(beneath)].map((part) => this.contentOf(part));
   }
 
   /**
@@ -168,7 +169,10 @@ export class View implements VariantView {
     const { observer, pipeline, disk } = this;
     const steps = pipeline
       .usesFor(file)
-      .flatMap((use) => (use.name !== 'sass-asset-map' && adapt(pipeline.stepOf(use), use.name)) || []);
+      .filter(({ name }) => name !== 'sass-asset-map')
+      .flatMap((use) =>
+        use.name === 'merge' ? pipeline.stepOf(use) : (adapt(pipeline.stepOf(use), use.name) ?? []),
+      );
     const settings: Partial<Job> = {
       files: disk.files,
       keepsEncoding: () => !['js', 'css'].includes(languageOf(file)),

@@ -16,10 +16,12 @@ import { HOW_TO_CHOOSE, type Variant } from '../config/resolveVariant';
 import type { VariantsConfig } from '../config/schema';
 import { canonicalPath, type LinkOptions } from '../layers/folders';
 import { createOverlays, type Overlays } from '../layers/overlays';
+import { Suffixes } from '../layers/suffixes';
 import { createSwaps, type Swaps } from '../layers/swaps';
 import { createForbiddenMatcher } from './forbidden';
 import { isTextFile } from './isTextFile';
 import { keyOf } from './key';
+import { Merges } from './merges';
 
 export interface LoaderUse {
   name: LoaderName;
@@ -48,6 +50,7 @@ export class Pipeline {
   readonly sharedVariables: string[];
   readonly uses: LoaderUse[];
   readonly overlays: Overlays;
+  readonly merges: Merges;
   readonly swaps: Swaps;
   readonly fileRules: FileRule[];
   /** The entries of `files` that match a file, the winner last. */
@@ -56,6 +59,7 @@ export class Pipeline {
   readonly hasRoutes: boolean;
   /** False if no file is forbidden. */
   readonly mayForbid: boolean;
+  /** By `forbid.files`, by what others own, or by a suffix that only others have. */
   readonly isForbidden: Matcher;
   readonly isExcluded: Matcher;
   readonly key = lazy(() => keyOf(this.variant));
@@ -85,13 +89,20 @@ export class Pipeline {
     this.knownValues = catalog.knownValues();
     this.sharedVariables = catalog.sharedVariables();
     this.steps = new StepCache(root);
-    this.overlays = createOverlays(variant.overlays ?? [], root, links);
+    this.isExcluded = createMatcher(variant.exclude, root);
+    const suffixes = new Suffixes({
+      own: variant.suffixes ?? [],
+      others: variant.otherSuffixes ?? [],
+      appliesTo: (file) => !isDependency(file, root) && !this.isExcluded(file),
+    });
+    this.overlays = createOverlays(variant.overlays ?? [], root, links, suffixes);
+    this.merges = new Merges(this);
     this.swaps = createSwaps(variant.swaps ?? [], givenRoot, links);
     this.hasRoutes = !this.overlays.isEmpty || toList(variant.swaps).length > 0;
-    this.mayForbid = toList(variant.forbid?.files).length > 0;
-    this.isForbidden = createForbiddenMatcher(variant.forbid?.files ?? [], root);
+    this.mayForbid = toList(variant.forbid?.files).length > 0 || variant.otherSuffixes !== undefined;
+    const isNamed = lazy(() => createForbiddenMatcher(variant.forbid?.files ?? [], root));
+    this.isForbidden = (file) => isNamed()(file) || suffixes.foreignSuffixOf(file) !== undefined;
     this.isIncluded = includeMatcher(variant, root);
-    this.isExcluded = createMatcher(variant.exclude, root);
     this.fileRules = Object.entries(variant.files ?? {}).map(([original, replacement]) => ({
       original,
       replacement,
@@ -111,7 +122,7 @@ export class Pipeline {
     return getOrCreate(this.covered, file, () => {
       if (!path.isAbsolute(file) || this.isExcluded(file)) return false;
       const isWanted = this.isIncluded(file) || this.isIncluded(this.overlays.originalOf(file));
-      return (isWanted || this.fileRuleFor(file) !== undefined) && isTextFile(file);
+      return (isWanted || this.fileRuleFor(file) !== undefined || this.merges.has(file)) && isTextFile(file);
     });
   }
 
@@ -139,7 +150,7 @@ export class Pipeline {
     return this.usesFor(file).length > 0 || this.mayBeReplaced(file);
   }
 
-  /** False if no overlay, swap or entry of `files` can put another file in its place. */
+  /** False if no overlay, suffix, swap or entry of `files` can put another file in its place. */
   mayBeReplaced(file: string): boolean {
     return (
       this.fileRuleFor(file) !== undefined ||
@@ -188,6 +199,17 @@ export class Pipeline {
       if (placeholders) add('filename-injector', 'placeholders', placeholders, (file) => !isScript(file));
     }
     if (sassAssets) add('sass-asset-map', 'assets', sassAssets, (file) => /\.s[ac]ss$/i.test(file));
+    // Last, so that each layer is JSON by then, whatever its directives and keys.
+    const { merges } = this;
+    if (!merges.isEmpty) {
+      const options = { key: this.key(), plan: merges.plan };
+      uses.push({
+        name: 'merge',
+        id: 'merge',
+        options,
+        appliesTo: (file) => merges.beneath(file).length > 0,
+      });
+    }
     return uses;
   }
 }

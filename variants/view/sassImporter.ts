@@ -96,7 +96,7 @@ export class SassImporter {
   /** Sass does not say which file a relative load comes from, so a load of the file's own original is marked. */
   private markSelfImports(text: string, file: string): string {
     const { view } = this;
-    if (!view.layers.overlays.layerOf(file) && !this.standIns.has(file)) return text;
+    if (!view.layers.overlays.standsIn(file) && !this.standIns.has(file)) return text;
     return text.replace(LOAD_RULE, (rule, _start, keyword: string, _quote, url: string) => {
       const partial = findPartial(path.resolve(path.dirname(file), url), keyword === 'import', view.layers);
       return !partial || view.locate(partial, file) === view.locate(partial)

@@ -34,9 +34,10 @@ export class StandIns {
     );
   }
 
-  /** An overlay's file or a swap's target that only other variants have. */
+  /** An overlay's file, a suffixed file or a swap's target that only other variants have. */
   isOfOthers(file: string): boolean {
     const { view, views } = this;
+    if (view.pipeline.overlays.suffixes.foreignSuffixOf(file)) return true;
     if (views.some((other) => overlayDepth(other, file) > overlayDepth(view, file))) return true;
     return this.isSwapTarget(file) && !this.targets().get(view.name)?.has(file);
   }

@@ -1,0 +1,4 @@
+import { defineLoader } from '../../shared/bundler/defineLoader';
+import { merge } from './definition';
+
+export = defineLoader(merge);
