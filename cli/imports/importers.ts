@@ -27,6 +27,7 @@ interface References {
   importers: string[];
   /** Through a bundler's alias, or from a file whose imports are not parsed. */
   likelyImporters: string[];
+  typeImporters: string[];
   /** It is in a folder that is imported as a whole, or a string holds its path, as `entry` does. */
   isNamed: boolean;
   isCutOff: boolean;
@@ -101,6 +102,27 @@ export class Importers {
     return this.hasExports(file, view);
   }
 
+  /** Whether no import leads to the file, of code or of types, from a test or from what may be an entry. */
+  isUnimported(file: string, view: View): boolean {
+    let isCutOff = false;
+    const seen = new Set([file]);
+    for (const current of seen) {
+      if (view.forbids(current)) {
+        isCutOff = true;
+        continue;
+      }
+      const { importers, likelyImporters, typeImporters } = this.referencesTo(current, view);
+      const step = this.likelyStep(current, view);
+      const above = [...importers, ...likelyImporters, ...typeImporters];
+      if (current === file && above.length === 0 && !isTest(file, view) && this.isLeftOver(file, view))
+        return true;
+      if (step.isRoot || isTest(current, view)) return false;
+      isCutOff ||= step.isCutOff;
+      for (const importer of above) seen.add(importer);
+    }
+    return isCutOff;
+  }
+
   private stepFrom(file: string, view: View, isCertain: boolean): Step {
     if (isTest(file, view)) return { above: [], isRoot: false, isCutOff: false };
     if (view.forbids(file)) return { above: [], isRoot: false, isCutOff: true };
@@ -115,7 +137,13 @@ export class Importers {
     const { byStem, folders } = this.index();
     const original = view.pipeline.overlays.originalOf(file);
     const isNamed = folders.some((folder) => isWithin(folder, original));
-    const found: References = { importers: [], likelyImporters: [], isNamed, isCutOff: false };
+    const found: References = {
+      importers: [],
+      likelyImporters: [],
+      typeImporters: [],
+      isNamed,
+      isCutOff: false,
+    };
     const stems = stemsFor(file, view);
     for (const mentioner of new Set(stems.flatMap((one) => [...(byStem.get(one) ?? [])]))) {
       if (mentioner === this.project.configFile) found.isNamed ||= this.isSwapTarget(file, view);
@@ -129,6 +157,7 @@ export class Importers {
       if (module === file) continue;
       const links = this.liveLinks(module, view);
       const kinds = links.kindsOfImport(file, view);
+      if (kinds.includes('type')) found.typeImporters.push(module);
       if (kinds.includes('value')) found.importers.push(module);
       else if (kinds.includes(undefined) || kinds.includes('pattern')) found.isNamed = true;
       else if (links.mayLeadTo(file, view)) found.likelyImporters.push(module);

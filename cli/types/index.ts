@@ -7,21 +7,30 @@ import { openTypeChecker } from '../../hosts/typescript';
 import { Disk } from '../../variants/files/disk';
 import { View } from '../../variants/view';
 import type { Findings } from '../findings';
+import { Importers } from '../imports/importers';
 import type { Project } from '../project';
 import { Progress } from '../terminal';
 
 export type TypeCheck = (findings: Findings) => void;
 
+/** Declarations apply without an import. */
+const SOURCE = /(?<!\.d)\.[cm]?[jt]sx?$/;
+const UNIMPORTED = '(Nothing in the variant imports this file. To leave it out, add it to forbid.files.)';
+
 /** Finds the tsconfig and TypeScript first, so that their absence is said before any work is done. */
 export async function prepareTypeCheck(project: Project, given: string | true): Promise<TypeCheck> {
   const checkTypes = await openTypeChecker(findTsconfig(project, given));
   return (findings) => {
+    const importers = new Importers(project);
     const progress = new Progress();
     try {
       checkTypes(readingOnce(project), {
         onProgress: (text, isLong) => progress.show(text, { isLong }),
         onFailure: (view, file, failure) => findings.addError('error', file, failure, view.name),
-        onTypeError: (view, _module, place, message) => findings.add('error', place, message, view.name),
+        onTypeError(view, module, place, message) {
+          const isUnimported = SOURCE.test(module) && importers.isUnimported(module, view);
+          findings.add('error', place, isUnimported ? `${message} ${UNIMPORTED}` : message, view.name);
+        },
       });
     } finally {
       progress.clear();

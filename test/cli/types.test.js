@@ -99,3 +99,25 @@ test('a terminal is shown which variant is being checked', async (t) => {
   t.regex(stderr, /Checking types of free \(1 of 2\)[^]*Checking types of pro \(2 of 2\)/);
   t.true(stderr.endsWith('\r\x1b[K'));
 });
+
+test('an error says so if nothing in the variant imports its file', async (t) => {
+  const wrong = "export const wrong: number = '';\n";
+  const root = typedProject(t, TYPESCRIPT, editions(), {
+    'src/index.ts': `${ifPro("import './page';")}import type { Shape } from './shape';\nexport let shape: Shape;\n${wrong}`,
+    'src/page.ts': `import './widget';\n${wrong}`,
+    'src/widget.ts': wrong,
+    'src/shape.ts': `export type Shape = 1;\n${wrong}`,
+    'src/old.ts': wrong,
+    'src/tested.ts': wrong,
+    'src/a.test.ts': `import './tested';\n${wrong}`,
+  });
+  const { status, stdout } = await command(root, 'check --types --json');
+  const noted = JSON.parse(stdout).findings.filter(({ message }) =>
+    /Nothing in the variant imports/.test(message),
+  );
+  t.is(status, 1);
+  t.deepEqual(
+    noted.map(({ file, variants }) => `${file} ${variants}`),
+    ['src/old.ts free,pro', 'src/page.ts free', 'src/widget.ts free'],
+  );
+});

@@ -156,3 +156,43 @@ onEach('mistakes in the tsconfig are findings, and a broken directive causes no 
   t.is(findings[0], 'src/a.ts:1:5 #if is never closed free,pro');
   t.regex(findings[1], /^tsconfig.json:3:1 TS502[35] free,pro$/);
 });
+
+onEach('suffixed files count in their own variants, under their plain names', async (t, check) => {
+  const variants = {
+    web: { suffixes: ['.web'] },
+    ios: { suffixes: ['.native', '.ios'] },
+    tv: { suffixes: ['.native'] },
+  };
+  const findings = await check(
+    { variants },
+    {
+      'tsconfig.json': tsconfig({ paths: { '@/*': ['./src/*'] } }),
+      'src/size.ts': 'export const size = 1;',
+      'src/size.ios.ts': "import { size as base } from './size';\nexport const size = `${base}pt`;",
+      'src/pay.web.ts': 'export const pay = 1;\nexport const wrong: string = pay;',
+      'src/pay.native.ts': "export const pay = 'card';",
+      'src/index.ts':
+        "import { size } from './size';\nimport { pay } from '@/pay';\nexport const a: number = size;\nexport const b: number = pay;",
+    },
+  );
+  t.deepEqual(findings, [
+    'src/index.ts:3:14 TS2322 ios',
+    'src/index.ts:4:14 TS2322 ios,tv',
+    'src/pay.web.ts:2:14 TS2322 web',
+  ]);
+});
+
+onEach('merged JSON has the keys of all its layers', async (t, check) => {
+  const overlays = [{ from: 'src', to: 'acme' }];
+  const variants = { merged: { overlays, merge: ['src/*.json'] }, covered: { overlays }, plain: {} };
+  const findings = await check(
+    { variants },
+    {
+      'tsconfig.json': tsconfig({ resolveJsonModule: true }),
+      'src/en.json': '{ "title": "Notes", "save": "Save", "upgrade": "Pay" }',
+      'acme/en.json': '{ "title": "Acme", "upgrade": null }',
+      'src/index.ts': "import en from './en.json';\nen.save;\nen.upgrade;",
+    },
+  );
+  t.deepEqual(findings, ['src/index.ts:2:4 TS2339 covered', 'src/index.ts:3:4 TS2339 merged']);
+});

@@ -50,9 +50,10 @@ export class TsFileSystem {
     readonly view: View,
     all: readonly Pipeline[] = [view.pipeline],
   ) {
+    const { overlays, suffixes, otherSuffixes } = view.variant;
     this.standIns = new StandIns(view, all);
     this.hasOverlays = !view.pipeline.overlays.isEmpty;
-    this.layout = fingerprintOf(view.variant.overlays ?? []);
+    this.layout = fingerprintOf([overlays ?? [], suffixes ?? [], otherSuffixes ?? []]);
     this.reroutes = view.pipeline.hasRoutes;
   }
 

@@ -1,5 +1,6 @@
 import type TS from 'typescript';
 import { messageOf } from '../../../shared/errors';
+import { isPlainObject } from '../../../shared/objects';
 import { skipRegionChecks } from '../internals';
 import { diagnose, isAboutStandIn, pluginWarning, type Check } from './diagnostics';
 import { getCombinedCodeFix, getEditsForRefactor, getCodeFixesAtPosition } from './edits/actions';
@@ -44,6 +45,20 @@ const FORMATS = [
   'getFormattingEditsAfterKeystroke',
 ] as const;
 
+/** Merged JSON has text that no file has, so each place in it becomes the start of its top layer. */
+function atStartOfMerged(answer: unknown, workspace: Workspace): unknown {
+  if (workspace.variants.every(({ files }) => files.view.pipeline.merges.isEmpty)) return answer;
+  const move = (part: unknown): unknown => {
+    if (Array.isArray(part)) return part.map(move);
+    if (!isPlainObject(part)) return part;
+    if (typeof part.fileName === 'string' && part.textSpan && workspace.isMerged(part.fileName))
+      return { ...part, textSpan: { start: 0, length: 0 }, contextSpan: undefined };
+    const lists = ['definition', 'definitions', 'references'].filter((key) => key in part);
+    return { ...part, ...Object.fromEntries(lists.map((key) => [key, move(part[key])])) };
+  };
+  return move(answer);
+}
+
 /** tsserver's service, with the variant's answers. What is not named here is about the text as written, and stays. */
 export function decorate(state: ProjectState, written: TS.LanguageService): TS.LanguageService {
   const { ts } = state;
@@ -74,7 +89,9 @@ export function decorate(state: ProjectState, written: TS.LanguageService): TS.L
     answer(name, (workspace, ...args) => {
       const [file, place] = args as unknown as [string, number | { pos?: number }];
       const lens = workspace.lensAt(file, typeof place === 'number' ? place : place.pos);
-      return (lens.service[name] as Loose)(...args) as ReturnType<Service[typeof name]>;
+      return atStartOfMerged((lens.service[name] as Loose)(...args), workspace) as ReturnType<
+        Service[typeof name]
+      >;
     });
   }
   answer('getCompletionsAtPosition', getCompletionsAtPosition);

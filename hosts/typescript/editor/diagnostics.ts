@@ -51,14 +51,14 @@ export function diagnose(workspace: Workspace, check: Check, name: string): TS.D
   const ours: TS.Diagnostic[] = [];
   if (check === 'getSuggestionDiagnostics') ours.push(...dim(workspace, variant, file));
   if (check === 'getSyntacticDiagnostics') {
-    // A file that the chosen variant lacks is judged by one that has it, as its `#error` may be meant for this one.
-    const check = workspace.variantAt(name);
-    const mistake = check?.build(name).failure;
+    // A file that the chosen variant lacks is checked by one that has it, as its `#error` may be meant for this one.
+    const owner = workspace.variantAt(name);
+    const mistake = owner?.build(name).failure;
     ours.push(...(mistake ? [at(Error, mistake)] : []));
-    ours.push(...(check?.read(name).warnings ?? []).map((warning) => at(Warning, warning)));
+    ours.push(...(owner?.read(name).warnings ?? []).map((warning) => at(Warning, warning)));
   }
   // With all branches at once, TypeScript's errors would be no variant's.
-  if (!isActive || failure) return ours;
+  if (!isActive || failure || variant.isMerged(name)) return ours;
   const toSource = createMapper(workspace, variant);
   const found = variant.builtService[check](name).flatMap((diagnostic) => {
     const { code, messageText, relatedInformation } = diagnostic;
@@ -111,6 +111,7 @@ function createMapper(
     const { file: built, start, length = 0 } = diagnostic;
     if (!built || start === undefined || built.text === variant.read(built.fileName).text) return diagnostic;
     const name = built.fileName;
+    if (variant.isMerged(name)) return { ...diagnostic, file: documents.syntaxOf(name), start: 0, length: 0 };
     const lines = getOrCreate(maps, name, () =>
       mappingsCodec().decode(readMap(variant.inject(name, true).map)?.mappings ?? ''),
     );

@@ -75,6 +75,8 @@ export function findRenameLocations(
     for (const one of more) if (!found.has(keyOf(one))) found.set(keyOf(one), one);
   }
 
+  // A key of merged JSON would have to change in each layer.
+  if ([...found.values()].some((location) => workspace.isMerged(location.fileName))) return undefined;
   if ((!inStrings && !inComments) || !written.has(fileName)) return [...found.values()];
   const inCode = new Set([...found.keys(), ...find(written, origin, false).map(keyOf)]);
   const isInDirective = ({ fileName: name, textSpan: { start } }: Place): boolean =>

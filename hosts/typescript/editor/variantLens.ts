@@ -104,7 +104,8 @@ export class VariantLens implements Lens {
     return createService(documents, {
       ...rest,
       roots: [...files.roots],
-      textOf: (name) => (exists(name) ? (this.pointerIn(name) ?? textOf(name)) : undefined),
+      textOf: (name) =>
+        exists(name) ? (this.pointerIn(name) ?? this.mergedText(name) ?? textOf(name)) : undefined,
       layered: (host) => withLayers(host, files.fileSystem),
       route: (request, importer, ...others) => {
         const target = this.imports.route(request, files.moduleOf(importer), ...others);
@@ -113,6 +114,24 @@ export class VariantLens implements Lens {
         );
       },
     });
+  }
+
+  /** The file is the top layer of merged JSON, so a service's places in it are not the editor's. */
+  isMerged(name: string): boolean {
+    const { view } = this.files;
+    const file = view.absolute(this.files.moduleOf(name));
+    return view.pipeline.merges.has(file) && view.partsOf(file).length > 1;
+  }
+
+  /** The layers beneath are as they were last saved. After a mistake in one, the file stands alone. */
+  private mergedText(name: string): string | undefined {
+    if (!this.isMerged(name)) return undefined;
+    try {
+      return this.inject(name, false).content.toString();
+    } catch (error) {
+      if (error instanceof VariantError) return undefined;
+      throw error;
+    }
   }
 
   /** What leads from covered global declarations to those that cover them. */

@@ -56,6 +56,10 @@ export class Workspace {
     return !isHidden && variant.has(name);
   }
 
+  isMerged(name: string): boolean {
+    return this.variants.some((variant) => variant.isMerged(name));
+  }
+
   /** Whether some variant has it otherwise than it was written, or not at all. */
   differs(name: string): boolean {
     return this.variants.some((variant) => variant.read(name).hidden.length > 0 || !variant.has(name));

@@ -184,6 +184,45 @@ onEach('swaps, replaced files and forbidden files hold', async (t, open) => {
   t.deepEqual(await editor.dimmed('src/pro/key.ts'), ['export const key = 1;']);
 });
 
+onEach('suffixes choose the file, and dim those of other variants', async (t, open) => {
+  const editor = open(
+    {
+      'src/pay.web.ts': 'export const pay = { card: 1 };',
+      'src/pay.ios.ts': 'export const pay = { store: 1 };',
+      'src/size.ts': 'export const size = 1;',
+      'src/size.web.ts': "import { size as base } from './size';\nexport const size = `${base}px`;",
+      [INDEX]: lines(
+        "import { pay } from './pay';",
+        "import { size } from './size';",
+        'pay.card + size.length;',
+      ),
+    },
+    editions({ free: { suffixes: ['.web'] }, pro: { suffixes: ['.ios'] } }),
+  );
+  t.deepEqual([await editor.errors(INDEX), await editor.errors('src/size.web.ts')], [[], []]);
+  t.deepEqual(await editor.definitions(INDEX, '.|card'), ['src/pay.web.ts:1']);
+  t.deepEqual(await editor.dimmed('src/pay.ios.ts'), ['export const pay = { store: 1 };']);
+  writeFiles(editor.root, { 'src/extra.web.ts': 'export const extra = 1;' });
+  await editor.type(INDEX, "import { extra } from './extra';\nextra;");
+  t.deepEqual(await eventually(() => editor.errors(INDEX), []), []);
+});
+
+onEach('merged JSON has the keys of all its layers', async (t, open) => {
+  const editor = open(
+    {
+      'tsconfig.json': tsconfig({ ...plugins('free'), resolveJsonModule: true }),
+      'src/en.json': '{\n  "title": "Notes",\n  "upgrade": "Pay",\n  "save": "Save"\n}',
+      'acme/en.json': '{ "title": "Acme", "upgrade": null }',
+      [INDEX]: lines("import en from './en.json';", 'en.save;', 'en.upgrade;'),
+    },
+    editions({ free: { overlays: [{ from: 'src', to: 'acme' }], merge: ['src/*.json'] } }),
+  );
+  t.deepEqual(await editor.errors(INDEX), ['3 TS2339 upgrade']);
+  t.deepEqual(await editor.completions(INDEX, '.|save'), ['save', 'title']);
+  t.deepEqual(await editor.definitions(INDEX, '.|save'), ['acme/en.json:1']);
+  t.deepEqual((await editor.ask('rename', INDEX, editor.at(INDEX, '.|save'))).locs, []);
+});
+
 onEach('changes to the config, to what it imports and to the tsconfig are followed', async (t, open) => {
   const config =
     "module.exports = { variants: { free: { variables: require('./flags') }, off: { variables: { PRO: false } } } };";

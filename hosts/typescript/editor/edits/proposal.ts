@@ -26,6 +26,7 @@ export function fitAll(
   const fitted = changes.map((file) => {
     const { fileName, isNewFile } = file;
     if (isNewFile) return file;
+    if (workspace.isMerged(fileName)) return undefined;
     const textChanges = fit(file.textChanges, {
       outline: workspace.outlineOf(fileName),
       hidden: author.read(fileName).hidden,
