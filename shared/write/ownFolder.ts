@@ -23,6 +23,20 @@ export class OwnFolder {
     return file;
   }
 
+  /** As `write`, but a file that is there stays the same file. `node --watch` loses sight of one that is replaced. */
+  update(name: string, what: Content): string {
+    const file = this.locate(name);
+    const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+    // A file with a second name may be the user's.
+    const isWritable =
+      stats !== undefined && stats.isFile() && stats.nlink === 1 && (stats.mode & 0o200) !== 0;
+    if (!isWritable || !('content' in what) || what.mode !== stats.mode) return this.write(name, what);
+    // Not emptied first, so that no reader finds it empty.
+    fs.writeFileSync(file, what.content, { flag: 'r+' });
+    if (Buffer.byteLength(what.content) < stats.size) fs.truncateSync(file, Buffer.byteLength(what.content));
+    return file;
+  }
+
   /** False if the name is taken. Of several processes only one succeeds, and nobody sees half the text. */
   writeIfAbsent(name: string, content: Uint8Array | string): boolean {
     const file = this.locate(name);

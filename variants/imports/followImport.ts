@@ -1,11 +1,12 @@
-import { isPathRequest } from '../layers/folders';
+import { beneath } from '../layers/layers';
 import type { View } from '../view';
 import type { Import } from './findImports';
 import { resolveImport } from './resolver';
+import { routeImport, type Resolved } from './routeImport';
 
 /** Where an import leads in a variant. */
 export interface Followed {
-  /** `false` for an empty module. Undefined for a package's main file, which `packageName` then names. */
+  /** `false` for an empty module. Undefined for a swap's target that is no file, which `packageName` then names. */
   file: string | false | undefined;
   packageName?: string;
   /** The layer that the request itself names, before any swap. */
@@ -14,24 +15,22 @@ export interface Followed {
   isSwappedByRequest: boolean;
 }
 
-/** For a reader with no bundler to ask. Undefined if the import names no file of any layer, and no swap takes it. */
+/** The hosts' routing rule, for a reader with no bundler to ask. Undefined if no layer has the file, and no swap takes it. */
 export function followImport(
   view: View,
   { request, isStyle }: Pick<Import, 'request' | 'isStyle'>,
   issuer: string,
 ): Followed | undefined {
-  const { router } = view;
   const found = resolveImport(view, request, issuer, isStyle);
-  const own = found === undefined ? undefined : router.route(found, { request, issuer });
-  const choice = router.swapRequest(request, issuer);
-  if (!choice)
-    return own && { file: own.file, packageName: own.swap?.to, layer: own.layer, isSwappedByRequest: false };
-
-  const swapped = { layer: own?.layer, isSwappedByRequest: true };
-  if (choice.to === false) return { ...swapped, file: false };
-  const target = router.findTarget(choice.to);
-  if (!target)
-    return isPathRequest(choice.to) ? undefined : { ...swapped, file: undefined, packageName: choice.to };
-  const route = router.route(target, { request, issuer })!;
-  return { ...swapped, file: route.file, packageName: route.swap?.to };
+  const resolve = (asked: string): Resolved<string | undefined> | undefined => {
+    // A swap's target may be a package, an alias or an external, so it keeps its name.
+    if (asked !== request) return { answer: asked, file: undefined };
+    return found === undefined ? undefined : { answer: undefined, file: found };
+  };
+  const routed = routeImport(view, { request, issuer }, { isStyle, resolve });
+  const stack = found === undefined ? [] : view.layersOf(found);
+  const layer = beneath(stack, issuer) ?? stack[0];
+  if (!routed) return layer === undefined ? undefined : { file: layer, layer, isSwappedByRequest: false };
+  const isSwappedByRequest = view.router.swapRequest(request, issuer) !== undefined;
+  return { file: routed.file, packageName: routed.answer, layer, isSwappedByRequest };
 }

@@ -90,8 +90,7 @@ export class TreeFolder {
     const lines = changes.map(({ name, digest }) => `\n${JSON.stringify([name, digest])}`);
     this.trees.append(stateOf(this.variant, 'journal'), lines.join(''));
     for (const { name, digest, content } of changes) {
-      this.clearWay(name, checked, digest);
-      const file = this.own.write(name, content);
+      const file = this.own[this.clearWay(name, checked, digest) ? 'update' : 'write'](name, content);
       this.written.set(name, [digest, stampFrom(fs.lstatSync(file))]);
     }
   }

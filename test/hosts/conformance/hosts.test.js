@@ -122,7 +122,13 @@ async function watch(driver, scope) {
   return { seen, expected: steps.map(([, expected]) => expected), log: watcher.log() };
 }
 
+const SAYS = {
+  forbiddenFile: /variant "forbids-file" forbids/,
+  forbiddenText: /"ONLY_PRO_licence", which variant "forbids-text" forbids/,
+};
+
 for (const driver of drivers) {
+  const says = driver.says ?? SAYS;
   const builds = shared((scope) => buildAll(driver, scope));
   const check = (title, assert) => test(`${driver.name}: ${title}`, async (t) => assert(t, await builds()));
 
@@ -141,7 +147,7 @@ for (const driver of drivers) {
   });
 
   check('a forbidden import fails the build and leaves no output', (t, all) => {
-    assertFails(t, all['forbids-file'], /src\/guard\/paid\/licence\.js/, /variant "forbids-file" forbids/);
+    assertFails(t, all['forbids-file'], /src\/guard\/paid\/licence\.js/, says.forbiddenFile);
     if (driver.has.includes('chain'))
       t.regex(all['forbids-file'].log, /guard\/index\.js → src\/guard\/middle\.js → src\/guard\/paid/);
   });
@@ -149,12 +155,12 @@ for (const driver of drivers) {
   check('an undefined variable fails the build with its file and line', (t, all) => {
     const { ok, log } = all['lacks-variable'];
     t.false(ok, log);
-    t.regex(log, /\.\w+:\d+:\d+ +PRO is not defined/);
+    t.regex(log, /\.\w+:\d+:\d+ +(?:error: )?PRO is not defined/);
   });
 
   if (driver.deployed) {
     check('forbidden text fails the build and leaves no output', (t, all) =>
-      assertFails(t, all['forbids-text'], /"ONLY_PRO_licence", which variant "forbids-text" forbids/),
+      assertFails(t, all['forbids-text'], says.forbiddenText),
     );
     check('source maps are written, so that the cases search them too', (t, { free }) => {
       t.notDeepEqual(holdersOf('"sourcesContent"', free.output), []);

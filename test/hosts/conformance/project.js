@@ -4,12 +4,12 @@ const { packageRoot, project } = require('../../helpers/project');
 const { BRAND, cases } = require('./cases');
 
 const settingsOf = ({ base, free, pro }) => [base, free, pro].filter(Boolean);
-const refusedKeys = (driver, item) =>
-  (driver.refuses ?? []).filter((key) => settingsOf(item).some((settings) => key in settings));
+const hasAny = (item, keys = []) => keys.some((key) => settingsOf(item).some((settings) => key in settings));
 
-/** `'works'`, `'refused'` for its key, `'rejected'` for its feature, or undefined if it does not apply. */
+/** `'works'`, `'refused'` or `'left'` for its key, `'rejected'` for its feature, or undefined if it does not apply. */
 function outcomeOf(driver, item) {
-  if (refusedKeys(driver, item).length > 0) return 'refused';
+  if (hasAny(item, driver.refuses)) return 'refused';
+  if (hasAny(item, driver.leavesToPlugin)) return 'left';
   if (!item.needs || driver.has.includes(item.needs)) return 'works';
   return item.culprit && driver.rejects?.includes(item.needs) ? 'rejected' : undefined;
 }

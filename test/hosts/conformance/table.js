@@ -7,8 +7,8 @@ const { drivers, outcomeOf } = require('./project');
 
 const MANUAL = path.join(packageRoot, 'docs/hosts.md');
 const TABLE = /(?<=^## What works where\n[^|]*)(?:\|.*\n)+/m;
-const ORDER = ['webpack', 'Rspack', 'Rsbuild', 'Next', 'Vite', 'Rollup', 'esbuild', 'Jest', 'Vitest'];
-const WORDS = { works: 'yes', refused: 'error', rejected: 'error' };
+const ORDER = ['run', 'webpack', 'Rspack', 'Rsbuild', 'Next', 'Vite', 'Rollup', 'esbuild', 'Jest', 'Vitest'];
+const WORDS = { works: 'yes', refused: 'error', rejected: 'error', left: 'plugin' };
 
 const yesIf = (holds) => (driver) => (holds(driver) ? 'yes' : '–');
 const having = (feature) => yesIf(({ has }) => has.includes(feature));
