@@ -4,9 +4,11 @@ import { loadOwnFile } from '../shared/libraries';
 import { addBuild } from './build/command';
 import { addCheck } from './check/command';
 import type { Commands } from './commands';
+import { addDrift } from './drift/command';
 import { EXIT } from './exitCodes';
 import { addExport } from './export/command';
 import { addList } from './list';
+import { addRetire } from './retire/command';
 import { addRun } from './run/command';
 import { addShow } from './show';
 import { printError } from './terminal';
@@ -32,7 +34,8 @@ export async function run(argv: string[]): Promise<number> {
         .option('--context <folder>', "where the config's paths start; default: its folder"),
     exitWith: (code) => (exitCode = code),
   };
-  for (const add of [addRun, addBuild, addCheck, addShow, addExport, addList]) add(commands);
+  for (const add of [addRun, addBuild, addCheck, addShow, addExport, addList, addDrift, addRetire])
+    add(commands);
 
   try {
     await program.parseAsync(argv);

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { canonicalPath } from '../variants/layers/folders';
 import { VariantError } from '../shared/errors';
-import { decodeText, isBinary } from '../shared/text/encoding';
+import { difference } from './difference';
 import { EXIT, type ExitCode } from './exitCodes';
 import { Findings } from './findings';
 import type { Commands } from './commands';
@@ -10,7 +10,7 @@ import type { View } from '../variants/view';
 import type { Problem } from '../variants/tree/problems';
 import { render } from '../variants/tree/render';
 import { displayPath } from '../shared/files/paths';
-import { coloursFor, type Colours } from './terminal';
+import { coloursFor } from './terminal';
 
 export interface ShowOptions {
   variant?: string;
@@ -63,23 +63,6 @@ function contentIn(view: View, file: string, findings: Findings): Buffer | undef
   const source = render(view, module, ['string-replace', 'filename-injector'], problems);
   for (const problem of problems) findings.add(problem.severity, problem, problem.message);
   return source && Buffer.from(source.content);
-}
-
-async function difference(
-  before: Buffer,
-  after: Buffer,
-  labels: string[],
-  colours: Colours,
-): Promise<string> {
-  if (before.equals(after)) return '';
-  if (isBinary(before) || isBinary(after)) return `Binary files ${labels.join(' and ')} differ\n`;
-  const { createTwoFilesPatch } = await import('diff');
-  const [from, to] = [before, after].map((bytes) => decodeText(bytes).text);
-  const patch = createTwoFilesPatch(labels[0]!, labels[1]!, from!, to!, undefined, undefined, { context: 3 });
-  const paints = { '-': colours.red, '+': colours.green, '@': colours.cyan };
-  return patch
-    .replace(/^=+\n/, '')
-    .replace(/^[-+@].*/gm, (line) => paints[line[0] as keyof typeof paints](line));
 }
 
 export function addShow(commands: Commands): void {

@@ -6,6 +6,7 @@ const { promisify } = require('node:util');
 const vm = require('node:vm');
 const test = require('ava').default;
 const { build } = require('./helpers/build');
+const { GIT_USER } = require('./helpers/git');
 const { packageRoot, project, writeFiles } = require('./helpers/project');
 
 const pages = ['README.md', ...fs.readdirSync(path.join(packageRoot, 'docs')).map((name) => `docs/${name}`)];
@@ -32,7 +33,7 @@ function installedProject(t) {
   for (const name of fs.readdirSync(tools).filter((name) => !name.startsWith('.'))) {
     fs.symlinkSync(path.join(tools, name), path.join(installed, name));
   }
-  for (const name of ['webpack', 'tsc'])
+  for (const name of ['webpack', 'tsc', 'eslint'])
     fs.symlinkSync(path.join(tools, '.bin', name), path.join(installed, '.bin', name));
   fs.symlinkSync(path.join(packageRoot, 'dist/cli/index.js'), path.join(installed, '.bin/variant-loaders'));
   return root;
@@ -41,7 +42,13 @@ function installedProject(t) {
 /** What follows each `$ command` must be the end of its output. */
 async function runSession(t, root, session) {
   for (const [, line, expected] of session.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
-    const env = { ...process.env, npm_config_offline: 'true', npm_config_yes: 'false', NO_COLOR: '1' };
+    const env = {
+      ...process.env,
+      npm_config_offline: 'true',
+      npm_config_yes: 'false',
+      NO_COLOR: '1',
+      ...GIT_USER,
+    };
     const { stdout } = await promisify(exec)(line, { cwd: root, env });
     t.notRegex(stdout, /^WARNING in/m, line);
     t.deepEqual(linesOf(stdout).slice(-linesOf(expected).length), linesOf(expected), line);

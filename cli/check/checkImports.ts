@@ -1,10 +1,8 @@
-import { relativePath } from '../../shared/files/paths';
 import { followImport } from '../../variants/imports/followImport';
+import { findForbiddenImport } from '../../variants/imports/forbiddenImport';
 import { checkMissing } from './checkMissing';
 import type { Output, Run } from './runLoaders';
 import type { Survey, Use } from './survey';
-
-const REMEDY = 'Put the import behind a directive, or swap the file.';
 
 /** Reports imports of forbidden and of missing files, and notes those of overlay files. */
 export function checkImports(output: Output, run: Pick<Run, 'placeOf'>, use: Use, survey: Survey): void {
@@ -20,17 +18,11 @@ export function checkImports(output: Output, run: Pick<Run, 'placeOf'>, use: Use
       continue;
     }
     if (route.layer && overlays.layerOf(route.layer)) survey.importedOverlayFiles.add(route.layer);
-    const module = route.file;
-    const kind = module && view.forbids(module) && candidate.kind();
-    if (!module || (kind !== 'value' && kind !== 'type')) continue;
-
-    const name = relativePath(view.root, view.contentOf(module));
+    const forbidden = findForbiddenImport(view, candidate, route);
+    if (!forbidden) continue;
+    const { message, isTypeOnly } = forbidden;
     const place = run.placeOf(candidate.start);
-    if (kind === 'value') {
-      survey.faults.push({ use, place, message: `This imports ${name}, which is forbidden. ${REMEDY}` });
-    } else if (view.pipeline.covers(file)) {
-      const message = `This imports types, or nothing that is used, from ${name}, which is forbidden. A build passes, but not a type check or an export. ${REMEDY}`;
-      survey.findings.add('warning', place, message, view.name);
-    }
+    if (!isTypeOnly) survey.faults.push({ use, place, message });
+    else if (view.pipeline.covers(file)) survey.findings.add('warning', place, message, view.name);
   }
 }

@@ -6,6 +6,7 @@ import { missingReplacement } from '../../variants/tree/render';
 import { coloursFor, withProgress } from '../terminal';
 import { prepareTypeCheck } from '../types';
 import { checkConfig } from './checkConfig';
+import { checkDrift } from './checkDrift';
 import { checkFile } from './checkFile';
 import { toJson, toText } from './format';
 import { Survey, type Use } from './survey';
@@ -28,6 +29,7 @@ export async function check(project: Project, { json, strict, types }: CheckOpti
   }
   for (const [file, uses] of withProgress('Checking', [...usesByContent])) checkFile(file, uses, survey);
   checkConfig(survey);
+  checkDrift(survey);
   checkTypes?.(survey.findings);
 
   console.log(json ? toJson(survey) : toText(survey, coloursFor(process.stdout)));

@@ -11,7 +11,7 @@ import { catalogOf, type Catalog } from '../../variants/config/catalog';
 import { sayDefault } from '../../variants/config/choice/sayDefault';
 import { describeVariants } from '../../variants/config/describeVariants';
 import { someOf } from '../../variants/config/dimensions';
-import { CONFIG_NAMES, findConfig, importConfig } from '../../variants/config/loadConfig';
+import { CONFIG_NAMES, findConfig, importConfig, LOCK_NAME } from '../../variants/config/loadConfig';
 import type { VariantsConfig } from '../../variants/config/schema';
 import type { Repository } from '../../variants/files/askGit';
 import { Disk } from '../../variants/files/disk';
@@ -139,6 +139,8 @@ export class Project implements TreeProject {
   }
 
   private isConfig(file: string): boolean {
-    return file === this.configFile || CONFIG_NAMES.includes(file.slice(this.root.length + 1));
+    return (
+      file === this.configFile || [...CONFIG_NAMES, LOCK_NAME].includes(file.slice(this.root.length + 1))
+    );
   }
 }

@@ -10,11 +10,12 @@ const HOSTS = {
   rollup: { names: ['lodashFeatures', 'variant'] },
   esbuild: { names: ['variant'] },
   next: { names: ['withVariant'] },
+  eslint: { names: ['variant'] },
   jest: { names: ['withVariant'] },
 };
 
 const TOOL =
-  /\/node_modules\/(webpack|@rspack|@rsbuild|vite|vitest|rollup|rolldown|esbuild|next|@?jest[^/]*|typescript)\//;
+  /\/node_modules\/(webpack|@rspack|@rsbuild|vite|vitest|rollup|rolldown|esbuild|next|@?jest[^/]*|typescript|eslint)\//;
 
 const probe = (request) => `
 import { createRequire } from 'node:module';

@@ -18,6 +18,8 @@ const WHAT_A_CONFIG_IS = `A config is a ${IN_WORDS} file with a default export o
 const OWN_CODE = path.join(__dirname, '../..');
 
 export const CONFIG_NAMES = EXTENSIONS.map((extension) => `variants.config${extension}`);
+/** Where `drift` keeps its record, in the context. */
+export const LOCK_NAME = 'variants.lock.json';
 
 /** A config and the files that it was made of. */
 export class ConfigFile {

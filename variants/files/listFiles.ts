@@ -117,7 +117,7 @@ function reincluding(listed: string, { folder, rules }: IgnoreFile): IgnoreFile 
   return { folder, rules: createRules().add(rules).add(exceptions) };
 }
 
-function topOfRepository(folder: string): string | undefined {
+export function topOfRepository(folder: string): string | undefined {
   if (fs.existsSync(path.join(folder, '.git'))) return folder;
   return folder === path.dirname(folder) ? undefined : topOfRepository(path.dirname(folder));
 }

@@ -1,0 +1,41 @@
+// What the commands that rewrite the user's files ask of git.
+import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { getOrCreate } from '../shared/objects';
+import { topOfRepository } from '../variants/files/listFiles';
+
+export const runGit = (cwd: string, args: string[]): SpawnSyncReturns<Buffer> =>
+  spawnSync('git', ['--literal-pathspecs', '--no-optional-locks', ...args], {
+    cwd,
+    maxBuffer: Infinity,
+  });
+
+/** Undefined if git is not installed, or has no answer. */
+export function askGit(cwd: string, ...args: string[]): Buffer | undefined {
+  const { status, stdout } = runGit(cwd, args);
+  return status === 0 ? stdout : undefined;
+}
+
+/** Tells whether git could bring a file back as it is now. Each repository is asked once. */
+export function createCommitTest(): (file: string) => boolean {
+  const committed = new Map<string, Set<string>>();
+  return (given) => {
+    const file = fs.realpathSync(given);
+    const top = topOfRepository(path.dirname(file));
+    return top !== undefined && getOrCreate(committed, top, () => committedFiles(top)).has(file);
+  };
+}
+
+function committedFiles(top: string): Set<string> {
+  const lines = (...args: string[]): string[] | undefined =>
+    askGit(top, ...args, '-z')
+      ?.toString()
+      .split('\0');
+  const status = lines('status', '--porcelain', '--no-renames', '--untracked-files=no');
+  if (!status) return new Set();
+  const changed = new Set(status.map((line) => line.slice(3)));
+  // Any other letter marks a file whose edits `git status` was told to overlook.
+  const tracked = (lines('ls-files', '-v') ?? []).flatMap((line) => (line[0] === 'H' ? line.slice(2) : []));
+  return new Set(tracked.filter((name) => !changed.has(name)).map((name) => path.join(top, name)));
+}
