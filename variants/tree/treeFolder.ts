@@ -6,8 +6,10 @@ import { displayPath } from '../../shared/files/paths';
 import { isRecord } from '../../shared/objects';
 import { OwnFolder, type Content } from '../../shared/write';
 import { unlessAbsent } from '../files/disk';
+import type { Keys } from './freshness';
 import { folderNameOf, savedOf, stateOf, treesOf } from './places';
 import { digestOfFile, digestOfLink, type TreeRecord } from './planFile';
+import type { Problem } from './problems';
 import { stampFrom, statOf } from './stamps';
 
 export interface Change {
@@ -17,13 +19,12 @@ export interface Change {
 }
 
 /** What one run leaves for the next. If it cannot be read, the tree is made again. */
-export interface TreeState {
+export interface TreeState extends Keys {
   /** Of the variant's settings. */
   key: string;
-  /** Of what decides where imports lead, and of the list of source files. */
-  layoutKey?: string;
-  filesKey?: string;
   records: Record<string, TreeRecord>;
+  problems: Problem[];
+  notes: string[];
   /** The command's files that were searched for forbidden text, each with its stamp. */
   searched: Record<string, string>;
 }
@@ -32,13 +33,22 @@ type Written = [digest: string, stamp: string];
 
 const FORMAT = 1;
 
+export const emptyState = (key: string): TreeState => ({
+  key,
+  records: {},
+  problems: [],
+  notes: [],
+  searched: {},
+});
+
 export class TreeFolder {
   readonly own: OwnFolder;
   /** What happened to files that someone else had changed. The caller takes them out. */
   readonly notes: string[] = [];
   private readonly trees: OwnFolder;
   private written = new Map<string, Written>();
-  private stored: string | undefined;
+  /** What the state file holds, while no file has changed since. */
+  private stored: TreeState | undefined;
 
   constructor(
     root: string,
@@ -50,7 +60,7 @@ export class TreeFolder {
 
   /** Gives the last run's state, if the tree was made with these settings. Otherwise the tree is emptied. */
   open(key: string): TreeState {
-    const stored = this.readState();
+    const stored = (this.stored = this.readState());
     const stats = statOf(this.own.path, 'lstatSync');
     const isForeign =
       stats && (!stats.isDirectory() || (!stored && fs.readdirSync(this.own.path).length > 0));
@@ -61,7 +71,7 @@ export class TreeFolder {
     for (const name of this.written.keys()) this.clearWay(name, checked);
     if (stored?.key === key) return stored;
 
-    const state: TreeState = { key, records: {}, searched: {} };
+    const state = emptyState(key);
     this.own.remove('.');
     this.written.clear();
     this.store(state);
@@ -101,10 +111,11 @@ export class TreeFolder {
   }
 
   store(state: TreeState): void {
-    const text = JSON.stringify({ ...state, format: FORMAT, written: Object.fromEntries(this.written) });
-    if (text !== this.stored) this.trees.write(stateOf(this.variant, 'state.json'), { content: text });
-    this.stored = text;
+    if (state === this.stored) return;
+    const content = JSON.stringify({ ...state, format: FORMAT, written: Object.fromEntries(this.written) });
+    this.trees.write(stateOf(this.variant, 'state.json'), { content });
     this.trees.remove(stateOf(this.variant, 'journal'));
+    this.stored = state;
   }
 
   /** Moves aside whatever is at the name, or on the way to it, and is not ours. True if our own file is there. */
@@ -135,6 +146,7 @@ export class TreeFolder {
     const found = digestOnDisk(file, stats);
     if (found === undefined || (found !== digest && found !== wanted)) return 'edited';
     this.written.set(name, [found, stampFrom(stats)]);
+    this.stored = undefined;
     return 'ours';
   }
 
@@ -152,12 +164,13 @@ export class TreeFolder {
 
   private readState(): (TreeState & { written: Record<string, Written> }) | undefined {
     try {
-      this.stored = fs.readFileSync(path.join(this.trees.path, stateOf(this.variant, 'state.json')), 'utf8');
-      const state: unknown = JSON.parse(this.stored);
+      const text = fs.readFileSync(path.join(this.trees.path, stateOf(this.variant, 'state.json')), 'utf8');
+      const state: unknown = JSON.parse(text);
       const isWhole =
         isRecord(state) &&
         state.format === FORMAT &&
-        [state.written, state.records, state.searched].every(isRecord);
+        [state.written, state.records, state.searched].every(isRecord) &&
+        Array.isArray(state.problems);
       return isWhole ? (state as unknown as ReturnType<TreeFolder['readState']>) : undefined;
     } catch {
       return undefined;

@@ -1,9 +1,9 @@
 // The tree of `run`, kept equal to the variant. Only what changed is read again, and only what differs is written.
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { messageOf, VariantError } from '../../shared/errors';
-import { digestOf, fingerprintOf } from '../../shared/files/fingerprint';
 import { displayPath } from '../../shared/files/paths';
-import { WORKSPACE_FILE } from '../imports/workspace';
+import { isForOneRun, isFresh, keysOf, shapesTree, sourcesKeyOf, type Keys } from './freshness';
 import { searchTree, type Search } from './guard';
 import { Layout, type Entry } from './layout';
 import { linkPackages } from './linkPackages';
@@ -11,9 +11,9 @@ import { planTree, type PlanHooks, type TreePlan } from './plan';
 import type { TreeRecord } from './planFile';
 import { isError, type Problem } from './problems';
 import type { TreeOptions, TreeProject } from './project';
-import { isManifest, listSources, type Sources } from './sources';
-import { stampOf, statOf } from './stamps';
-import { TreeFolder, type Change, type TreeState } from './treeFolder';
+import { listSources, type Sources } from './sources';
+import { statOf } from './stamps';
+import { emptyState, TreeFolder, type Change, type TreeState } from './treeFolder';
 
 export interface TreeReport {
   /** All that hold now, new or not. */
@@ -21,27 +21,16 @@ export interface TreeReport {
   notes: string[];
 }
 
-type Keys = Pick<TreeState, 'layoutKey' | 'filesKey'>;
-
 const OPTIONS: TreeOptions = { purpose: 'run', keepLines: true };
-const LOCK_FILE = /^(?:package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?)$/;
-
-/** A change of such a file can change the place or the imports of any other. */
-const shapesTree = (file: string): boolean =>
-  isManifest(file) ||
-  LOCK_FILE.test(path.basename(file)) ||
-  ['.gitignore', WORKSPACE_FILE].includes(path.basename(file));
 
 export class WorkingTree<Project extends TreeProject = TreeProject> {
   sources: Sources<Project>;
   /** The variant's settings changed while the command ran, so what that wrote may be of either. */
   isMixed = false;
-  /** Each source file that the tree depends on, and the folders above them. */
-  known = new Set<string>();
-  private layout: Layout;
+  private knownFiles: Set<string> | undefined;
+  private knownLayout: Layout | undefined;
   private readonly disk: TreeFolder;
   private state!: TreeState;
-  private problems: Problem[] = [];
   private packageProblems: Problem[] = [];
   private packageFolders: string[] = [];
 
@@ -50,7 +39,6 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
     private readonly variant: string,
   ) {
     this.sources = listSources(project, variant, OPTIONS);
-    this.layout = new Layout(this.sources);
     this.disk = new TreeFolder(project.root, variant);
     if (this.sources.scope.isPlugAndPlay)
       throw new VariantError(
@@ -62,24 +50,36 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
     return this.disk.own.path;
   }
 
+  /** Each source file that the tree depends on, and the folders above them. */
+  get known(): ReadonlySet<string> {
+    if (this.knownFiles) return this.knownFiles;
+    const { scope, files, project } = this.sources;
+    const known = new Set([scope.top]);
+    const inputs = Object.values(this.state.records).flatMap((record) => Object.keys(record.inputs));
+    for (const file of [...files, project.configFile, ...inputs])
+      for (let one = file; !known.has(one); one = path.dirname(one)) known.add(one);
+    return (this.knownFiles = known);
+  }
+
   /** Where the tree has a path of the source. */
   placeOf(file: string): string {
-    return path.join(this.folder, path.relative(this.layout.top, file));
+    return path.join(this.folder, path.relative(this.sources.scope.top, file));
   }
 
   /** Brings the tree up to date, unless `refuses` the problems. Only the holder of the claim may call it. */
   open(refuses: (problems: Problem[]) => boolean, track?: PlanHooks['track']): TreeReport {
     this.state = this.writing(() => this.disk.open(this.key));
-    const keys = this.keys;
-    const isFresh = this.freshnessUnder(keys);
-    const plan = this.plan(
-      (record) => !record.isVolatile && record.dependsOn !== 'function' && isFresh(record),
-      track,
-    );
-    if (refuses(plan.problems)) return this.report(plan.problems);
-    this.apply(plan, keys);
-    this.writing(() => this.disk.store(this.state));
-    return this.report([...this.problems, ...this.search('before')], plan.notes);
+    const isCurrent = this.isCurrent();
+    const keys = isCurrent ? this.state : keysOf(this.sources, this.layout);
+    const plan = isCurrent
+      ? undefined
+      : this.plan((one) => !isForOneRun(one) && isFresh(one, this.state, keys), track);
+    const { problems, notes } = plan ?? this.state;
+    if (refuses(problems)) return this.report(problems);
+    if (plan) this.apply(plan, keys);
+    this.linkPackages();
+    this.store();
+    return this.report([...this.problems, ...this.search('before')], notes);
   }
 
   /** Follows changes of the source. `project` is given if the config was loaded again. */
@@ -97,15 +97,20 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
       OPTIONS,
       this.sources.configImports,
     );
-    this.layout = new Layout(this.sources);
+    [this.knownLayout, this.knownFiles] = [undefined, undefined];
     const hasNewSettings = this.key !== before;
     if (hasNewSettings) {
       this.isMixed = true;
-      this.state = { key: '', records: {}, searched: {} };
-      this.writing(() => this.disk.store(this.state));
+      this.state = emptyState('');
+      this.store();
     }
-    const keys = this.keys;
-    this.apply(this.plan(this.freshnessUnder(keys)), keys, !hasNewSettings);
+    const keys = keysOf(this.sources, this.layout);
+    this.apply(
+      this.plan((record) => isFresh(record, this.state, keys)),
+      keys,
+      !hasNewSettings,
+    );
+    this.linkPackages();
     const note = `The settings of ${this.variant} have changed, and the tree follows. Restart the command, so that it forgets the old ones.`;
     return this.report(this.problems, hasNewSettings ? [note] : []);
   }
@@ -114,7 +119,7 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
   close(): TreeReport {
     const edited = this.disk.findEdited();
     const problems = [...this.problems, ...this.search('after', new Set(edited))];
-    this.writing(() => this.disk.store(this.state));
+    this.store();
     const notes = edited.map(
       (name) =>
         `${displayPath(path.join(this.folder, name))} was edited in the tree. The next run saves it aside, and writes it anew.`,
@@ -123,44 +128,48 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
   }
 
   private get key(): string {
-    return `${this.sources.view.key} ${this.layout.top}`;
+    return `${this.sources.view.key} ${this.sources.scope.top}`;
   }
 
-  private get keys(): Keys {
-    const { files, view } = this.sources;
-    const shapes = files.filter(shapesTree).map((file) => file + stampOf(file));
-    return {
-      layoutKey: digestOf([this.layout.key, fingerprintOf(view.pipeline.knownValues), ...shapes].join('\0')),
-      filesKey: digestOf(files.join('\0')),
-    };
+  private get layout(): Layout {
+    return (this.knownLayout ??= new Layout(this.sources));
   }
 
-  private freshnessUnder({ layoutKey, filesKey }: Keys): (record: TreeRecord) => boolean {
+  private get problems(): Problem[] {
+    return [...this.state.problems, ...this.packageProblems];
+  }
+
+  /** Nothing has changed since the last run, which spares working out the layout. */
+  private isCurrent(): boolean {
     const { state } = this;
-    return ({ inputs, dependsOn }) =>
-      layoutKey === state.layoutKey &&
-      (!dependsOn || filesKey === state.filesKey) &&
-      Object.entries(inputs).every(([file, stamp]) => stampOf(file) === stamp);
+    const holds = ([name, record]: [string, TreeRecord]): boolean =>
+      this.isWritten(name, record) && !isForOneRun(record) && isFresh(record, state, state);
+    return state.sourcesKey === sourcesKeyOf(this.sources) && Object.entries(state.records).every(holds);
   }
 
-  private plan(isFresh: (record: TreeRecord) => boolean, track?: PlanHooks['track']): TreePlan {
+  private isWritten(name: string, { digest }: TreeRecord): boolean {
+    return digest === undefined || digest === this.disk.digestOf(name);
+  }
+
+  private plan(holds: (record: TreeRecord) => boolean, track?: PlanHooks['track']): TreePlan {
     const { records } = this.state;
     const reuse = (name: string, { file }: Entry): TreeRecord | undefined => {
       const record = Object.hasOwn(records, name) ? records[name] : undefined;
-      const isWritten = record?.digest === undefined || record.digest === this.disk.digestOf(name);
-      return record?.file === file && isWritten && isFresh(record) ? record : undefined;
+      return record?.file === file && this.isWritten(name, record) && holds(record) ? record : undefined;
     };
     return planTree(this.sources, OPTIONS, { reuse, track }, this.layout);
   }
 
-  /** `keys` are given if files may have come or gone. A file with a mistake keeps its last good text. */
-  private apply({ files, problems }: TreePlan, keys?: Keys, keepsLastGood = true): void {
+  /** A file with a mistake keeps its last good text. */
+  private apply(
+    { files, problems, notes }: TreePlan,
+    { sourcesKey, layoutKey }: Keys = this.state,
+    keepsLastGood = true,
+  ): void {
     const changes: Change[] = [];
-    for (const [name, { record, content }] of files) {
-      const { digest, inputs } = record;
-      if (content && digest !== this.disk.digestOf(name)) changes.push({ name, digest: digest!, content });
-      if (!keys && content) for (const input of Object.keys(inputs)) this.remember(input);
-    }
+    for (const [name, { record, content }] of files)
+      if (content && record.digest !== this.disk.digestOf(name))
+        changes.push({ name, digest: record.digest!, content });
     const isWanted = (name: string): boolean => {
       const record = files.get(name)?.record;
       return record?.digest !== undefined || (keepsLastGood && record?.problems?.some(isError) === true);
@@ -169,26 +178,21 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
     // Without a prototype, as a file may be called `__proto__`.
     const records = Object.create(null) as TreeState['records'];
     for (const [name, { record }] of files) records[name] = record;
-    this.state = { ...this.state, ...keys, records };
-    if (keys) this.afterListing(files);
-    this.problems = [...problems, ...this.packageProblems];
+    this.state = { ...this.state, sourcesKey, layoutKey, records, problems, notes };
   }
 
-  private afterListing(files: TreePlan['files']): void {
-    const { sources, layout } = this;
-    this.known = new Set([layout.top]);
-    for (const file of [...sources.files, sources.project.configFile]) this.remember(file);
-    for (const { record } of files.values()) for (const input in record.inputs) this.remember(input);
-
-    const manifests = [...files.keys()].filter((name) => /(?:^|\/)package\.json$/.test(name));
-    const folders = manifests.map((name) => path.dirname(path.join(layout.top, name)));
-    this.packageFolders = [...new Set([layout.top, sources.project.root, ...folders])];
-    this.writing(() => this.disk.own.makeFolder(this.placeOf(sources.project.root)));
-    this.packageProblems = this.writing(() => linkPackages(this.packageFolders, this.disk.own, sources));
+  private linkPackages(): void {
+    const { sources, disk } = this;
+    const { top } = sources.scope;
+    const manifests = Object.keys(this.state.records).filter((name) => /(?:^|\/)package\.json$/.test(name));
+    const folders = manifests.map((name) => path.dirname(path.join(top, name)));
+    this.packageFolders = [...new Set([top, sources.project.root, ...folders])];
+    this.writing(() => disk.own.makeFolder(this.placeOf(sources.project.root)));
+    this.packageProblems = this.writing(() => linkPackages(this.packageFolders, disk.own, sources));
   }
 
-  private remember(file: string): void {
-    for (let one = file; !this.known.has(one); one = path.dirname(one)) this.known.add(one);
+  private store(): void {
+    this.writing(() => this.disk.store(this.state));
   }
 
   /** Installed packages and their caches are not the command's output. */
@@ -204,7 +208,7 @@ export class WorkingTree<Project extends TreeProject = TreeProject> {
       searched: this.state.searched,
       moment,
     });
-    this.state.searched = searched;
+    if (!isDeepStrictEqual(searched, this.state.searched)) this.state = { ...this.state, searched };
     return problems;
   }
 
