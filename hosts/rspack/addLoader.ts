@@ -1,29 +1,24 @@
 import path from 'node:path';
+import { FENCE_HINTS } from '../../loaders/ifdef/lookalikes/otherTools';
 import { fixedStartOf, globFromRoot } from '../../shared/files/globs';
 import { toList } from '../../shared/objects';
-import type { Note } from '../../shared/steps/job';
 import { escapeRegExp } from '../../shared/text/escape';
 import { splitRequest } from '../../variants/layers/requests';
+import type { FileRecord } from '../../variants';
 import type { Pipeline } from '../../variants/view/pipeline';
 import { pathOfResource } from '../../plugins/modules';
 import { NAME, type Compiler, type RuleSetCondition } from '../../plugins/module-swap/rspack/types';
 
-/** What the steps did to a file. */
-export interface Outcome {
-  notes: Note[];
-  warnings: string[];
-}
-
 /** The loader takes no options, which would have to survive being written into a request. */
 export interface Attached {
-  variantLoaders: { pipeline: Pipeline; onResult: (file: string, outcome: Outcome) => void };
+  variantLoaders: { pipeline: Pipeline; onResult: (record: FileRecord) => void };
 }
 
 export const LOADER = path.join(__dirname, 'loader.js');
 
-const IN_REQUEST = /[\\/]plugins[\\/]rspack[\\/]loader\.js!/;
+const IN_REQUEST = /[\\/]hosts[\\/]rspack[\\/]loader\.js!/;
 /** Also a misspelt one, but no `Object#toString`, `page#part` or `'#'`. */
-const MAY_BE_DIRECTIVE = /#(?<!\w#)[ \t!]*[A-Za-z_]/;
+const MAY_BE_DIRECTIVE = /#(?<!\w#)[ \t!\u00a0\u00ad\u200b-\u200f\u2060\ufeff]*[A-Za-z_]/;
 const COMMONEST_FIRST = 'etaoinsrlcdhumfpgwybvkxjqz';
 const DEPENDENCY = /[\\/]node_modules[\\/]/;
 
@@ -32,11 +27,13 @@ export function addLoader(compiler: Compiler, attached: Attached['variantLoaders
   const { pipeline } = attached;
   const byName = namesThatNeedSteps(pipeline);
   compiler.options.module.rules.push({
-    enforce: 'pre',
     resource: filesInReach(pipeline),
+    // A rule in `oneOf` does not inherit `enforce`.
     oneOf: [
-      ...(byName.length > 0 ? [{ resource: byName, use: [{ loader: LOADER }] }] : []),
-      { use: [{ loader: LOADER, codeFilter: textThatNeedsSteps(pipeline) }] },
+      ...(byName.length > 0
+        ? [{ enforce: 'pre' as const, resource: byName, use: [{ loader: LOADER }] }]
+        : []),
+      { enforce: 'pre', use: [{ loader: LOADER, codeFilter: textThatNeedsSteps(pipeline) }] },
     ],
   });
 
@@ -83,7 +80,7 @@ function namesThatNeedSteps({ variant, root, fileRules }: Pipeline): (string | R
 function textThatNeedsSteps({ variant: { ifdef, filename, strings, text } }: Pipeline): RegExp | undefined {
   if (filename || ifdef?.blocks || ifdef?.uncomment) return undefined;
   const keys = Object.keys({ ...strings, ...text }).map((key) => /\w+/.exec(key)?.[0] ?? key);
-  const words = ['endif', ...keys].map(fromRarestLetter);
+  const words = ['endif', ...FENCE_HINTS, ...keys].map(fromRarestLetter);
   // The last two stand for a file that is not in UTF-8.
   return new RegExp([MAY_BE_DIRECTIVE.source, ...words, '\\x00', '\\uFFFD'].join('|'));
 }

@@ -1,137 +1,125 @@
-import type { VariantError } from '../../shared/errors';
-import { isWithin } from '../../shared/files/paths';
-import { invalidOptions } from '../../shared/options/validateOptions';
-import { asErrors, asWarnings, type Diagnostic } from '../../variants/build/diagnostics';
-import { findUnused } from '../../variants/audit/findUnused';
-import type { VariantOptions } from '../../variants/config/choice/schema';
-import { definitionsOf } from '../../variants/build/definitions';
-import { openForHost } from '../../variants/openForHost';
-import { createReport, writeReport, type VariantReport } from '../../variants/report';
-import type { View } from '../../variants/view';
-import { diagnose } from '../../variants/layers/diagnostics';
-import { withChildren } from '../webpack-rspack/children';
-import { PLUGIN_NAME } from '../../plugins/modules';
-import { serveToTypeScript } from '../typescript';
-import { Verdicts } from '../webpack-rspack/verdicts';
-import { addLoader } from './addLoader';
 import { Swapper } from '../../plugins/module-swap/rspack/attach';
-import { Auditor } from './auditor';
 import { memoryOf } from '../../plugins/module-swap/rspack/memory';
-import { recordOf, TOPICS } from './record';
-import { serveLoaders } from './serveLoaders';
+import { NAME, type Compilation, type Compiler } from '../../plugins/module-swap/rspack/types';
+import {
+  asErrors,
+  asWarnings,
+  definitionsOf,
+  type BuiltModule,
+  type Diagnostic,
+  type FileRecord,
+  type VariantBuild,
+  type VariantOptions,
+  type View,
+} from '../../variants';
+import { serveToTypeScript } from '../typescript';
+import { driveBuild, openBuild, type Bundler, type Framework } from '../webpack-rspack/driveBuild';
+import { addLoader } from './addLoader';
+import { ModuleDescriber } from './describeModules';
+import { describeOutput } from './describeOutput';
+import { asRspack, asWebpack, definedValuesOf } from './internals';
+import { serveToLoaders, type ModuleReads } from './serveLoaders';
 import { servePlugins } from './servePlugins';
-import type { Compilation, Compiler } from '../../plugins/module-swap/rspack/types';
 
-/** For a framework that runs several compilers, and keeps their output folder itself. */
-export interface Framework {
-  /** Gets the warnings about what matched nothing in this compiler, and gives those that are to be shown. */
-  onUnused(warnings: VariantError[]): VariantError[];
-  /** Gets this compiler's report, and gives the one to write. */
-  onReport(report: VariantReport): VariantReport;
-}
+export type { Framework };
+
+/** What is remembered of each file. Change `FORMAT` with its shape, and a disk cache is rebuilt. */
+const [LOADED, READ, SERVED, FORMAT] = ['loaded', 'read by loaders', 'served to plugins', 2];
 
 /** Gives a way to get the view of the build in progress. */
 export function applyVariant(compiler: Compiler, options: VariantOptions, framework?: Framework): () => View {
-  const { view, configFile, reportFile } = openForHost(options, compiler.context, {
-    symlinks: compiler.options.resolve.symlinks,
-  });
+  const [build, reporter] = openBuild(asWebpack(compiler), options, 'Rspack');
+  const { view } = build;
   const { pipeline, variant } = view;
   const { swaps = [], overlays = [], limits = [], provide = {} } = variant;
+  const currentView = (): View => build.view;
   const memory = memoryOf(compiler);
   memory.cacheName = view.name;
-  memory.dependOn(() => `${view.key} ${view.root}`);
+  memory.dependOn(() => `${FORMAT} ${view.key} ${view.root}`);
 
-  let current = view;
-  compiler.hooks.thisCompilation.tap(
-    { name: PLUGIN_NAME, stage: -Infinity },
-    () => void (current = view.snapshot()),
-  );
-  const currentView = (): View => current;
-
-  addLoader(compiler, {
-    pipeline,
-    onResult: (file, outcome) => memory.remember(file, TOPICS.steps, '', outcome),
-  });
-  const hasRules = swaps.length + overlays.length + limits.length > 0;
-  const swapper = hasRules ? new Swapper(compiler, { swaps, overlays, limits }, view.root) : undefined;
+  addLoader(compiler, { pipeline, onResult: (record) => memory.remember(record.asked, LOADED, '', record) });
+  const hasRules = pipeline.hasRoutes || limits.length > 0;
+  const swapper = hasRules
+    ? new Swapper(compiler, { swaps, overlays, limits, suffixes: pipeline.overlays.suffixes }, view.root)
+    : undefined;
   const definitions = definitionsOf(variant);
   if (Object.keys(definitions).length > 0) new compiler.rspack.DefinePlugin(definitions).apply(compiler);
   if (Object.keys(provide).length > 0) new compiler.rspack.ProvidePlugin(provide).apply(compiler);
-  const verdicts = new Verdicts(compiler as never, false);
-  const wireTypeScript = serveToTypeScript(
-    compiler as never,
-    currentView,
-    configFile,
+  const wireTypeScript = serveToTypeScript(asWebpack(compiler), currentView, build.configFile, {
+    reporter,
     // Rspack keeps no data of ours with a module, so a swap's use is told from the files that were served.
-    { verdicts, markSwapUsed: () => {} },
+    markSwapUsed: () => {},
+  });
+  serveToLoaders(compiler, build, wireTypeScript, (file, reads) =>
+    memory.remember(file, READ, reads.identifier, reads),
   );
-  serveLoaders(compiler, currentView, wireTypeScript, (file, found) =>
-    memory.remember(file, TOPICS.readings, found.identifier, found),
-  );
-  servePlugins(compiler, currentView, (asked, delivered) =>
-    memory.remember(asked, TOPICS.deliveries, '', delivered),
-  );
+  servePlugins(compiler, currentView, (record) => memory.remember(record.asked, SERVED, '', record));
 
-  const add = (root: Compilation, findings: Diagnostic[]): void =>
-    verdicts.add(
-      root as never,
-      variant.strict ? findings.map((one) => ({ ...one, severity: 'error' })) : findings,
-    );
-  const auditor = new Auditor(compiler, view, memory);
-
-  compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (root) => {
-    root.hooks.afterSeal.tap({ name: PLUGIN_NAME, stage: Infinity } as never, () => {
-      root.fileDependencies.addAll(configFile?.files ?? []);
-      const record = recordOf(root, memory, current);
-      const failures = swapper?.settle(root) ?? [];
-      if (swapper) markServed(swapper, record.unresolved, current);
-      const ofSwaps = swapper ? diagnose(swapper.session) : { errors: [], warnings: [] };
-      add(root, asErrors('source', configFile?.findEdit() ?? []));
-      add(root, [
-        ...asErrors('source', [...failures, ...ofSwaps.errors, ...record.errors]),
-        ...asWarnings('source', record.warnings),
-      ]);
-      add(root, auditor.judge(root, current, record.served));
-      // A module that failed, or is yet to be compiled, may hold the match.
-      const isComplete = !hasErrors(root) && !compiler.options.lazyCompilation;
-      const unused = isComplete ? [...ofSwaps.warnings, ...findUnused(record.notes, pipeline)] : [];
-      add(root, asWarnings('source', framework ? framework.onUnused(unused) : unused));
+  const describer = new ModuleDescriber(pipeline);
+  let modules: BuiltModule[] = [];
+  let audited: Set<string> | undefined;
+  compiler.hooks.thisCompilation.tap(NAME, (root) => {
+    if (audited) root.hooks.buildModule.tap(NAME, (module) => describer.forget(module));
+    [modules, audited] = [[], undefined];
+  });
+  compiler.hooks.compilation.tap(NAME, (compilation) => {
+    const isChild = compilation.compiler !== compiler;
+    compilation.hooks.optimizeChunkModules.tap({ name: NAME, stage: -1000 }, () => {
+      const reads = memory.recall<ModuleReads>(READ, compilation);
+      const described = (isChild ? new ModuleDescriber(pipeline) : describer).describeAll(compilation, reads);
+      // A child's modules may be gone by the time of the audit.
+      if (isChild) for (const module of described) module.content();
+      modules = modules.concat(described);
     });
   });
-  compiler.hooks.emit.tap({ name: PLUGIN_NAME, stage: Infinity }, (root) => {
-    add(root, auditor.judgeLateFiles(root, current));
-    // Rspack empties the folder only after this hook.
-    const leftovers = compiler.options.output.clean ? [] : auditor.judgeLeftovers(root);
-    add(root, framework ? leftovers.filter(({ code }) => code !== 'leftover-files') : leftovers);
-    verdicts.withholdOutputIfFailed(root as never);
-  });
 
-  if (reportFile === undefined) return currentView;
-  // The output path gets its default after plugins are applied.
-  compiler.hooks.afterPlugins.tap(PLUGIN_NAME, () => {
-    if (!isWithin(compiler.outputPath, reportFile)) return;
-    throw invalidOptions(
-      PLUGIN_NAME,
-      'report is inside the output folder, from where it would ship. Put it elsewhere.',
+  const recall = <Fact>(topic: string, root: Compilation): Fact[] =>
+    [...memory.recall<Fact>(topic, root).values()].flat();
+  const collect = (root: Compilation): Diagnostic[] => {
+    const failures = swapper?.settle(root) ?? [];
+    if (swapper) build.ledger = swapper.session.ledger;
+    const reads = recall<ModuleReads>(READ, root);
+    const byLoaders = reads.flatMap(({ runs }) =>
+      runs.flatMap(({ records }) => records.filter(({ isServed }) => isServed)),
     );
-  });
-  compiler.hooks.afterEmit.tap(PLUGIN_NAME, (root) => {
-    if (hasErrors(root)) return;
-    const swapped = swapper?.session.ledger.replacements() ?? [];
-    const report = createReport(recordOf(root, memory, current).notes, swapped, pipeline);
-    writeReport(reportFile, framework ? framework.onReport(report) : report);
-  });
+    const [loaded, served] = [recall<FileRecord>(LOADED, root), recall<FileRecord>(SERVED, root)];
+    for (const record of [...byLoaders, ...served, ...loaded]) build.keep(record);
+    markSwapsServed(build, new Set([...byLoaders, ...served].map(({ file }) => file)));
+    return [
+      ...asErrors('config', failures),
+      ...asErrors(
+        'source',
+        served.flatMap(({ error }) => error ?? []),
+      ),
+      ...asWarnings(
+        'source',
+        [...loaded, ...reads, ...served].flatMap(({ warnings }) => warnings),
+      ),
+    ];
+  };
+  const bundler: Bundler = {
+    cleansLater: true,
+    isWhole: () => !compiler.options.lazyCompilation,
+    collect: (root) => collect(asRspack(root)),
+    describe(given) {
+      const root = asRspack(given);
+      const names = Object.keys(root.assets);
+      if (audited && names.every((name) => audited!.has(name))) return undefined;
+      audited = new Set(names);
+      const served = [...memory.recall(SERVED, root).keys()];
+      const { uniqueName, publicPath, library } = root.outputOptions;
+      const configured = [JSON.stringify([uniqueName, publicPath, library]), definedValuesOf(compiler)];
+      return { modules, output: describeOutput(root, served), served, configured };
+    },
+  };
+  driveBuild(asWebpack(compiler), [build, reporter], bundler, framework);
   return currentView;
 }
 
-/** Rules are in use if a tool was handed their files, though Rspack never resolved those. */
-function markServed({ session: { ledger } }: Swapper, files: string[], { variant, router }: View): void {
-  for (const file of files) ledger.markedFiles.add(file);
-  for (const [index, { to }] of (variant.swaps ?? []).entries()) {
+/** A swap is in use if a tool was handed its target, though Rspack never resolved that. */
+function markSwapsServed({ ledger, view: { variant, router } }: VariantBuild, files: Set<unknown>): void {
+  for (const [index, { to }] of files.size > 0 ? (variant.swaps ?? []).entries() : []) {
     const target = typeof to === 'string' && router.findTarget(to);
-    if (target && router.layersOf(target).some((file) => files.includes(file))) ledger.swaps.add(index);
+    if (target && router.layersOf(target).some((file) => files.has(file))) ledger.swaps.add(index);
   }
 }
-
-const hasErrors = (root: Compilation): boolean =>
-  withChildren(root as never).some(({ errors }) => errors.length > 0);

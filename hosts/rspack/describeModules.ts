@@ -1,22 +1,23 @@
 // Rspack's modules as the plain data that the audit takes. Each property is a call into native code, so few are read.
 import { relativePath } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
-import { isStylesheet } from '../../shared/text/languageOf';
 import type { BuiltModule } from '../../variants/audit/buildResult';
 import type { Pipeline } from '../../variants/view/pipeline';
 import { importChain } from '../webpack-rspack/importChain';
 import { markShipping, type Graph } from '../webpack-rspack/markShipping';
 import { readsOf, toolOf } from '../webpack-rspack/reads';
 import { pathOfResource } from '../../plugins/modules';
-import type { Readings } from '../webpack-rspack/serve/readings';
+import { makesCss } from '../webpack-rspack/serve';
+import { nameOfLoader, type LoaderReads } from '../webpack-rspack/serve/recorder';
 import { LOADER } from './addLoader';
-import { nameOfLoader } from './serveLoaders';
+import { asRspack, asWebpack, loadersIn } from './internals';
+import type { ModuleReads } from './serveLoaders';
 import type { Compilation, Module, NormalModule } from '../../plugins/module-swap/rspack/types';
 
 const EXTRACTED_CSS = 'css/mini-extract';
 
-/** None for a module that only native loaders have seen. */
-type ReadingsOf = (file: string, identifier: string) => Readings[];
+/** By file. There are none for a module that only native loaders have seen. */
+type Reads = Map<string, ModuleReads[]>;
 
 export class ModuleDescriber {
   /** By identifier, until the module is built again or leaves the build. */
@@ -29,7 +30,7 @@ export class ModuleDescriber {
   }
 
   /** Call it when the chunks are made but not yet concatenated, while each module is still itself. */
-  describeAll(compilation: Compilation, readingsOf: ReadingsOf): BuiltModule[] {
+  describeAll(compilation: Compilation, all: Reads): BuiltModule[] {
     const { chunks, chunkGraph, moduleGraph } = compilation;
     const shipped = new Set([...chunks].flatMap((chunk) => chunkGraph.getChunkModules(chunk)));
     const extracted = [...shipped].filter(({ type }) => type === EXTRACTED_CSS);
@@ -45,8 +46,7 @@ export class ModuleDescriber {
     return [...compilation.modules].map((module) => {
       const identifier = module.identifier();
       const importer = importers.get(module);
-      const described =
-        (!importer && before.get(identifier)) || describe(module, identifier, importer, readingsOf);
+      const described = (!importer && before.get(identifier)) || describe(module, identifier, importer, all);
       this.known.set(identifier, described);
       markShipping(described, module, shipped.has(module), graph, this.pipeline);
       // The last build's objects are no longer backed by anything.
@@ -71,7 +71,7 @@ function graphOf(compilation: Compilation, root: string): Graph<Module> {
       return Array.isArray(used) && used.length > 0;
     },
     routeTo: (module, isInlined) =>
-      (importChain(compilation as never, module as never, isInlined) as unknown as Module[]).map(nameOf),
+      importChain(asWebpack(compilation), asWebpack(module), isInlined).map((link) => nameOf(asRspack(link))),
   };
 }
 
@@ -80,30 +80,36 @@ function describe(
   module: Module,
   identifier: string,
   importer: Module | null | undefined,
-  readingsOf: ReadingsOf,
+  all: Reads,
 ): BuiltModule {
   const maker = importer ?? module;
   const { resource } = maker as Partial<NormalModule>;
   const own = resource && pathOfResource(resource);
   const file = (importer && module.nameForCondition()) || own;
   const makerIdentifier = importer?.identifier() ?? identifier;
-  const tool = toolOf(loadersIn(makerIdentifier));
-  const isStyle = isStylesheet(file ?? '') || /[?&]type=style\b/.test(identifier);
+  const tool = toolOf(
+    loadersIn(makerIdentifier).flatMap((loader) => (loader === LOADER ? [] : nameOfLoader(loader))),
+  );
+  const isStyle = makesCss(file ?? '', identifier);
   const dependencies = (): string[] => [...maker.buildInfo.fileDependencies];
+  // An extracted stylesheet is compiled as a module that is in no graph. What that one read counts for its file.
+  const isMaker = (one: ModuleReads): boolean =>
+    makerIdentifier.includes('cssExtractLoader') || one.identifier === makerIdentifier;
+  const kept = tool && own ? all.get(own)?.filter(isMaker) : undefined;
   const reads =
-    tool === undefined || !own
-      ? undefined
-      : readingsOf(own, makerIdentifier).flatMap((readings) =>
-          readsOf(own, readings, dependencies, tool, isStyle),
-        );
+    kept &&
+    readsOf(joinRuns(kept.flatMap(({ runs }) => runs)), {
+      file: own,
+      tool: tool!,
+      makesCss: isStyle,
+      dependencies,
+    });
   return { file, tool, reads, isStylesheet: isStyle, isShipped: false, content: () => undefined };
 }
 
-/** An identifier is `type|loader?options!loader!file|layer`. */
-const loadersIn = (identifier: string): string[] =>
-  identifier
-    .split('!')
-    .slice(0, -1)
-    .map((part) => part.replace(/\?.*/s, '').replace(/^.*\|/, ''))
-    .filter((loader) => loader !== LOADER)
-    .map(nameOfLoader);
+const joinRuns = (runs: LoaderReads[]): Omit<LoaderReads, 'key' | 'isVolatile'> => ({
+  lookups: runs.flatMap(({ lookups }) => lookups),
+  records: runs.flatMap(({ records }) => records),
+  touched: runs.flatMap(({ touched }) => touched),
+  declared: runs.flatMap(({ declared }) => declared),
+});

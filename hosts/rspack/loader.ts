@@ -5,6 +5,7 @@ import { withMapForEsbuild } from '../../shared/bundler/neighbours';
 import { VariantError } from '../../shared/errors';
 import type { Job, Source } from '../../shared/steps/job';
 import { runSteps } from '../../shared/steps/step';
+import { createRecord } from '../../variants';
 import type { Attached } from './addLoader';
 
 function loader(this: LoaderContext & Partial<Attached>, content: Buffer, map?: Source['map']): void {
@@ -28,7 +29,7 @@ function loader(this: LoaderContext & Partial<Attached>, content: Buffer, map?: 
     // A variant has no step that waits.
     const result = runSteps(steps, source, Object.create(job, overrides) as Job) as Source;
     if (job.outcome.influences.has('outside')) this.cacheable(false);
-    if (steps.length > 0) onResult(file, { notes: job.outcome.notes, warnings });
+    if (steps.length > 0) onResult({ ...createRecord(file), notes: job.outcome.notes, warnings });
     this.callback(null, result === source ? content : withMapForEsbuild(this, result), result.map);
   } catch (error) {
     this.cacheable(false);

@@ -1,103 +1,63 @@
-import { packageNameOf } from '../../shared/bundler/chain';
+import { NAME, type Compiler } from '../../plugins/module-swap/rspack/types';
 import { sourceFileSystem } from '../../shared/files/files';
-import type { View } from '../../variants/view';
-import { wireLess } from '../webpack-rspack/serve/less';
-import { Recorder, type Readings } from '../webpack-rspack/serve/readings';
-import { wireSass } from '../webpack-rspack/serve/sass';
-import { serveFileSystem } from '../../variants/build/servedFileSystem';
-import type { Wire } from '../webpack/serve/toLoaders';
+import { getOrCreate } from '../../shared/objects';
+import type { VariantBuild } from '../../variants';
+import { serveLoaders, type Wire } from '../webpack-rspack/serve';
+import { Recorder, type LoaderReads } from '../webpack-rspack/serve/recorder';
 import { LOADER } from './addLoader';
-import { NAME, type Compiler, type LoaderContext } from '../../plugins/module-swap/rspack/types';
+import { asWebpack, belongsTo } from './internals';
 
-/** What the loaders of one module read besides its own file. */
-export interface ModuleReadings {
+/** What the loaders of one module read. */
+export interface ModuleReads {
   identifier: string;
-  readings: Readings;
+  /** Rspack makes a context for the pitches, and another for each row of loaders in JavaScript. */
+  runs: LoaderReads[];
   warnings: string[];
 }
 
 const TEMPLATE_LOADER = /[\\/]html-(?:webpack|rspack)-plugin[\\/](?:lib[\\/])?(?:loader|htmlLoader)\.js$/;
 
-/** As the user knows it. Rsbuild has its own copies of loaders. */
-export function nameOfLoader(path: string): string {
-  if (/cssExtractLoader\.js$/.test(path)) return 'mini-css-extract-plugin';
-  return /[\\/]compiled[\\/]([^\\/]+)/.exec(path)?.[1] ?? packageNameOf({ path });
-}
-
-class RspackRecorder extends Recorder {
-  override get tool(): string {
-    const entry = this.context.loaders[this.context.loaderIndex];
-    return entry ? nameOfLoader(entry.path) : super.tool;
-  }
-}
-
-/** Other loaders get the variant's files from `this.fs`, and Sass and Less through their own ways to load one. */
-export function serveLoaders(
+export function serveToLoaders(
   compiler: Compiler,
-  currentView: () => View,
+  build: VariantBuild,
   wire: Wire,
-  onRead: (file: string, found: ModuleReadings) => void,
+  onRead: (file: string, reads: ModuleReads) => void,
 ): void {
   compiler.hooks.compilation.tap(NAME, (compilation) => {
-    const runs = new Map<string, { recorders: Recorder[]; warnings: string[] }>();
+    const modules = new Map<string, { recorders: Recorder[]; warnings: string[] }>();
     const { loader } = compiler.rspack.NormalModule.getCompilationHooks(compilation);
     loader.tap({ name: NAME, stage: 1000 }, (context, module) => {
-      // A child's modules are shown to its parent's hook too.
-      if (context._compilation !== compilation) return;
-      context.fs = sourceFileSystem(context.fs) as never;
+      if (!belongsTo(context, compilation)) return;
+      Object.assign(context, { fs: sourceFileSystem(context.fs) });
       if (context.loaders.every(({ path }) => path === LOADER || path.startsWith('builtin:'))) return;
-      // Rspack makes a context for the pitches, and another for each row of loaders in JavaScript.
-      const run = runs.get(module.identifier()) ?? { recorders: [], warnings: [] };
-      const recorder = new RspackRecorder(currentView(), context as never);
-      recorder.observer.warning = ({ message }) => void run.warnings.push(message);
-      run.recorders.push(recorder);
-      runs.set(module.identifier(), run);
-      serve(context, recorder, wire);
+      const { recorders, warnings } = getOrCreate(modules, module.identifier(), () => ({
+        recorders: [],
+        warnings: [],
+      }));
+      const recorder = new Recorder(build.view, asWebpack(context), (message) => warnings.push(message));
+      // Rspack asks no plugin whether a cached module still holds.
+      recorder.observer.volatile = () => context.cacheable(false);
+      recorders.push(recorder);
+      serveLoaders(build, recorder, [wireTemplate, withLoadModule(wire)]);
     });
 
     compilation.hooks.finishModules.tap(NAME, () => {
-      for (const [identifier, { recorders, warnings }] of runs) {
-        const all = recorders.map((recorder) => recorder.finish() ?? recorder.readings);
-        onRead(recorders[0]!.context.resourcePath ?? '', {
-          identifier,
-          readings: all.reduce(join),
-          warnings,
-        });
+      for (const [identifier, { recorders, warnings }] of modules) {
+        const runs = recorders.flatMap((recorder) => recorder.finish() ?? []);
+        onRead(recorders[0]!.context.resourcePath ?? '', { identifier, runs, warnings });
       }
-      runs.clear();
+      modules.clear();
     });
   });
 }
 
-function serve(context: LoaderContext, recorder: Recorder, wire: Wire): void {
-  recorder.observer.volatile = () => context.cacheable(false);
-  const read = (asked: string): Buffer | undefined => {
-    const isOwn = asked === context.resourcePath;
-    const found = isOwn ? asked : recorder.locate(asked, { from: context.resourcePath, isExact: true });
-    return found === undefined ? undefined : recorder.read(found);
-  };
-  const sources = context.fs as object;
-  let served: object | undefined;
-  Object.defineProperty(context, 'fs', {
-    get: () => (served ??= serveFileSystem(sources, { view: recorder.view, read })),
-    set: (value: object) => (served = value),
-  });
-
-  const getOptions = context.getOptions.bind(context);
-  context.getOptions = (): object => {
-    const options = getOptions();
-    const loader = context.loaders[context.loaderIndex]?.path ?? '';
-    // It leaves a template to any other loader on it, and must not count ours.
-    if (TEMPLATE_LOADER.test(loader) && !/\.[cm]?js$/.test(context.resourcePath)) {
-      const others = context.loaders.filter(({ path }) => path !== LOADER && path !== loader);
-      return others.length === 0 ? { ...options, force: true } : options;
-    }
-    return [wireSass, wireLess, withLoadModule(wire)].reduce(
-      (given, one) => one(loader, given, recorder) ?? given,
-      options,
-    );
-  };
-}
+/** The HTML plugin's loader leaves a template to any other loader on it, and must not count ours. */
+const wireTemplate: Wire = (loader, options, { context }) =>
+  TEMPLATE_LOADER.test(loader) &&
+  !/\.[cm]?js$/.test(context.resourcePath) &&
+  context.loaders.every(({ path }) => path === LOADER || path === loader)
+    ? { ...options, force: true }
+    : undefined;
 
 /** ts-loader needs `loadModule` in watch mode once another loader runs before it. Rspack has none, so ours has none to wrap. */
 const withLoadModule =
@@ -111,12 +71,3 @@ const withLoadModule =
     if (context.loadModule === lacking) delete context.loadModule;
     return wired;
   };
-
-const join = (a: Readings, b: Readings): Readings => ({
-  ...a,
-  lookups: [],
-  served: [...a.served, ...b.served],
-  touched: [...a.touched, ...b.touched],
-  declared: [...a.declared, ...b.declared],
-  wired: [...a.wired, ...b.wired],
-});

@@ -31,7 +31,7 @@ export function markShipping<Module>(
 }
 
 function mayBeForbidden({ file, reads = [] }: BuiltModule, pipeline: Pipeline): boolean {
-  if (file === undefined || !pipeline.variant.forbid?.files) return false;
+  if (file === undefined || !pipeline.mayForbid) return false;
   const held = [file, ...reads.flatMap((read) => (read.isIncluded ? read.file : []))];
   return held.some((one) => pipeline.isForbidden(one) || pipeline.fileRuleFor(one));
 }

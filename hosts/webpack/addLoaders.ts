@@ -6,7 +6,8 @@ import { ROOT_KEY } from '../../shared/steps/step';
 import type { LoaderUse, Pipeline } from '../../variants/view/pipeline';
 import { pathOfResource, PLUGIN_NAME } from '../../plugins/modules';
 
-const IDENT = 'variant-loaders-';
+/** Part of each module's key. Change it when the modules in an earlier release's disk cache must not be used. */
+const IDENT = 'variant-step-';
 const IN_REQUEST = new RegExp(`(?<=^|!)[^!]*\\?\\?${IDENT}[^!]*!`, 'g');
 
 // Another copy of this package may ask.

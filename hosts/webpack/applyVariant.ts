@@ -1,135 +1,130 @@
 import type { Compilation, Compiler } from 'webpack';
-import { guardCaches } from '../../shared/bundler/cache/guard';
-import { VariantError } from '../../shared/errors';
-import { isWithin } from '../../shared/files/paths';
-import { invalidOptions } from '../../shared/options/validateOptions';
-import { asErrors, asWarnings } from '../../variants/build/diagnostics';
-import { findUnused } from '../../variants/audit/findUnused';
-import type { VariantOptions } from '../../variants/config/choice/schema';
-import { openForHost } from '../../variants/openForHost';
-import { createReport, writeReport, type NotesByFile, type VariantReport } from '../../variants/report';
 import { hasUncompiledModules } from '../../plugins/lazyCompilation';
-import { ModuleSwapPlugin } from '../../plugins/module-swap';
+import { attach as attachSwaps } from '../../plugins/module-swap/attach';
+import { fileOf, PLUGIN_NAME } from '../../plugins/modules';
+import { guardCaches } from '../../shared/bundler/cache/guard';
+import { notesOf } from '../../shared/bundler/cache/record';
+import { definedValuesOf } from '../../shared/bundler/internals/compilation';
+import { sourceFileSystem } from '../../shared/files/files';
+import {
+  asErrors,
+  asWarnings,
+  readPath,
+  type BuiltModule,
+  type Diagnostic,
+  type FileRecord,
+  type OutputFile,
+  type VariantOptions,
+  type View,
+} from '../../variants';
+import { serveToTypeScript } from '../typescript';
+import { ChildMemory, withChildren } from '../webpack-rspack/children';
+import { driveBuild, openBuild, type Bundler, type Framework } from '../webpack-rspack/driveBuild';
 import { addDefinitions } from './addDefinitions';
 import { addLoaders } from './addLoaders';
-import { addAudit } from './audit';
-import { ChildMemory, withChildren } from '../webpack-rspack/children';
-import { collectNotes } from './collectNotes';
-import { PLUGIN_NAME } from '../../plugins/modules';
-import { readingsOf } from '../webpack-rspack/serve/readings';
-import { serveToLoaders } from './serve/toLoaders';
-import { serveToPlugins } from './serve/toPlugins';
-import { findUnservedPartials } from '../webpack-rspack/serve/unservedPartials';
+import { ModuleDescriber } from './describeModules';
+import { OutputDescriber } from './describeOutput';
+import { loaderReadsOf, serveToLoaders } from './serveLoaders';
+import { serveToPlugins } from './servePlugins';
 import { skipIdleLoaders } from './skipIdleLoaders';
 import { trackReplacedAssets } from './trackReplacedAssets';
-import { serveToTypeScript } from '../typescript';
-import { Verdicts } from '../webpack-rspack/verdicts';
-import { viewForEachBuild } from '../webpack-rspack/views';
 
-/** For a framework that runs several compilers, and keeps their output folder itself. */
-export interface Framework {
-  /** Gets the warnings about what matched nothing in this compiler, in place of the compilation. */
-  onUnused?: (warnings: VariantError[]) => void;
-  /** Gets this compiler's report, which is then not written. */
-  onReport?: (report: VariantReport) => void;
-}
+export type { Framework };
+
+type Used = Pick<FileRecord, 'file' | 'notes'>;
 
 export function applyVariant(compiler: Compiler, options: VariantOptions, framework?: Framework): void {
-  const { view, configFile, reportFile } = openForHost(options, compiler.context, {
-    symlinks: compiler.options.resolve.symlinks,
-  });
-  const { pipeline, variant } = view;
-  const { swaps, overlays, limits } = variant;
-  const swapPlugin = new ModuleSwapPlugin({ swaps, overlays, limits });
-  const currentView = viewForEachBuild(compiler, view);
-  const verdicts = new Verdicts(compiler, variant.strict === true);
+  const [build, reporter] = openBuild(compiler, options, 'webpack');
+  const { pipeline, variant, root: context } = build.view;
+  const currentView = (): View => build.view;
 
   guardCaches(compiler);
   addLoaders(compiler, pipeline);
   skipIdleLoaders(compiler, currentView);
-  swapPlugin.applyFrom(compiler, view.root);
+  const { swaps = [], overlays = [], limits = [] } = variant;
+  if (pipeline.hasRoutes || limits.length > 0)
+    attachSwaps(
+      compiler,
+      { swaps, overlays, limits, suffixes: pipeline.overlays.suffixes },
+      context,
+      (_, { ledger }) => (build.ledger = ledger),
+      false,
+    );
   addDefinitions(compiler, variant);
-  const { deliveriesIn, deliveredSoFar } = serveToPlugins(compiler, currentView);
-  const wireTypeScript = serveToTypeScript(compiler, currentView, configFile, {
-    verdicts,
-    markSwapUsed: swapPlugin.markSwapUsed.bind(swapPlugin),
+  const plugins = serveToPlugins(compiler, currentView);
+  const wireTypeScript = serveToTypeScript(compiler, currentView, build.configFile, {
+    reporter,
+    markSwapUsed: (_, index) => build.ledger.swaps.add(index),
   });
-  serveToLoaders(compiler, currentView, deliveredSoFar, wireTypeScript);
+  serveToLoaders(compiler, build, plugins.servedSoFar, wireTypeScript);
   trackReplacedAssets(compiler, pipeline);
-  addAudit(compiler, currentView, verdicts, {
-    servedIn: (root) => [...deliveriesIn(root).keys()],
-    ownsOutputFolder: framework === undefined,
-  });
 
-  const notes = new ChildMemory<NotesByFile>();
-  const unserved = new ChildMemory<VariantError[]>();
-  const allNotes = (root: Compilation): NotesByFile =>
-    new Map([
-      ...[...deliveriesIn(root).values()].flatMap(({ file, notes }) =>
-        file ? [[file, notes] as const] : [],
-      ),
-      ...notes.all(root).flatMap((some) => [...some]),
-    ]);
-
+  const used = new ChildMemory<Used[]>();
+  const modules = new ChildMemory<BuiltModule[]>();
+  const moduleDescriber = new ModuleDescriber(pipeline);
+  const outputDescriber = new OutputDescriber(moduleDescriber);
+  const described = new WeakMap<Compilation, Set<OutputFile>>();
   compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
-    compilation.hooks.finishModules.tap(PLUGIN_NAME, () => {
-      notes.set(compilation, collectNotes(compilation, currentView()));
-      unserved.set(compilation, [...findUnservedPartials(compilation, currentView()).values()]);
-      for (const module of compilation.modules) {
-        for (const { file } of readingsOf(module)?.served ?? [])
-          swapPlugin.markOverlayUsed(compilation, file);
-      }
+    compilation.hooks.finishModules.tap(PLUGIN_NAME, () =>
+      used.set(compilation, filesUsedIn(compilation, build.view)),
+    );
+    compilation.hooks.optimizeChunkModules.tap({ name: PLUGIN_NAME, stage: -1000 }, () => {
+      modules.set(compilation, moduleDescriber.describeAll(compilation));
     });
   });
 
-  compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
-    compilation.fileDependencies.addAll(configFile?.files ?? []);
-    verdicts.add(compilation, asErrors('source', configFile?.findEdit() ?? []));
-    compilation.hooks.afterSeal.tap({ name: PLUGIN_NAME, stage: Infinity }, () => {
-      verdicts.add(compilation, asErrors('source', unserved.all(compilation).flat()));
-      const told = withChildren(compilation).flatMap(({ errors, warnings }) => [...errors, ...warnings]);
-      const isNew = ({ message }: VariantError): boolean =>
-        !told.some((one) => one.message.includes(message));
-      for (const { file, error, warnings } of deliveriesIn(compilation).values()) {
-        if (file) swapPlugin.markOverlayUsed(compilation, file);
-        verdicts.add(compilation, [
-          ...asErrors('source', error && isNew(error) ? error : []),
-          ...asWarnings('source', warnings.filter(isNew)),
-        ]);
-      }
-    });
-  });
-
-  // After ModuleSwapPlugin has spoken for its own rules.
-  compiler.hooks.afterCompile.tap({ name: PLUGIN_NAME, stage: 100 }, (root) => {
-    if (root.compiler !== compiler) return;
-    // A module that failed, or is yet to be compiled, may hold the match.
-    const unused = hasErrors(root) || hasUncompiledModules(root) ? [] : findUnused(allNotes(root), pipeline);
-    if (!framework?.onUnused) return verdicts.add(root, asWarnings('source', unused));
-    const ofSwaps = root.warnings.filter(
-      (warning): warning is VariantError =>
-        warning instanceof VariantError && warning.message.includes('matched nothing'),
-    );
-    root.warnings = root.warnings.filter((warning) => !ofSwaps.includes(warning as VariantError));
-    framework.onUnused([...ofSwaps, ...unused]);
-  });
-
-  if (reportFile === undefined && !framework?.onReport) return;
-  // The output path gets its default after plugins are applied.
-  compiler.hooks.afterPlugins.tap(PLUGIN_NAME, () => {
-    if (reportFile === undefined || !isWithin(compiler.outputPath, reportFile)) return;
-    throw invalidOptions(
-      PLUGIN_NAME,
-      'report is inside the output folder, from where it would ship. Put it elsewhere.',
-    );
-  });
-  compiler.hooks.afterEmit.tap(PLUGIN_NAME, (compilation) => {
-    if (hasErrors(compilation)) return;
-    const swapped = swapPlugin.replacementsIn(compilation);
-    const report = createReport(allNotes(compilation), swapped, pipeline);
-    if (framework?.onReport) framework.onReport(report);
-    else writeReport(reportFile!, report);
-  });
+  const bundler: Bundler = {
+    sourcesOf: (root) => sourceFileSystem(root.inputFileSystem),
+    isWhole: (root) => !hasUncompiledModules(root),
+    ignoresOutputFolder: framework !== undefined,
+    collect(root) {
+      const served = [...plugins.servedIn(root).values()];
+      for (const record of [...served, ...used.all(root).flat()]) build.keep(record);
+      return untoldMistakes(served, root);
+    },
+    describe(root) {
+      const output = outputDescriber.describeAll(root);
+      const before = described.get(root);
+      if (before && output.every((file) => before.has(file))) return undefined;
+      described.set(root, new Set(output));
+      const { uniqueName, publicPath, library } = root.outputOptions;
+      return {
+        modules: modules.all(root).flat(),
+        output,
+        served: [...plugins.servedIn(root).keys()],
+        configured: [JSON.stringify([uniqueName, publicPath, library]), ...definedValuesOf(root)],
+      };
+    },
+  };
+  driveBuild(compiler, [build, reporter], bundler, framework);
 }
 
-const hasErrors = (root: Compilation): boolean => withChildren(root).some(({ errors }) => errors.length > 0);
+/** What the variant did to each file of a compilation, whether or not it came from a cache. */
+function filesUsedIn({ modules }: Compilation, view: View): Used[] {
+  const used = new Map<string, Used>();
+  const unknown = new Set<string>();
+  for (const module of modules) {
+    const file = fileOf(module);
+    if (!file) continue;
+    const notes = notesOf(module);
+    if (notes) used.set(file, { file, notes });
+    else if (view.pipeline.usesFor(file).length > 0) unknown.add(file);
+    for (const record of loaderReadsOf(module)?.records ?? [])
+      if (record.file && record.isServed) used.set(record.file, record);
+  }
+  // Its loaders ran in another thread, from where no notes come back.
+  for (const file of unknown)
+    if (!used.has(file))
+      used.set(file, { file, notes: readPath(view, file, { isLocated: true }).record.notes });
+  return [...used.values()];
+}
+
+/** A plugin may take a file that it cannot read for one that is missing, or may have passed the error on. */
+function untoldMistakes(served: FileRecord[], root: Compilation): Diagnostic[] {
+  const told = withChildren(root).flatMap(({ errors, warnings }) => [...errors, ...warnings]);
+  const isNew = (message: string): boolean => !told.some((one) => one.message.includes(message));
+  return [
+    ...asErrors('source', served.flatMap(({ error }) => error ?? []).filter(isNew)),
+    ...asWarnings('source', served.flatMap(({ warnings }) => warnings).filter(isNew)),
+  ];
+}

@@ -6,7 +6,7 @@ import { moduleHooksOf } from '../../shared/bundler/internals/compilation';
 import { languageOf } from '../../shared/text/languageOf';
 import { isOfVariant } from './addLoaders';
 import { pathOfResource, PLUGIN_NAME } from '../../plugins/modules';
-import type { CurrentView } from '../webpack-rspack/views';
+import type { CurrentView } from '../webpack-rspack/driveBuild';
 
 type Loaders = NormalModule['loaders'];
 

@@ -4,8 +4,7 @@ import { tapContexts } from './contexts';
 import { diagnose } from '../../variants/layers/diagnostics';
 import { HiddenImports, type HiddenImport } from './hiddenImports';
 import { ImportRouter } from './importRouter';
-import type { ModuleSwapOptions } from '../../variants/layers/schema';
-import { createSession, type Session } from './session';
+import { createSession, type Session, type SwapRules } from './session';
 import { SettledImports } from './settledImports';
 
 const NAME = 'ModuleSwapPlugin';
@@ -16,12 +15,14 @@ interface Attachment {
   hidden: HiddenImports;
 }
 
-/** Hooks into a compiler and its children. `onSession` is told the state of each compilation. */
+/** Hooks into a compiler and its children. `onSession` is told the state of each compilation.
+ * Unless it `diagnoses`, the caller speaks for the rules that matched nothing. */
 export function attach(
   compiler: Compiler,
-  options: ModuleSwapOptions,
+  options: SwapRules,
   context: string,
   onSession: (compilation: Compilation, session: Session) => void,
+  diagnoses = true,
 ): void {
   // Two of these plugins in one config must not read each other's records.
   const key = `variantLoadersSwap${compiler.hooks.compilation.taps.filter(({ name }) => name === NAME).length}`;
@@ -58,6 +59,7 @@ export function attach(
     settled.finish(compilation);
     const { session, hidden } = attachments.get(compilation)!;
     for (const [name, imports] of hidden.ofPlugins()) pluginImports.set(name, imports);
+    if (!diagnoses) return;
     const { errors, warnings } = diagnose(session, !hasUncompiledModules(compilation));
     compilation.errors.push(...errors);
     compilation.warnings.push(...warnings);

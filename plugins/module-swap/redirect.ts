@@ -26,8 +26,8 @@ const spellingOf = (request: string, { options: { extensions, mainFiles } }: Res
   mainFiles,
 });
 
-export const hasFileRules = ({ options }: Session): boolean =>
-  options.overlays.length > 0 || options.swaps.some(({ file }) => file !== undefined);
+export const hasFileRules = ({ options, overlays }: Session): boolean =>
+  !overlays.isEmpty || options.swaps.some(({ file }) => file !== undefined);
 
 /** Whether `file`, to which webpack resolved `request`, is in no overlay, and is neither covered nor swapped. */
 export function isLeftAlone(

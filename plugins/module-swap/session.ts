@@ -9,6 +9,9 @@ import type { ModuleSwapOptions } from '../../variants/layers/schema';
 import { createSwaps, type Swaps } from '../../variants/layers/swaps';
 import { Ledger } from '../../variants/layers/ledger';
 
+/** Only a variant has suffixes. */
+export type SwapRules = ModuleSwapOptions & { suffixes?: Overlays['suffixes'] };
+
 export type InputFileSystem = Compilation['inputFileSystem'];
 
 /** The state of one compilation, shared with its children. Folders and links may change before the next. */
@@ -27,13 +30,13 @@ export interface Session {
 }
 
 export function createSession(
-  { swaps = [], overlays = [], limits = [] }: ModuleSwapOptions,
+  { swaps = [], overlays = [], limits = [], suffixes }: SwapRules,
   { compiler, inputFileSystem }: Compilation,
   context: string,
 ): Session {
   const links = { symlinks: compiler.options.resolve.symlinks };
   const fs = sourceFileSystem(inputFileSystem);
-  const layers = new Layers(createOverlays(overlays, context, links), new Disk(fs, context), links);
+  const layers = new Layers(createOverlays(overlays, context, links, suffixes), new Disk(fs, context), links);
   return {
     options: { swaps, overlays, limits },
     root: canonicalPath(context, links),

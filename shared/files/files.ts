@@ -30,6 +30,17 @@ export function sourceFileSystem(given: object | null | undefined): FileSystem {
 export const isSameEntry = (a: Stats, b: Stats): boolean =>
   Boolean(a.ino) && a.ino === b.ino && a.dev === b.dev;
 
+/** Bundlers cache the error for a missing file, and the frames of its stack would keep a whole build in memory. */
+export function withoutStacks<T>(ask: () => T): T {
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return ask();
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
+}
+
 /** Reads files, and declares each one as a dependency before anything can fail. */
 export class Files {
   constructor(
@@ -48,7 +59,7 @@ export class Files {
   readSync(file: string): Buffer {
     this.declare('file', file);
     try {
-      return this.fs.readFileSync(file);
+      return withoutStacks(() => this.fs.readFileSync(file));
     } catch (error) {
       throw this.unreadable(file, error);
     }
@@ -91,18 +102,13 @@ export class Files {
   }
 
   private stat(file: string): Stats | undefined {
-    // Bundlers cache the error for a missing file, and its stack would keep the whole module's state in memory.
-    const { stackTraceLimit } = Error;
-    Reflect.set(Error, 'stackTraceLimit', 0);
     try {
-      return this.fs.statSync(file);
+      return withoutStacks(() => this.fs.statSync(file));
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
       this.declare('file', file);
       throw this.unreadable(file, error);
-    } finally {
-      Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
     }
   }
 

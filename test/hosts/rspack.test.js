@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const test = require('ava').default;
 const { readFiles, writeFiles } = require('../helpers/project');
+const { unknownLoader } = require('../helpers/unknownTools');
 const {
   eventually,
   filesIn,
@@ -131,20 +132,19 @@ test.serial('the persistent cache is used, and follows replacements, overlays an
 });
 
 test.serial('a build that leaks fails on a warm cache too, and names the file and the tool', async (t) => {
-  const postcss =
-    "{ loader: 'postcss-loader', options: { postcssOptions: { plugins: ['postcss-import'] } } }";
+  const inlining = JSON.stringify(unknownLoader({ through: 'descriptor', minifies: true }));
   const root = projectWith(t, PACKAGES, {
-    'build.js': buildOf(`${CACHE}, module: { rules: [{ test: /css$/, type: 'css', use: ${postcss} }] }`),
+    'build.js': buildOf(`${CACHE}, module: { rules: [{ test: /a\\.js$/, use: ${inlining} }] }`),
     'variants.config.json': variantsOf({ forbid: { files: ['src/paid.js'] } }, { include: 'src' }),
-    'src/index.js': "import './a.css';\nimport '../lib/edition';\nimport './paid';\n",
-    'src/a.css': "@import './b.css';\n",
-    'src/b.css': gated('.paid-feature-banner { top: 1px }', '', '/* ', ' */'),
+    'src/index.js': "import './a.js';\nimport '../lib/edition';\nimport './paid';\n",
+    'src/a.js': "INLINE('b.js');\n",
+    'src/b.js': gated("console.log('paid');", ''),
     'src/paid.js': 'globalThis.paid = true;\n',
     'lib/edition.js': gated('globalThis.seats = 50;', ''),
   });
   for (const { ok, log } of [await build(root), await build(root)]) {
     t.false(ok);
-    t.regex(log, /src\/b\.css:\d[^×]*postcss-loader/);
+    t.regex(log, /src\/b\.js:\d[^×]*unknownLoader/);
     t.regex(log, /lib\/edition\.js:\d[^×]*outside include/);
     t.regex(log, /src\/index\.js → src\/paid\.js/);
     t.deepEqual(filesIn(root, 'dist'), []);

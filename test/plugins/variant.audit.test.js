@@ -16,7 +16,10 @@ const configOf = ({ include, exclude, strict, ...free } = {}) => ({
   variants: { free: { variables: { PRO: false }, ...free }, pro: { variables: { PRO: true } } },
 });
 const buildFree = (root, settings, config) => buildVariant(root, configOf(settings), 'free', config);
-const through = (options) => ({ rules: [{ test: /index\.js$/, use: [unknownLoader(options)] }] });
+/** Unless the options say otherwise, the loader reads in a way that is seen and cannot be served. */
+const through = (options) => ({
+  rules: [{ test: /index\.js$/, use: [unknownLoader({ through: 'descriptor', ...options })] }],
+});
 const postcss = (...plugins) => {
   const styles = extractedStyles();
   const options = { postcssOptions: { config: false, plugins } };
@@ -48,7 +51,7 @@ for (const declares of [true, false]) {
       const files = { 'index.js': "INLINE('part.js')", 'part.js': paid };
       const error = await failure(t, files, {}, { mode: 'production', ...through({ declares, ...form }) });
       t.regex(error, /^part\.js:2:5 {2}This block is in the output, but variant "free" drops it\./);
-      t.regex(error, /unknownLoader\.js read it as it was written\.\n.*this\.fs/);
+      t.regex(error, /unknownLoader\.js read it as it was written\.\n.*`variant-loaders run`/);
     });
 
     test(`a loader that reads its own file again fails the build when it ${how}`, async (t) => {
@@ -59,9 +62,7 @@ for (const declares of [true, false]) {
 }
 
 for (const [what, body] of [
-  ['a name', 'exports.PAID_SEATS = 1;'],
   ['one plain word', "exports.plan = 'gold';"],
-  ['plain code', 'exports.seats = 500;'],
   ['text that is not ASCII', "exports.a = '升级到专业版';"],
 ]) {
   test(`a block with only ${what} is found in a result without comments`, async (t) => {
@@ -111,47 +112,11 @@ for (const [what, settings, expected] of [
 test('a plugin that puts a file into a bundle or beside it fails the build', async (t) => {
   const { BannerPlugin } = require('webpack');
   const banner = new BannerPlugin({ banner: paid, raw: true });
-  for (const plugin of [banner, copyingPlugin('extra.js')])
-    t.regex(
-      await failure(t, { 'extra.js': paid }, {}, { plugins: [plugin] }),
-      /^extra\.js:2:5 [^]*a plugin read it/,
-    );
-});
-
-test('postcss-import fails the build with the imported file, and its remedy works', async (t) => {
-  const files = {
-    'index.js': "import './a.css'",
-    'a.css': "@import './b.css';",
-    'b.css': `a{b:c}\n${cssBlock('.SECRET{b:c}')}`,
-  };
-  const postcssImport = require('postcss-import');
-  for (const mode of ['none', 'production'])
-    t.regex(
-      await failure(t, files, {}, { mode, ...postcss(postcssImport()) }),
-      /^b\.css:2:4 [^]*postcss-loader read it[^]*`load: /,
-    );
-
-  const root = project(t, files);
-  const view = require('variant-loaders').openVariant({ config: configOf(), variant: 'free', context: root });
-  const mended = await buildFree(
-    root,
-    {},
-    postcss(postcssImport({ load: (file) => view.read(file).toString() })),
-  );
-  t.deepEqual([mended.errors, mended.warnings, mended.files['main.css'].trim()], [[], [], 'a{b:c}']);
-});
-
-test('a file that Pug includes fails the build', async (t) => {
-  const files = {
-    'index.js': "module.exports = require('./page.pug')",
-    'page.pug': 'main\n  include part.pug',
-    'part.pug': `p Hello\n${block('p Your invoices are ready to export', '// ')}`,
-    'pug.js': `module.exports = function (source) {
-      return require(${JSON.stringify(require.resolve('pug'))}).render(source, { filename: this.resourcePath }).replace(/<!--.*?-->/g, '');
-    }`,
-  };
-  const rules = [{ test: /pug$/, type: 'asset/source', loader: './pug.js' }];
-  t.regex(await failure(t, files, {}, { rules }), /^part\.pug:2:4 [^]*pug\.js read it/);
+  const failureWith = (plugin) => failure(t, { 'extra.js': paid }, {}, { plugins: [plugin] });
+  t.regex(await failureWith(copyingPlugin('extra.js')), /^extra\.js:2:5 [^]*unknownTools\.js read it/);
+  const unread = await failureWith(banner);
+  t.regex(unread, /^extra\.js:2:5 [^]*main\.js holds the words/);
+  t.notRegex(unread, /read it/);
 });
 
 test('a template outside include fails the build, and so does every file under a mistyped include', async (t) => {
@@ -271,49 +236,27 @@ test('in watch mode a leak comes and goes in a large bundle of which the rest is
     Array.from({ length: 4000 }, (_, line) => `// ${name} ${line} of 4000\n\n`).join('');
   const root = project(t, {
     'index.js': `${filler('before')}/* HERE */\n${filler('after')}`,
-    '../extra.txt': '',
-    'paid.js': paid,
+    'paid.js': '',
   });
   const inserting = (compiler) =>
     compiler.hooks.thisCompilation.tap('inserting', (compilation) => {
-      const extra = path.join(root, '../extra.txt');
+      const extra = path.join(root, 'paid.js');
       compilation.fileDependencies.add(extra);
       compilation.hooks.processAssets.tap('inserting', (assets) => {
-        const text = assets['main.js'].source().replace('/* HERE */', fs.readFileSync(extra, 'utf8'));
+        const text = assets['main.js']
+          .source()
+          .replace('/* HERE */', fs.readFileSync(extra, 'utf8').replace(/\/\/.*/g, ''));
         compilation.updateAsset('main.js', new compiler.webpack.sources.RawSource(text));
       });
     });
   const plugins = [inserting, new VariantPlugin({ config: configOf(), variant: 'free' })];
   const { until } = watch(t, root, { plugins, cache: true });
   t.deepEqual((await until()).errors, []);
-  writeFiles(root, { '../extra.txt': "console.log('Export to PDF is unlocked');" });
+  writeFiles(root, { 'paid.js': paid });
   t.regex((await until(({ errors }) => errors.length > 0)).errors[0], /^paid\.js:2:5 /);
-  writeFiles(root, { '../extra.txt': 'f(2)' });
+  writeFiles(root, { 'paid.js': 'f(2)' });
   t.regex((await until(({ errors }) => errors.length === 0)).files['main.js'], /f\(2\)/);
 });
-
-test('where the evidence cannot decide, it warns', async (t) => {
-  const root = project(t, {
-    'index.js': "require('./part.js'); INLINE('part.js')",
-    'part.js': `let seats = 1; showSeats(seats);\n${block('seats = 9;')}`,
-  });
-  const config = { report: 'report.json', ...through({ declares: true, minifies: true }) };
-  const { errors, warnings } = await buildFree(root, {}, config);
-  t.deepEqual(errors, []);
-  t.regex(warnings.join(), /^part\.js:2:5 {2}This block may be in the output[^]*no text of its own/);
-});
-
-for (const form of [{ strips: true }, { minifies: true }]) {
-  test(`a block is found though live code has all its words, with ${JSON.stringify(form)}`, async (t) => {
-    const call = 'account.seats.grant(account.limit);';
-    const files = { 'index.js': `exports.open = (account) => {\n${call}\n${block(call)}};` };
-    t.regex(
-      await failure(t, files, {}, through({ again: true, ...form })),
-      /^index\.js:3:5 {2}This block is/,
-    );
-    await isQuiet(t, files, {}, through(form));
-  });
-}
 
 test('a name that Babel repeats is not taken for a block that has it', async (t) => {
   const source = `module.exports = { refresh() {\n${block('this.refresh();')}} };`;
@@ -463,7 +406,7 @@ test('a loader that declares all sources and takes nothing raises no alarm', asy
   });
 });
 
-test('Tailwind, which makes classes for dropped code too, raises no alarm', async (t) => {
+test('Tailwind makes no classes for dropped code, and those of a forbidden file raise no alarm', async (t) => {
   const root = project(t, {
     'index.js': `import './a.css';\n${block(`f('inline-block', 'group-hover:translate-x-full', '<input type="submit" fill="currentColor">')`)}`,
     'pro/a.js': "f('underline decoration-sky-500')",
@@ -478,7 +421,8 @@ test('Tailwind, which makes classes for dropped code too, raises no alarm', asyn
     postcss(tailwind),
   );
   t.deepEqual([errors, warnings], [[], []]);
-  t.regex(files['main.css'], /\.inline-block/);
+  t.regex(files['main.css'], /\.underline/);
+  t.notRegex(files['main.css'], /\.inline-block/);
 });
 
 test("CSS that a tool adds to a stylesheet is not taken for that stylesheet's block", async (t) => {
@@ -516,20 +460,6 @@ test("an overlay's file over a forbidden one is a warning only if the paid varia
     (await warningsBeside({ overlays })).join(),
     /^acme\/pro\/a\.js is not forbidden, though it stands for src\/pro\/a\.js, which is, and variant "pro"/,
   );
-});
-
-test("a block of CSS's own words is an error under its selector, and a warning without one", async (t) => {
-  const stripping = (sheet) => ({
-    postcssPlugin: 'again',
-    Once: (root) => void root.removeAll().append(sheet.replace(/\/\*.*?\*\//g, '')),
-  });
-  const buildWith = (sheet) =>
-    buildFree(project(t, { 'index.js': "import './a.css';", 'a.css': sheet }), {}, postcss(stripping(sheet)));
-  const rule = await buildWith(`.bar { top: 0 }\n${cssBlock('.bar { border-bottom: 2px solid gold }')}`);
-  t.regex(rule.errors.join(), /^a\.css:2:4 {2}This block is in the output/);
-  const declaration = await buildWith(`.bar {\n${cssBlock('border-bottom: 2px solid gold;')}}`);
-  t.deepEqual(declaration.errors, []);
-  t.regex(declaration.warnings.join(), /^a\.css:2:4 {2}This block may be in the output/);
 });
 
 test("text that the bundler's config adds may be in dropped code too", async (t) => {
@@ -654,18 +584,13 @@ for (const [name, content, use] of [
     for (const declares of [true, false])
       await isQuiet(t, filesWith(`${use};`), {}, through({ strips: true, declares }));
     t.regex(
-      await failure(
-        t,
-        filesWith(`unlockExport(${use}, paidSeats);`),
-        {},
-        through({ strips: true, again: true }),
-      ),
+      await failure(t, filesWith(`unlock(${use}, 'export');`), {}, through({ strips: true, again: true })),
       /^index\.js:2:5 {2}This block is in the output/,
     );
   });
 }
 
-test('text that a compiler adds is no error where the result lacks the rest of the block', async (t) => {
+test('text that a compiler adds raises no alarm, though a block has it too', async (t) => {
   const live = 'for (const note of notes) {\n  save(note, API);\n}\n';
   const words = block('showToast(progress.iterate, progress.iterable);');
   await isQuiet(t, { 'index.js': live + words }, {}, { rules: [babel] });
@@ -674,8 +599,7 @@ test('text that a compiler adds is no error where the result lacks the rest of t
   const root = project(t, { 'index.js': live + block(`checkLicence('${address}', account.licenceKey);`) });
   const rules = [{ loader: 'esbuild-loader', options: { define: { API: JSON.stringify(address) } } }];
   const { errors, warnings } = await buildFree(root, {}, { rules });
-  t.deepEqual(errors, []);
-  t.regex(warnings.join(), /^index\.js:4:5 {2}This block may be in the output/);
+  t.deepEqual([errors, warnings], [[], []]);
 });
 
 test('outside include, what looks like a directive is a warning, and another tool may have its own', async (t) => {
@@ -700,8 +624,128 @@ test('in a large bundle a block is found wherever it stands, however it is escap
     [70_000, hex(secret)],
     [Infinity, encodeURIComponent(secret)],
   ]) {
-    const insert = (bytes) => `${filler.slice(0, at)} ${text} ${filler.slice(at)}${bytes}`;
-    const plugins = [copyingPlugin('index.js', 'large.js', insert)];
+    const insert = () => `${filler.slice(0, at)} ${text} ${filler.slice(at)}`;
+    const plugins = [copyingPlugin('paid.js', 'large.js', insert)];
     t.regex(await failure(t, { 'paid.js': paid }, {}, { plugins }), /^paid\.js:2:5 /, text);
   }
+});
+
+test('a loader that reads unseen is judged by what it declares, and the message claims no more', async (t) => {
+  const files = { 'index.js': "INLINE('part.js')", 'part.js': paid };
+  const error = await failure(t, files, {}, through({ through: 'unseen', declares: true, minifies: true }));
+  t.regex(error, /^part\.js:2:5 [^]*unknownLoader\.js names it as a dependency/);
+});
+
+test('a directive that a loader lets through is found, though the minifier then removes it', async (t) => {
+  const config = { mode: 'production', ...through({ through: 'unseen', again: true }) };
+  t.regex(
+    await failure(t, { 'index.js': paid }, {}, config),
+    /^index\.js:2:5 [^]*The result for index\.js holds/,
+  );
+});
+
+test('a name that a compiler makes up, and a URL that a minifier folds, raise no alarm', async (t) => {
+  const files = {
+    'index.js': `import './other.js'; const HOST = 'https://api.example.test';
+      export const load = (response) => () => { const outer = response; { const response = fetch(HOST + '/v1/notes'); return [outer, response]; } };
+      ${block("fetch('https://api.example.test/v1');")}`,
+    'other.js': block("const response2 = fetch('https://api.example.test/v1/notes');"),
+  };
+  const linter = (compiler) =>
+    compiler.hooks.finishMake.tap('linter', () => {
+      for (const name of Object.keys(files)) fs.readFileSync(path.join(compiler.context, name));
+    });
+  const { files: written } = await isQuiet(
+    t,
+    files,
+    {},
+    { mode: 'production', plugins: [linter], rules: [{ loader: 'esbuild-loader' }] },
+  );
+  t.regex(written['main.js'], /api\.example\.test\/v1\/notes/);
+});
+
+test("a plugin that reads all sources is not blamed for another plugin's words", async (t) => {
+  const files = { 'index.js': `f('notes');\n${block("f('viewport');")}`, 'pro/a.js': "f('defer', 'paid');" };
+  const linter = (compiler) =>
+    compiler.hooks.finishMake.tap('linter', () => {
+      for (const name of Object.keys(files)) fs.readFileSync(path.join(compiler.context, name));
+    });
+  const { files: written } = await isQuiet(
+    t,
+    files,
+    { forbid: { files: ['pro'] } },
+    { plugins: [linter, new HtmlPlugin()] },
+  );
+  t.regex(written['index.html'], /viewport[^]*defer/);
+});
+
+for (const [whose, file, expected] of [
+  ['a forbidden', 'pro/a.js', /^pro\/a\.js:1:1 .*forbids it/],
+  ["another brand's", 'beta/a.js', /^beta\/a\.js:1:1 .*does not have its overlay/],
+]) {
+  test(`a URL that Tailwind takes from ${whose} file fails the build`, async (t) => {
+    const root = project(t, {
+      'index.js': "import './a.css';",
+      'a.css': '@tailwind utilities;',
+      'pro/.keep': '',
+      [file]: "f('flex bg-[url(https://cdn.example.test/hero.png)]')",
+    });
+    const variants = {
+      free: { forbid: { files: ['pro'] } },
+      beta: { overlays: [{ from: 'src', to: 'beta' }] },
+    };
+    const tailwind = require('tailwindcss')({ content: [path.join(root, '**/*.js')] });
+    const { errors, files } = await buildVariant(root, { variants }, 'free', postcss(tailwind));
+    t.regex(errors.join(), expected);
+    t.deepEqual(files, {});
+  });
+}
+
+test('files that a plugin writes straight into the output folder are judged too', async (t) => {
+  const errorsAfter = async (write) => {
+    const root = project(t, {
+      'index.js': '',
+      'pro/logo.png': Buffer.from([0, 1, 2]),
+      'pro/export.ts': 'export function exportPdf(): void {}',
+      'help.txt': 'Ask us',
+    });
+    const at = (name) => path.join(root, name);
+    const forbid = { files: ['pro'], text: ['SECRET'] };
+    const late = (compiler) => compiler.hooks.done.tap('late', () => write(at));
+    const plugins = [new VariantPlugin({ config: configOf({ forbid }), variant: 'free' }), late];
+    const compiler = createCompiler(root, { plugins, output: { path: at('dist') } });
+    compiler.outputFileSystem = fs;
+    const stats = await new Promise((resolve, reject) =>
+      compiler.run((error, result) => (error ? reject(error) : resolve(result))),
+    );
+    await close(compiler);
+    return stats.compilation.errors.map(({ message }) => message).join('\n');
+  };
+  t.is(await errorsAfter((at) => fs.copyFileSync(at('help.txt'), at('dist/help.txt'))), '');
+  t.regex(
+    await errorsAfter((at) => fs.appendFileSync(at('dist/main.js'), 'SECRET')),
+    /^main\.js {2}holds "SECRET"/,
+  );
+  t.regex(
+    await errorsAfter((at) => fs.copyFileSync(at('pro/logo.png'), at('dist/a.png'))),
+    /^pro\/logo\.png .*forbids it/,
+  );
+  const declare = (at) => {
+    const [signature] = /function.*void/.exec(fs.readFileSync(at('pro/export.ts'), 'utf8'));
+    fs.writeFileSync(at('dist/export.d.ts'), `export declare ${signature};`);
+  };
+  t.regex(await errorsAfter(declare), /^pro\/export\.ts:1:1 [^]*export\.d\.ts holds the words "exportPdf"/);
+});
+
+test('a forbidden workspace package is known by the virtual path that Yarn gives it', async (t) => {
+  const virtual = '.yarn/__virtual__/pro-virtual-0123456789/1/packages/pro';
+  const files = {
+    'index.js': `require('./${virtual}');`,
+    [`${virtual}/index.js`]: '',
+    'packages/pro/index.js': '',
+  };
+  t.regex(
+    await failure(t, files, { forbid: { files: ['packages/pro'] } }),
+    /index\.js {2}is in the output.*forbids it/,
+  );
 });

@@ -1,7 +1,7 @@
 const path = require('node:path');
 const test = require('ava').default;
 const { VariantPlugin } = require('variant-loaders');
-const { watch } = require('../helpers/build');
+const { thread, watch } = require('../helpers/build');
 const { project, writeFiles } = require('../helpers/project');
 const { buildOnly, extractedStyles } = require('../helpers/variants');
 
@@ -107,31 +107,29 @@ test('a mistake in a partial names its place', async (t) => {
   t.regex(errors[0], /src\/_part\.scss:1:8 {2}PRO is not defined/);
 });
 
-const legacy = () =>
-  extractedStyles({
-    sassOptions: { api: 'legacy', sassOptions: { silenceDeprecations: ['legacy-js-api'] } },
-  });
+/** Neither our importer nor a served `fs` reaches another process. */
+const inWorker = () => ({ rules: [{ test: /scss$/, type: 'asset/source', use: [thread, 'sass-loader'] }] });
 
 for (const [what, files, settings, missed] of [
   ['a directive', { 'src/_part.scss': GATED_STYLE }, free, /its directives/],
   ['an overlay', { 'src/_part.scss': '', 'brand/_part.scss': '' }, brand, /its overlay brand\/_part\.scss/],
 ]) {
-  test(`without the importer, a partial with ${what} is an error, also on a cached build`, async (t) => {
+  test(`behind thread-loader, a partial with ${what} is an error, also on a cached build`, async (t) => {
     const root = site(t, "@use 'part';", files);
     for (const round of ['cold', 'cached']) {
       const cache = { type: 'filesystem', cacheDirectory: path.join(root, '../cache') };
-      const { errors } = await buildOnly(root, settings, { ...legacy(), cache });
+      const { errors } = await buildOnly(root, settings, { ...inWorker(), cache });
       t.regex(errors[0], /^src\/_part\.scss {2}This partial was read without .*modern API/, round);
       t.regex(errors[0], missed, round);
     }
   });
 }
 
-test('without the importer, a plain partial builds', async (t) => {
+test('behind thread-loader, a plain partial builds', async (t) => {
   const { errors } = await buildOnly(
     site(t, "@use 'part';", { 'src/_part.scss': '.a { top: 0 }' }),
     free,
-    legacy(),
+    inWorker(),
   );
   t.deepEqual(errors, []);
 });

@@ -77,11 +77,11 @@ test('in watch mode Less takes up a new overlay file', async (t) => {
   t.deepEqual((await until(({ files }) => files['main.css'].includes('fresh'))).errors, []);
 });
 
-test('a partial that Stylus reads for itself fails the build if the variant changes it', async (t) => {
+test("Stylus gets the variant's partials", async (t) => {
   const root = project(t, {
     'index.js': "import './a.styl'",
     'a.styl': "@import 'b'",
-    'b.styl': block('a\n  b c', '// '),
+    'b.styl': `a\n  b c\n${block('.SECRET\n  b c', '// ')}`,
   });
   const { errors, files } = await buildVariant(
     root,
@@ -89,8 +89,7 @@ test('a partial that Stylus reads for itself fails the build if the variant chan
     'free',
     styles(/styl$/, 'css-loader', 'stylus-loader'),
   );
-  t.regex(errors.join(), /^b\.styl .*stylus-loader/);
-  t.deepEqual([errors.length, files], [1, {}]);
+  t.deepEqual([errors, squeezed(files['main.css'])], [[], 'a{b:c;}']);
 });
 
 test('a swapped stylesheet is swapped for scripts and for Sass alike', async (t) => {
@@ -247,13 +246,13 @@ const sassFiles = {
 };
 
 for (const loader of ['sass-loader12', 'sass-loader13']) {
-  test(`with ${loader}, the advice about partials works`, async (t) => {
+  test(`with ${loader}, either API gets the variant's partials`, async (t) => {
     const root = project(t, sassFiles);
     const buildWith = (options, free) =>
       buildVariant(root, configOf(free), 'free', {
         rules: [{ test: /scss$/, type: 'asset/source', loader, options }],
       });
-    t.regex((await buildWith({})).errors.join(), /^_b\.scss .*api: 'modern'/);
+    t.is(squeezed((await buildWith({})).exports), 'a{b:c;}');
     t.is(squeezed((await buildWith({ api: 'modern' })).exports), 'a{b:c;}');
   });
 }

@@ -1,5 +1,5 @@
 // What a host tells the audit about a finished build. It is plain data; paths are absolute.
-import { languageOf } from '../../shared/text/languageOf';
+import { isStylesheet, languageOf } from '../../shared/text/languageOf';
 
 /** A file that a tool read, or declared as a dependency, while it made a module. */
 export interface Read {
@@ -8,6 +8,8 @@ export interface Read {
   tool: string;
   /** The tool got it from the view. */
   isServed?: boolean;
+  /** The read was seen. Otherwise the tool only declared the file. */
+  isSeen?: boolean;
   /** The module holds it for certain, as a stylesheet holds its partials. */
   isIncluded?: boolean;
 }
@@ -62,3 +64,13 @@ export interface BuildResult {
 /** A tool that makes CSS reads scripts and pages only for their class names, as Tailwind does. */
 export const isScanning = (makesCss: boolean, file: string): boolean =>
   makesCss && (['js', 'html'].includes(languageOf(file)) || /\.mdx?$/i.test(file)) && !/\.svg$/i.test(file);
+
+/** Sets `isIncluded`. A stylesheet holds the stylesheets that a tool read for it, unless that tool scans the sources. */
+export function markIncluded(reads: Read[], own: string | undefined, makesCss: boolean): Read[] {
+  const scanners = new Set(
+    reads.flatMap(({ file, tool }) => (file !== own && isScanning(makesCss, file) ? tool : [])),
+  );
+  const isIncluded = ({ file, tool }: Read): boolean =>
+    makesCss && file !== own && isStylesheet(file) && !scanners.has(tool);
+  return reads.map((read) => ({ isIncluded: isIncluded(read), ...read }));
+}

@@ -1,88 +1,75 @@
 import { VariantError } from '../../shared/errors';
 import { createLocator, type Position } from '../../shared/text/position';
-import type { Diagnostic } from '../build/diagnostics';
-import { EARLIER_BUILD } from './findPrebuilt';
+import type { BuiltModule, Read } from './buildResult';
+import type { ExcludedText } from './excludedText';
+import { findFingerprints, type Fingerprint } from './fingerprints';
 import type { Inventory } from './inventory';
-import type { Piece } from './sources';
-import type { Leak } from './units';
-import { MarkFinder, type Mark } from './words';
 
-const REMEDIES: [tool: RegExp, remedy: string][] = [
-  [
-    /postcss/,
-    'If postcss-import reads it, leave @import to the bundler, or give postcss-import `load: (file) => openVariant().read(file).toString()`',
-  ],
-  [
-    /vue-loader/,
-    "If Vue's compiler reads it for the types of defineProps or defineEmits, declare those in the component",
-  ],
-  [
-    /load hook/,
-    'Use a plugin that transforms the code that it is given, as @rollup/plugin-swc does in the place of @rollup/plugin-typescript, or have the hook return `openVariant().read(file)`',
-  ],
-];
-const ANY_TOOL =
-  'Import the file from a script, or have the tool read it through `this.fs`, `inputFileSystem` or `openVariant().read()`';
-const BY_CHANCE =
-  "If the tool writes these words anyway, move the block's code to a file that the block imports.";
+/** Excluded text that is in the output, and how that is known. */
+export interface Leak {
+  excluded: ExcludedText;
+  /** One sentence. It says that a tool read the file only if that is known. */
+  evidence: string;
+  fingerprint?: Fingerprint;
+  /** The tool that had the file as it was written. */
+  tool?: string;
+  remedy?: string;
+}
 
 export const OUTSIDE_INCLUDE = 'Add it to include, or to exclude if it is meant to ship as it is.';
+const RUN = 'Build with `variant-loaders run`, which gives every tool the variant';
 
-export function describeLeak({ piece, unit, certainty, mark }: Leak, inventory: Inventory): Diagnostic {
-  const { view } = inventory.sources;
-  const { file, kind } = piece;
-  const read = unit.reads.find((one) => one.file === file);
-  const tool =
-    read?.tool ??
-    unit.tool ??
-    inventory.modules.get(file)?.find((module) => module.tool)?.tool ??
-    (unit.isModule ? 'the bundler' : 'a plugin');
-  const standIn = kind === 'replaced' && inventory.sources.standInOf(file);
+const OTHER_REMEDIES: [tool: RegExp, remedy: string][] = [
+  [/sass-loader/, "use the modern API of sass-loader 13 or later (api: 'modern'), outside thread-loader"],
+  [/thread-loader/, 'take the loader that reads it out from behind thread-loader'],
+  [/load hook/, 'use a plugin that transforms the code that it is given, as @rollup/plugin-swc does'],
+];
+
+export function remedyFor(tool = ''): string {
+  const other = OTHER_REMEDIES.find(([name]) => name.test(tool))?.[1];
+  return `${RUN}, or ${other ?? 'have the tool read the file through `openVariant().read()`'}.`;
+}
+
+export const resultOf = (module: BuiltModule, { sources }: Inventory): string =>
+  `The result for ${module.file ? sources.view.nameOf(module.file) : 'a generated module'}`;
+
+export const holds = (fingerprint: Fingerprint | undefined): string =>
+  fingerprint === undefined ? 'holds the file' : `holds the words "${fingerprint}"`;
+
+export const describeRead = ({ tool, isSeen }: Pick<Read, 'tool' | 'isSeen'>): string =>
+  isSeen
+    ? `${tool} read it as it was written`
+    : `${tool} names it as a dependency, and did not get it from the variant`;
+
+export function describeLeak(leak: Leak, { sources }: Inventory): VariantError {
+  const { view } = sources;
+  const { excluded, evidence, fingerprint, tool } = leak;
+  const { file, kind } = excluded;
+  const standIn = kind === 'replaced' && sources.standInOf(file);
   const rule = {
     block: 'drops it',
     forbidden: 'forbids it',
     replaced: `replaces it with ${standIn ? view.nameOf(standIn) : 'nothing'}`,
+    foreign: 'does not have its overlay',
   }[kind];
-  const position = piece.position ?? positionOf(piece, mark);
+  const position = excluded.position ?? positionOf(excluded, fingerprint);
   const subject = kind === 'block' ? 'This block ' : position ? 'This file ' : '';
-  const holder = unit.isModule ? `The result for ${unit.name}` : unit.name;
-  const trace = mark === undefined ? 'holds the file' : `holds the words "${mark}"`;
-
-  const lines =
-    certainty === 'certain'
-      ? [
-          `${subject}is in the output, but variant "${view.name}" ${rule}.`,
-          `${holder} ${trace}: ${tool} read it as it was written.`,
-        ]
-      : [
-          `${subject}may be in the output, though variant "${view.name}" ${rule}.`,
-          mark === undefined && kind === 'block'
-            ? `${tool} read the file as it was written, for ${unit.name}, and the block has no text of its own to be known by.`
-            : `${holder} ${trace}, and it is unknown whether ${tool} took that from here or from elsewhere.`,
-        ];
-  lines.push(remedyFor(piece, tool, inventory));
-  if (kind === 'block' && unit.own === file && mark !== undefined && mark !== piece.verbatim)
-    lines.push(BY_CHANCE);
-  const problem = new VariantError(lines.join('\n  '), position).inFile(view.nameOf(file));
-  if (certainty === 'certain') return { code: 'excluded-text', severity: 'error', problem };
-  return { code: 'excluded-text', severity: 'warning', problem };
+  const remedy =
+    kind === 'forbidden' || kind === 'foreign'
+      ? `Keep the file from ${tool ?? 'the tool that takes it'} in this variant, or build with \`variant-loaders run\`.`
+      : kind === 'block' && !view.pipeline.covers(file)
+        ? `The file is outside include. ${OUTSIDE_INCLUDE}`
+        : remedyFor(tool);
+  const lines = [
+    `${subject}is in the output, but variant "${view.name}" ${rule}.`,
+    evidence,
+    leak.remedy ?? remedy,
+  ];
+  return new VariantError(lines.join('\n  '), position).inFile(view.nameOf(file));
 }
 
-function remedyFor({ file, kind }: Piece, tool: string, { sources }: Inventory): string {
-  if (tool === EARLIER_BUILD)
-    return "Have the bundler take the package's sources, with an alias or in its exports.";
-  if (kind === 'forbidden') return 'Keep the file from that tool in this variant.';
-  if (kind === 'block' && !sources.view.pipeline.covers(file))
-    return `The file is outside include. ${OUTSIDE_INCLUDE}`;
-  const remedy = REMEDIES.find(([name]) => name.test(tool))?.[1] ?? ANY_TOOL;
-  return kind === 'block'
-    ? `${remedy}. If the block is meant to ship, list the file in exclude.`
-    : `${remedy}.`;
-}
-
-function positionOf({ text }: Piece, mark: Mark | undefined): Position | undefined {
-  if (mark === undefined) return undefined;
-  const finder = new MarkFinder([mark]);
-  const line = [...text.matchAll(/\S.*/g)].find(([one]) => finder.find([one]).size > 0);
+function positionOf({ text }: ExcludedText, fingerprint: Fingerprint | undefined): Position | undefined {
+  if (fingerprint === undefined) return undefined;
+  const line = [...text.matchAll(/\S.*/g)].find(([one]) => findFingerprints([fingerprint], [one]).size > 0);
   return createLocator(text)(line?.index ?? 0);
 }

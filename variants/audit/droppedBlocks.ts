@@ -11,7 +11,7 @@ import type { Range } from '../../shared/text/edits';
 import { lastIndexAtOrBefore, type Position } from '../../shared/text/position';
 import type { Pipeline } from '../view/pipeline';
 import type { Content } from './unwrap';
-import { wordsOf, type Mark } from './words';
+import { wordsOf, type Fingerprint } from './fingerprints';
 
 export interface DroppedBlock extends Range {
   /** Of the directive that drops it. */
@@ -19,7 +19,7 @@ export interface DroppedBlock extends Range {
   /** Without its directives. */
   body: string;
   /** A directive and the words beside it, which only the file as it was written has. */
-  verbatim: Mark;
+  verbatim: Fingerprint;
 }
 
 const WORDS_BESIDE = 5;
@@ -93,7 +93,7 @@ function meantForUs(directives: Directive[], settings: Settings, isForeign: bool
   return withoutForeignBlocks(candidates, settings);
 }
 
-function verbatimOf(text: string, { kind, offset, comment }: Directive, end: number): Mark {
+function verbatimOf(text: string, { kind, offset, comment }: Directive, end: number): Fingerprint {
   const reach = 400;
   // `else` and the words after it could be live code; `endif` cannot.
   if (kind === 'else')

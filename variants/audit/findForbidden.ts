@@ -1,4 +1,6 @@
 import { VariantError } from '../../shared/errors';
+import { leadsNowhere } from '../../shared/files/globs';
+import type { View } from '../view';
 import type { BuiltModule, OutputFile } from './buildResult';
 import { findText } from './findText';
 import type { Inventory } from './inventory';
@@ -15,7 +17,7 @@ export function findForbiddenFiles(inventory: Inventory): Map<string, VariantErr
     const lines = [`is in the output, but variant "${view.name}" forbids it.`, ...explain(), remedy];
     errors.set(file, new VariantError(lines.join('\n  ')).inFile(view.nameOf(file)));
   };
-  if (!view.variant.forbid?.files?.length) return errors;
+  if (!view.pipeline.mayForbid) return errors;
 
   for (const module of build.modules.filter(({ isShipped }) => isShipped)) {
     const explain = (): string[] => module.explain?.() ?? [];
@@ -53,7 +55,7 @@ export function findForbiddenText(file: OutputFile, inventory: Inventory): Varia
       [
         module.content(),
         inventory.sources.bytesOf(inventory.contentOf(module) ?? '') &&
-          inventory.sources.liveContentOf(module.file!),
+          inventory.sources.keptContentOf(module.file!),
       ].some((form) => form && findText(Buffer.from(form), '', [text]).length > 0);
     const suspects = file.modules?.() ?? inventory.build.modules.filter(({ isShipped }) => isShipped);
     const holders = file.source
@@ -68,3 +70,8 @@ export function findForbiddenText(file: OutputFile, inventory: Inventory): Varia
     return new VariantError(`${reason} Put it behind a directive, or replace the file.`).inFile(file.name);
   });
 }
+
+export const findIdlePatterns = ({ variant, root }: View): string[] =>
+  (variant.forbid?.files ?? [])
+    .filter((pattern) => leadsNowhere(pattern, root))
+    .map((pattern) => `forbid.files: ${String(pattern)} matches no file. Correct it, or remove it.`);

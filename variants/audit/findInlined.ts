@@ -19,7 +19,7 @@ export function findInlined({ build, sources, modules, reported }: Inventory): V
 
   return [...modules].flatMap(([file, built]) => {
     if (!view.pipeline.isForbidden(file) || reported.has(file) || languageOf(file) !== 'js') return [];
-    const { exports, constants } = bindingsOf(textOf(sources.liveContentOf(file)), file);
+    const { exports, constants } = bindingsOf(textOf(sources.keptContentOf(file)), file);
     for (const [name, local] of exports) {
       const [user] = constants.has(local) ? built.flatMap((module) => findUser(module, name) ?? []) : [];
       if (!user) continue;

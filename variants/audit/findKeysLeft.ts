@@ -4,7 +4,6 @@ import { getOrCreate } from '../../shared/objects';
 import { isDependency } from '../view/pipeline';
 import type { BuiltModule, OutputFile } from './buildResult';
 import type { Inventory } from './inventory';
-import type { Segment } from './segments';
 import { textOf, type Content } from './unwrap';
 
 /** A source map shows each file as it was written, keys and all. */
@@ -13,7 +12,7 @@ const SOURCES_IN_MAP = /"(?:sourcesContent|names)":\s*\[(?:"[^"\\]*(?:\\.[^"\\]*
 /** Finds keys of `strings` and `text` that reached the output by a way that the variant's steps do not cover. */
 export class KeyFinder {
   private readonly find: ReturnType<typeof createMentionFinder>;
-  private readonly held = new WeakMap<BuiltModule | Segment, Set<string>>();
+  private readonly held = new WeakMap<BuiltModule | OutputFile, Set<string>>();
   private readonly missed = new WeakMap<BuiltModule, string[]>();
 
   constructor(private readonly keys: string[]) {
@@ -26,8 +25,7 @@ export class KeyFinder {
     for (const file of this.keys.length > 0 ? build.output : []) {
       // A compressed copy has the keys of the file beside it.
       if (/\.(?:map|gz|br)$/.test(file.name)) continue;
-      const keys = inventory.segmenter.of(file).segments.flatMap((segment) => [...this.keysOf(segment)]);
-      for (const key of new Set(keys)) getOrCreate(emitted, key, () => []).push(file);
+      for (const key of this.keysOf(file)) getOrCreate(emitted, key, () => []).push(file);
     }
     const warn = (key: string, file: OutputFile, origin: string): VariantError =>
       new VariantError(
@@ -64,7 +62,7 @@ export class KeyFinder {
     return new Set(this.find(textOf(content ?? '')).map(({ word }) => word));
   }
 
-  private keysOf(holder: BuiltModule | Segment): Set<string> {
+  private keysOf(holder: BuiltModule | OutputFile): Set<string> {
     return getOrCreate(this.held, holder, () => this.keysIn(holder.content()));
   }
 
@@ -86,7 +84,7 @@ export class KeyFinder {
     const { pipeline } = sources.view;
     const isExempt = pipeline.isExcluded(file) || isDependency(file, pipeline.root);
     const standIn = sources.standInOf(file) || file;
-    const text = textOf(isExempt ? (sources.bytesOf(file) ?? '') : sources.liveContentOf(standIn));
+    const text = textOf(isExempt ? (sources.bytesOf(file) ?? '') : sources.keptContentOf(standIn));
     if (!this.keysIn(text).has(key)) return false;
     if (isExempt || pipeline.covers(file) || pipeline.covers(standIn)) return true;
     return findKeys(file, text, [key]).every(({ place }) => place.kind === 'comment');

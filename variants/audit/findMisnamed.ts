@@ -14,14 +14,14 @@ function isSlip(name: string, meant: string): boolean {
 }
 
 /** Overlay files that cover nothing, while the build uses an original of nearly that name. */
-export function findMisnamed(unused: string[], inventory: Inventory): VariantError[] {
+export function findMisnamed(inventory: Inventory): VariantError[] {
   const { view } = inventory.sources;
   const { overlays } = view.pipeline;
   const isAsItWas = (file: string): boolean =>
     [inventory.modules, inventory.served, inventory.opened].some((used) => used.has(file)) &&
     view.layersOf(file)[0] === file;
 
-  return unused.flatMap((file) => {
+  return (overlays.layers.length > 0 ? inventory.unused() : []).flatMap((file) => {
     if (!overlays.layerOf(file) || view.layersOf(file).at(-1) !== file) return [];
     const folder = path.dirname(overlays.originalOf(file));
     const meant = [...view.disk.namesIn(folder)].find(

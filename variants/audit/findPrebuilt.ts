@@ -4,54 +4,58 @@ import { isWithin } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
 import { isDependency } from '../view/pipeline';
 import type { BuiltModule } from './buildResult';
+import { holds, type Leak } from './describeLeak';
+import { findFingerprints } from './fingerprints';
 import type { Inventory } from './inventory';
-import { unitOfModule, type Leak } from './units';
-import { textOf } from './unwrap';
-import { strongMarksIn, weigh } from './weigh';
-import { MarkFinder, type Mark } from './words';
-
-export const EARLIER_BUILD = 'an earlier build of its package';
+import { stringsOf } from './strings';
 
 const OUTPUT_FOLDER = /^.*?[\\/](?:dist|build|lib|out|esm|cjs)(?=[\\/])/;
+const REMEDY =
+  "Have the bundler take the package's sources, with an alias or in its exports, or build both with `variant-loaders run`.";
 
-/** `unused` are the project's files that the build does not use. `projectFiles` are all that git does not ignore. */
-export function findPrebuilt(inventory: Inventory, unused: string[], projectFiles: string[]): Leak[] {
-  const { sources } = inventory;
-  const { root, disk, pipeline } = sources.view;
-  const byFolder = new Map<string, [string, BuiltModule][]>();
+export function findPrebuilt(inventory: Inventory): Leak[] {
+  const { view } = inventory.sources;
+  const { root, disk, pipeline } = view;
+  const byFolder = new Map<string, BuiltModule[]>();
   for (const [file, [module]] of inventory.modules) {
     const folder = isWithin(root, file) && OUTPUT_FOLDER.exec(file.slice(root.length))?.[0];
     if (folder && module!.isShipped && !isDependency(file, root) && !pipeline.isExcluded(file))
-      getOrCreate(byFolder, root + folder, () => []).push([file, module!]);
+      getOrCreate(byFolder, root + folder, () => []).push(module!);
   }
 
   return [...byFolder].flatMap(([folder, modules]) => {
     const home = path.dirname(folder);
+    if (!disk.isFile(path.join(home, 'package.json'))) return [];
+    const listed = inventory.listProject(inventory.inputs);
     // Sources are often in a `lib` too, but git does not ignore those.
-    const isOutput = path.basename(folder) === 'dist' || !projectFiles.some((file) => isWithin(folder, file));
-    if (!isOutput || !disk.isFile(path.join(home, 'package.json'))) return [];
+    if (path.basename(folder) !== 'dist' && listed.some((file) => isWithin(folder, file))) return [];
     const isSource = (file: string): boolean => isWithin(home, file) && !isWithin(folder, file);
-    const pieces = unused.filter(isSource).flatMap((file) => inventory.piecesOf(file));
-    if (pieces.length === 0) return [];
-
-    const finder = new MarkFinder(pieces.flatMap(strongMarksIn));
-    let live: Set<Mark> | undefined;
-    const isNew = (mark: Mark): boolean => {
-      live ??= finder.find(
-        projectFiles
-          .filter((file) => isSource(file) && inventory.isLiveText(file))
-          .map((file) => textOf(sources.liveContentOf(file))),
+    // The compiler has added words of its own, so only phrases count.
+    const phrases = inventory
+      .unused()
+      .filter((file) => isSource(file) && inventory.sources.isWorthReading(file))
+      .flatMap((file) => inventory.excludedIn(file))
+      .flatMap((excluded) =>
+        stringsOf(excluded.text, excluded.file).flatMap(({ fingerprint, isPhrase }) =>
+          isPhrase ? { excluded, fingerprint } : [],
+        ),
       );
-      return !live.has(mark);
-    };
-    return modules.flatMap(([file, module]) => {
-      const unit = { ...unitOfModule(module, file, sources), tool: EARLIER_BUILD };
-      const held = finder.find(unit.open().texts);
-      const holds = (mark: Mark): boolean => held.has(mark);
-      return (held.size > 0 ? pieces : []).flatMap((piece) => {
-        const weight = weigh({ piece, access: 'unknown', isScript: true, holds, isNew, isUnique: isNew });
-        return weight ? { unit, piece, ...weight } : [];
-      });
-    });
+    const wanted = phrases.map(({ fingerprint }) => fingerprint);
+    const held = findFingerprints(
+      wanted,
+      wanted.length > 0 ? modules.map((module) => module.content() ?? '') : [],
+    );
+    if (held.size === 0) return [];
+    const kept = findFingerprints(
+      held,
+      listed.filter(isSource).map((file) => inventory.keptAt(file)),
+    );
+    return phrases
+      .filter(({ fingerprint }) => held.has(fingerprint) && !kept.has(fingerprint))
+      .map((phrase) => ({
+        ...phrase,
+        evidence: `${view.nameOf(folder)}, an earlier build of its package, ${holds(phrase.fingerprint)}.`,
+        remedy: REMEDY,
+      }));
   });
 }

@@ -28,7 +28,7 @@ export function listUnreached(inventory: Inventory): string[] {
 /** Undefined unless the variant would drop a block of the file. */
 export function findUnreachedBlock(file: string, inventory: Inventory): VariantError | undefined {
   const { view } = inventory.sources;
-  const block = inventory.piecesOf(file).find(({ kind }) => kind === 'block');
+  const block = inventory.excludedIn(file).find(({ kind }) => kind === 'block');
   if (!block) return undefined;
   const why =
     isDependency(file, view.root) && !view.variant.include

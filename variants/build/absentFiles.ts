@@ -1,14 +1,11 @@
-import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
-import { decodeLeniently } from '../../shared/text/encoding';
 import { catalogOf } from '../config/catalog';
 import type { VariantsConfig } from '../config/schema';
 import { listFiles } from '../files/listFiles';
 import { locateFolder } from '../layers/folders';
 import type { View } from '../view';
+import { importsFile } from '../imports/importsFile';
 import { hasRoutes } from '../imports/routeImport';
-
-const RELATIVE_PATH = /(?<=['"])\.\.?\/[^'"\n]*(?=['"])/g;
 
 /**
  * The project's files that the variant never runs, which a test runner must neither take for tests nor count as uncovered.
@@ -41,14 +38,5 @@ function otherOverlays(view: View, config: VariantsConfig): string[] {
 function isOutOfReach(file: string, view: View): boolean {
   const route = view.router.route(file, { request: '', issuer: '' });
   if (!route || route.file === file) return false;
-  // What stands in for a file may import it, directly or through the layers between.
-  const reached = new Set(route.file ? [route.file] : []);
-  const stack = view.router.layersOf(file);
-  for (const importer of reached) {
-    for (const [request] of decodeLeniently(view.disk.read(importer)).matchAll(RELATIVE_PATH)) {
-      const target = view.router.routeImport(request, importer)?.file;
-      if (target && stack.includes(path.normalize(target))) reached.add(target);
-    }
-  }
-  return !reached.has(file);
+  return !route.file || !importsFile(view, route.file, file);
 }

@@ -1,9 +1,9 @@
-import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import type { DependencyKind } from '../../shared/files/files';
 import { digestOf } from '../../shared/files/fingerprint';
 import type { Note, Source } from '../../shared/steps/job';
 import { isStylesheet } from '../../shared/text/languageOf';
+import { importsFile } from '../imports/importsFile';
 import type { Observer, View } from '../view';
 
 /** One read of one path. It is plain JSON, for a host to keep in its cache or to send to another process. */
@@ -23,6 +23,8 @@ export interface FileRecord {
   dependencies: [kind: DependencyKind, path: string][];
   /** The answer can change while the variant's key and the dependencies do not. */
   isVolatile: boolean;
+  /** The reader had routed the path already, so `file` was not looked for in other layers. */
+  isLocated?: boolean;
   /** Who read it, as the user knows the tool. Undefined for the host's own load of a module. */
   tool?: string;
 }
@@ -82,7 +84,7 @@ export function readPath(
   asked: string,
   { from, isLocated }: ReadOptions = {},
 ): { content?: Buffer; record: FileRecord } {
-  const record = createRecord(asked);
+  const record = { ...createRecord(asked), ...(isLocated && { isLocated }) };
   try {
     const locate = (): string | false | undefined =>
       (isLocated || asked === from) && view.disk.isFile(asked) ? asked : locateForTool(view, asked, from);
@@ -101,7 +103,7 @@ function locateForTool(view: View, asked: string, from: string | undefined): str
   const found = view.locate(asked, from, 'exact');
   const isTypeScript = /\.[cm]?tsx?$/.test(asked);
   const mayImport = found && found !== asked && (isTypeScript || (from !== undefined && isStylesheet(asked)));
-  if (!mayImport || !importsPath(view, found, asked)) return found;
+  if (!mayImport || !importsFile(view, found, asked)) return found;
   // The bundler's own imports choose among the layers of a TypeScript program.
   if (isTypeScript) return asked;
   throw new VariantError(
@@ -109,10 +111,3 @@ function locateForTool(view: View, asked: string, from: string | undefined): str
       'Leave this import to the bundler, or build with `variant-loaders run`.',
   ).inFile(view.nameOf(found));
 }
-
-const QUOTED_PATH = /['"]([^'"\n]+)['"]/g;
-
-const importsPath = (view: View, importer: string, file: string): boolean =>
-  [...view.disk.read(importer).toString().matchAll(QUOTED_PATH)]
-    .filter(([, request]) => request!.startsWith('.') || (isStylesheet(file) && !path.isAbsolute(request!)))
-    .some(([, request]) => view.router.routeImport(request!, importer)?.file === file);

@@ -2,7 +2,7 @@
 import { VariantError } from '../../shared/errors';
 import { findUnreachedBlock } from '../audit/findUnreached';
 import { Inventory } from '../audit/inventory';
-import { Sources } from '../audit/sources';
+import { ExcludedTextIndex } from '../audit/excludedText';
 import type { View } from '../view';
 
 /** The error for a file that the view forbids. `chain` is what `describeChain` gives. */
@@ -19,6 +19,9 @@ export function forbiddenImport(view: View, file: string, chain?: string): Varia
 export function requireIncluded(view: View, file: string, code: string): void {
   if (view.pipeline.covers(file) || view.pipeline.isExcluded(file) || !code.includes('#')) return;
   const modules = [{ file, isShipped: true, content: () => code }];
-  const problem = findUnreachedBlock(file, new Inventory({ modules, output: [] }, new Sources(view)));
+  const problem = findUnreachedBlock(
+    file,
+    new Inventory({ modules, output: [] }, new ExcludedTextIndex(view)),
+  );
   if (problem) throw problem;
 }

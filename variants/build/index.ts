@@ -7,7 +7,7 @@ import { invalidOptions } from '../../shared/options/validateOptions';
 import type { Note, Source } from '../../shared/steps/job';
 import { isStylesheet } from '../../shared/text/languageOf';
 import { Audit } from '../audit';
-import type { BuildResult, BuiltModule } from '../audit/buildResult';
+import { markIncluded, type BuildResult, type BuiltModule } from '../audit/buildResult';
 import { findUnused } from '../audit/findUnused';
 import type { VariantOptions } from '../config/choice/schema';
 import type { ConfigFile } from '../config/loadConfig';
@@ -67,6 +67,7 @@ export class VariantBuild {
   private readonly unchanged = new Set<string | undefined>();
   /** By module, then by tool and path: what was read under `withServedFs`. It lasts as the host's cache does. */
   private readonly reads = new Map<string | undefined, Map<string, FileRecord>>();
+  private startTime = Date.now();
   private stopListening: (() => void) | undefined;
 
   /** A variant that is open already costs almost nothing, for a host with a build for each environment. */
@@ -101,6 +102,7 @@ export class VariantBuild {
     fs = undefined as FileSystem | undefined,
   } = {}): Diagnostic[] {
     this.refresh(fs);
+    this.startTime = Date.now();
     if (!keepsNotes) this.notes = new Map<string, Note[]>();
     if (!keepsNotes && !keepsLedger) this.ledger = new Ledger();
     return asErrors('config', this.configFile?.findEdit() ?? this.checkRules().errors);
@@ -184,7 +186,7 @@ export class VariantBuild {
    * Node's `fs` gives the variant to `work` and to all that it starts, until it returns or its promise settles.
    * `finish` adds what was read to the module's `reads`, unless the reader `keepsRecords` itself.
    */
-  withServedFs<T>(reader: Reader & { keepsRecords?: boolean }, work: () => T): T {
+  withServedFs<T>(reader: Reader, work: () => T): T {
     if (reader.keepsRecords) return this.fs.serve(reader, work);
     const onRead = (record: FileRecord): void => {
       const reads = getOrCreate(this.reads, reader.file, () => new Map<string, FileRecord>());
@@ -207,9 +209,14 @@ export class VariantBuild {
     });
   }
 
-  /** Keys, swaps, overlays and limits that matched nothing. */
-  findUnused(): Diagnostic[] {
-    const problems = [...findUnused(this.notes, this.view.pipeline), ...this.checkRules(true).warnings];
+  /** Keys, swaps, overlays and limits that matched nothing. While modules wait to be compiled, any of them may yet. */
+  findUnused({ isWhole = true } = {}): Diagnostic[] {
+    // A tree that `run` or `export` wrote has had them applied.
+    if (this.config.applied) return [];
+    const problems = [
+      ...(isWhole ? findUnused(this.notes, this.view.pipeline) : []),
+      ...this.checkRules(true, isWhole).warnings,
+    ];
     return this.applyStrict(asWarnings('unused', problems));
   }
 
@@ -220,15 +227,15 @@ export class VariantBuild {
       this.reportFile && isWithin(folder, this.reportFile) && !isWithin(folder, this.view.root);
     const reason = 'report is inside the output folder, from where it would ship. Put it elsewhere.';
     if (shipsReport) return asErrors('config', invalidOptions('variant', reason));
-    return this.applyStrict(fromDisk(() => this.audit.checkLeftovers(folder, names, fs)));
+    return this.applyStrict(fromDisk(() => this.audit.checkLeftovers(folder, names, this.startTime, fs)));
   }
 
-  /** Audits what other plugins have written into the folder since `beforeWrite`. Call it last, but before `close`. */
+  /** Audits what other plugins have written into the folder since `start`. Call it last, but before `close`. */
   afterWrite(folder: string, fs?: FileSystem): Diagnostic[] {
     return fromDisk(() =>
       this.applyStrict([
         ...asErrors('source-overwritten', this.fs.guard.settle()),
-        ...this.audit.checkLateFiles(folder, this.fs.seen, fs),
+        ...this.audit.checkLateFiles(folder, this.startTime, fs),
       ]),
     );
   }
@@ -255,19 +262,17 @@ export class VariantBuild {
     if (!records) return;
     const makesCss = module.isStylesheet ?? isStylesheet(module.file!);
     const reads = [...records.values()].flatMap(({ file, tool, isServed }) =>
-      file
-        ? { file, tool: tool!, isServed, isIncluded: makesCss && isStylesheet(file) && file !== module.file }
-        : [],
+      file ? { file, tool: tool!, isServed, isSeen: true } : [],
     );
-    module.reads = [...(module.reads ?? []), ...reads];
+    module.reads = [...(module.reads ?? []), ...markIncluded(reads, module.file, makesCss)];
   }
 
-  private checkRules(asksOthers = false): ReturnType<typeof diagnose> {
+  private checkRules(asksOthers = false, isWhole = true): ReturnType<typeof diagnose> {
     const { ledger, limits, view } = this;
     const { overlays, links } = view.pipeline;
     const { swaps = [], overlays: given = [], limits: limited = [] } = view.variant;
     const options = { swaps, overlays: given, limits: limited };
     const isUsedElsewhere = asksOthers ? new UsedElsewhere(view.pipeline).rule : undefined;
-    return diagnose({ options, overlays, limits, ledger, disk: view.disk, links, isUsedElsewhere });
+    return diagnose({ options, overlays, limits, ledger, disk: view.disk, links, isUsedElsewhere }, isWhole);
   }
 }

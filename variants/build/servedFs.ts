@@ -25,6 +25,8 @@ export interface Reader {
   isLocated?(file: string): boolean;
   /** Hears of each path that the tool asks about, so that the host can watch its dependencies. */
   onRead?(record: FileRecord): void;
+  /** The host keeps the records with its cached modules, and gives the audit their `reads` itself. */
+  keepsRecords?: boolean;
   /** For work that ends with a callback. Default: until it returns, or its promise settles. */
   isAtWork?(): boolean;
 }

@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
-import { Files, isSameEntry, type Declare, type FileSystem } from '../../shared/files/files';
+import { Files, withoutStacks, isSameEntry, type Declare, type FileSystem } from '../../shared/files/files';
 import { describeObstacle, isDenied } from '../../shared/files/obstacle';
 import { getOrCreate } from '../../shared/objects';
 
@@ -103,7 +103,7 @@ export class Disk {
   /** For a path whose parent need not be listed. Declares nothing. */
   stat(file: string): Kind {
     return getOrCreate(this.kinds, file, () => {
-      const stats = unlessAbsent<Stats>(() => this.fs.statSync(file));
+      const stats = unlessAbsent<Stats>(() => withoutStacks(() => this.fs.statSync(file)));
       if (stats?.isDirectory()) this.folderStats.set(file, stats);
       return !stats ? 'missing' : stats.isDirectory() ? 'folder' : 'file';
     });
@@ -129,7 +129,7 @@ export class Disk {
       const parent = this.listings.get(path.dirname(folder));
       const isKnownAbsent = parent !== undefined && parent !== CLOSED && !parent.has(path.basename(folder));
       try {
-        return new Set(isKnownAbsent ? [] : this.fs.readdirSync(folder));
+        return new Set(isKnownAbsent ? [] : withoutStacks(() => this.fs.readdirSync(folder)));
       } catch (error) {
         if (isDenied(error)) return CLOSED;
         if (isAbsent(error)) return new Set();

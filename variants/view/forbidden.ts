@@ -30,13 +30,21 @@ export function createForbiddenMatcher(patterns: readonly Pattern[], root: strin
   };
   const isForbidden: Matcher = (file) => {
     if (matches(file)) return true;
-    const real = realPathOf(file);
+    const real = realPathOf(withoutVirtualFolder(file));
     const throughLink = (link: Link): boolean =>
       isWithin(link.real, real) && matches(link.path + real.slice(link.real.length));
     return (real !== file && matches(real)) || links().some(throughLink);
   };
   const known = new Map<string, boolean>();
   return (file) => getOrCreate(known, file, () => isForbidden(file));
+}
+
+const VIRTUAL_FOLDER = /^(.*?)[\\/](?:__virtual__|\$\$virtual)[\\/][^\\/]+[\\/](\d+)[\\/](.*)$/;
+
+/** Yarn PnP gives a package with peer dependencies a path `<folder>/__virtual__/<hash>/<levels up>/<rest>`. */
+function withoutVirtualFolder(file: string): string {
+  const [, folder, levels, rest] = VIRTUAL_FOLDER.exec(file) ?? [];
+  return folder === undefined ? file : path.join(folder, '../'.repeat(Number(levels)), rest!);
 }
 
 const realOf = (file: string): string | undefined => unlessAbsent(() => fs.realpathSync.native(file));

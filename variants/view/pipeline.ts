@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { loaderPath, type LoaderName } from '../../loaders/aliases';
+import type { LoaderName } from '../../loaders/aliases';
 import type { FilenameInjectorOptions } from '../../loaders/filename-injector/schema';
 import { isInDependency } from '../../loaders/ifdef/foreignBlocks';
 import { createSettings, type Settings } from '../../loaders/ifdef/settings';
-import { ownLoaderAt, StepCache } from '../../shared/bundler/chain';
+import { STEPS } from '../../loaders/steps';
 import { createMatcher, indexPatterns, type Matcher } from '../../shared/files/globs';
 import { isWithin, relativePath } from '../../shared/files/paths';
 import { PrefixIndex } from '../../shared/files/prefixIndex';
@@ -71,7 +71,8 @@ export class Pipeline {
       knownValues: this.knownValues,
     }),
   );
-  private readonly steps: StepCache;
+  /** By their options. */
+  private readonly steps = new Map<object, Step>();
   private readonly covered = new Map<string, boolean>();
   private readonly isIncluded: Matcher;
   private readonly textUses: LoaderUse[];
@@ -88,7 +89,6 @@ export class Pipeline {
     const root = (this.root = canonicalPath(givenRoot, links));
     this.knownValues = catalog.knownValues();
     this.sharedVariables = catalog.sharedVariables();
-    this.steps = new StepCache(root);
     this.isExcluded = createMatcher(variant.exclude, root);
     const suffixes = new Suffixes({
       own: variant.suffixes ?? [],
@@ -137,7 +137,7 @@ export class Pipeline {
   }
 
   stepOf({ name, options }: LoaderUse): Step {
-    return this.steps.stepFor(ownLoaderAt(loaderPath(name))!, options);
+    return getOrCreate(this.steps, options, () => STEPS[name](options, this.root));
   }
 
   /** False if no step has anything to do with the file as it is now. */

@@ -6,7 +6,7 @@ import { VariantError } from '../../../shared/errors';
 import { crypto, lazy } from '../../../shared/libraries';
 import type { TsFileSystem } from '../compiler/fileSystem';
 import { PLUGIN_NAME } from '../../../plugins/modules';
-import type { CurrentView } from '../../webpack-rspack/views';
+import type { CurrentView } from '../../webpack-rspack/driveBuild';
 import { wasCompiledWithTypes } from './toolInternals';
 
 interface Compiled {

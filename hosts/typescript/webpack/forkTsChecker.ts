@@ -9,8 +9,8 @@ import type { TypeScript } from '../compiler/compilerApi';
 import { placeInSource, readVariantText } from '../compiler/variantText';
 import type { View } from '../../../variants/view';
 import { PLUGIN_NAME } from '../../../plugins/modules';
-import type { Verdicts } from '../../webpack-rspack/verdicts';
-import type { CurrentView } from '../../webpack-rspack/views';
+import type { Reporter } from '../../webpack-rspack/reporter';
+import type { CurrentView } from '../../webpack-rspack/driveBuild';
 import type { CheckerTask } from './checkerProcess';
 import { pathToCompiler } from './compilerPath';
 import {
@@ -36,7 +36,7 @@ export const isChecker = (plugin: unknown): plugin is CheckerPlugin =>
 export function serveToForkTsChecker(
   compiler: Compiler,
   currentView: CurrentView,
-  verdicts: Verdicts,
+  reporter: Reporter,
   configFile: ConfigFile | undefined,
 ): void {
   // The first hook after all plugins were applied.
@@ -55,7 +55,7 @@ export function serveToForkTsChecker(
       `${reason} ${remedy}, or use variant-loaders check --types in its place.`,
     );
     compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (root) =>
-      verdicts.add(root, asWarnings('unserved-file', warning)),
+      reporter.add(root, asWarnings('unserved-file', warning)),
     );
   });
 }

@@ -1,8 +1,8 @@
 // TypeScript opens files for itself. Both tools that run it in a build can be given another module in its place.
 import type { Compiler } from 'webpack';
 import type { ConfigFile } from '../../../variants/config/loadConfig';
-import type { Wire } from '../../webpack/serve/toLoaders';
-import type { CurrentView } from '../../webpack-rspack/views';
+import type { Wire } from '../../webpack-rspack/serve';
+import type { CurrentView } from '../../webpack-rspack/driveBuild';
 import { serveToForkTsChecker } from './forkTsChecker';
 import { serveToTsLoader, type Listeners } from './tsLoader';
 
@@ -13,6 +13,6 @@ export function serveToTypeScript(
   configFile: ConfigFile | undefined,
   listeners: Listeners,
 ): Wire {
-  serveToForkTsChecker(compiler, currentView, listeners.verdicts, configFile);
+  serveToForkTsChecker(compiler, currentView, listeners.reporter, configFile);
   return serveToTsLoader(compiler, currentView, listeners);
 }

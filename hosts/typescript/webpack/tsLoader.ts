@@ -2,7 +2,6 @@ import { createRequire } from 'node:module';
 import type { Compiler, LoaderContext } from 'webpack';
 import { earlierLoaders } from '../../../shared/bundler/chain';
 import type { VariantError } from '../../../shared/errors';
-import { digestOf } from '../../../shared/files/fingerprint';
 import { lazy } from '../../../shared/libraries';
 import { getOrCreate } from '../../../shared/objects';
 import { asErrors, asWarnings } from '../../../variants/build/diagnostics';
@@ -12,10 +11,10 @@ import { TsFileSystem } from '../compiler/fileSystem';
 import { pipelinesOf } from '../../../variants/view/standIns';
 import type { View } from '../../../variants/view';
 import { PLUGIN_NAME } from '../../../plugins/modules';
-import type { Recorder } from '../../webpack-rspack/serve/readings';
-import type { Wire } from '../../webpack/serve/toLoaders';
-import type { Verdicts } from '../../webpack-rspack/verdicts';
-import type { CurrentView } from '../../webpack-rspack/views';
+import type { Recorder } from '../../webpack-rspack/serve/recorder';
+import type { Wire } from '../../webpack-rspack/serve';
+import type { Reporter } from '../../webpack-rspack/reporter';
+import type { CurrentView } from '../../webpack-rspack/driveBuild';
 import { findUnserved, keepCompiledModules, type MarkSwapUsed } from './compiledModules';
 import { isChecker } from './forkTsChecker';
 import { pathToCompiler } from './compilerPath';
@@ -38,13 +37,13 @@ interface Build {
 
 export interface Listeners {
   markSwapUsed: MarkSwapUsed;
-  verdicts: Verdicts;
+  reporter: Reporter;
 }
 
 export function serveToTsLoader(
   compiler: Compiler,
   currentView: CurrentView,
-  { markSwapUsed, verdicts }: Listeners,
+  { markSwapUsed, reporter }: Listeners,
 ): Wire {
   const pipelines = lazy(() => pipelinesOf(currentView()));
   const builds = new WeakMap<View, Build>();
@@ -64,7 +63,7 @@ export function serveToTsLoader(
   const referenceChecks: (() => VariantError | undefined)[] = [];
   compiler.hooks.afterCompile.tap(PLUGIN_NAME, (root) => {
     if (root.compiler !== compiler) return;
-    verdicts.add(
+    reporter.add(
       root,
       asErrors(
         'unserved-file',
@@ -76,7 +75,7 @@ export function serveToTsLoader(
     root.hooks.finishModules.tap(PLUGIN_NAME, () => {
       // With project references, the program may be another compiler's, and `checkReferences` says so.
       if (referenceChecks.length === 0)
-        verdicts.add(root, asWarnings('unserved-file', findUnserved(root, currentView().name)));
+        reporter.add(root, asWarnings('unserved-file', findUnserved(root, currentView().name)));
     });
   });
 
@@ -130,8 +129,10 @@ function findTypeScript(loader: string, { compiler = 'typescript' }: Options): s
 
 /** ts-loader declares the files that a module imports. They were served, and depend on what stands in for them. */
 function recordImports(recorder: Recorder, input: ServiceInput): void {
-  const { context, view, readings } = recorder;
+  const { context, view } = recorder;
   const { loaderIndex } = context;
+  // Its program must see each layer under its own path.
+  recorder.servedOtherwise.add(loaderIndex);
   const declare = context.addDependency.bind(context);
   // It would forget a replacement that our loaders have declared.
   context.clearDependencies = () => {};
@@ -143,8 +144,7 @@ function recordImports(recorder: Recorder, input: ServiceInput): void {
       view.observe(recorder.observer, () => view.contentOf(file));
     }
     // The audit must still look for what came from a forbidden file, such as the value of a `const enum`.
-    const reading = input.fileSystem().isChecked(file) && input.fileSystem().read(file);
-    if (reading) readings.served.push({ file, digest: digestOf(reading.text), notes: reading.record.notes });
+    if (input.fileSystem().isChecked(file) && input.fileSystem().read(file)) recorder.loaded(file);
   };
 }
 

@@ -1,5 +1,5 @@
 import { createLessPlugin } from '../../../variants/view/lessPlugin';
-import type { Recorder } from './readings';
+import type { Recorder } from './recorder';
 
 interface LessOptions {
   plugins?: unknown[];
@@ -19,9 +19,15 @@ export function wireLess(loader: string, options: LessLoaderOptions, recorder: R
     const plugin = createLessPlugin(view, {
       entry: context.resourcePath,
       locate: (file, from) => recorder.locate(file, { from, isExact: true }),
-      read: (file) => recorder.read(file),
+      read(file) {
+        if (file === false) return Buffer.alloc(0);
+        recorder.loaded(file);
+        return Buffer.from(
+          view.observe(recorder.observer, () => view.run(file, { job: { keepsEncoding: () => true } }))
+            .content,
+        );
+      },
     });
-    recorder.readings.wired.push(recorder.tool);
     return { ...given, plugins: [...(given.plugins ?? []), plugin] };
   };
   return { ...options, lessOptions };

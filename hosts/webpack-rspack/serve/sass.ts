@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { getOrCreate, toList } from '../../../shared/objects';
 import { SassImporter } from '../../../variants/view/sassImporter';
-import type { Recorder } from './readings';
+import type { Recorder } from './recorder';
 
 interface SassOptions {
   importer?: unknown;
@@ -41,7 +41,6 @@ export function wireSass(loader: string, options: SassLoaderOptions, recorder: R
       onLookup: (asked, from, found) => recorder.lookedUp({ asked, from }, found),
       onLoad: (file) => recorder.loaded(file),
     });
-    recorder.readings.wired.push(recorder.tool);
     const importer = { canonicalize, load };
     // `importer` gets the entry's relative loads; `importers` get names, but version 12 breaks any that it is given.
     return { ...given, importer, ...(version > 12 && { importers: [...toList(given.importers), importer] }) };

@@ -3,9 +3,8 @@ import nodePath from 'node:path';
 import { VariantError } from '../../../shared/errors';
 import { fingerprintOf } from '../../../shared/files/fingerprint';
 import { isWithin } from '../../../shared/files/paths';
-import type { ModuleSwapOptions } from '../../../variants/layers/schema';
 import { diagnose } from '../../../variants/layers/diagnostics';
-import { createSession, type Session } from '../session';
+import { createSession, type Session, type SwapRules } from '../session';
 import { Contexts, pathsOfContexts } from './contexts';
 import { ImportRouter, type Routed } from './importRouter';
 import { interceptInput } from './inputFiles';
@@ -24,7 +23,7 @@ export class Swapper {
 
   constructor(
     private readonly compiler: Compiler,
-    private readonly options: ModuleSwapOptions,
+    private readonly options: SwapRules,
     private readonly context: string,
   ) {
     const { hooks } = compiler;
@@ -114,7 +113,7 @@ export class Swapper {
 /** ModuleSwapPlugin by itself. `onSession` is told the state of each compilation. */
 export function attach(
   compiler: Compiler,
-  options: ModuleSwapOptions,
+  options: SwapRules,
   context: string,
   onSession: (compilation: Compilation, session: Session) => void,
 ): void {

@@ -85,10 +85,11 @@ export class Memory {
 
   private joinDiskCache(compiler: Compiler): void {
     // Rspack 1 has the option among its experiments.
-    const cache = [compiler.options.cache, Reflect.get(compiler.options.experiments, 'cache')].find(
-      (option?: DiskCache) => option?.type === 'persistent',
-    ) as DiskCache | undefined;
-    if (!cache) return;
+    const { options, rspack } = compiler;
+    const isFirst = rspack.rspackVersion.startsWith('1.');
+    const cache = (isFirst ? Reflect.get(options.experiments, 'cache') : options.cache) as
+      DiskCache | undefined;
+    if (cache?.type !== 'persistent') return;
     const place = cache.storage.location === undefined ? 'directory' : 'location';
     const folder = cache.storage[place] + (this.cacheName ? `-${encodeURIComponent(this.cacheName)}` : '');
     const file = `${folder}.${NAME}.json`;

@@ -1,28 +1,30 @@
 // The source tree as the audit needs it: what the variant keeps of each file, and what it leaves out.
 import { VariantError } from '../../shared/errors';
+import { withoutStacks } from '../../shared/files/files';
 import { getOrCreate } from '../../shared/objects';
 import { decodeText } from '../../shared/text/encoding';
 import type { Position } from '../../shared/text/position';
 import type { View } from '../view';
 import { isTextFile } from '../view/isTextFile';
 import { findDroppedBlocks, type DroppedBlock } from './droppedBlocks';
-import { strongMarksOf, type StrongMarks } from './marks';
 import { textOf, type Content } from './unwrap';
-import type { Mark } from './words';
+import type { Fingerprint } from './fingerprints';
 
 /** Text that must not ship: a block, or a whole file. */
-export interface Piece extends StrongMarks {
+export interface ExcludedText {
   file: string;
-  kind: 'block' | 'replaced' | 'forbidden';
+  /** `foreign` is a file of another variant's overlay. */
+  kind: 'block' | 'replaced' | 'forbidden' | 'foreign';
   text: string;
   position?: Position;
-  verbatim?: Mark;
+  /** For a block: its directive and the words beside it. */
+  verbatim?: Fingerprint;
 }
 
 interface Known {
   stamp: unknown;
-  blocks?: Piece[];
-  whole?: Piece;
+  blocks?: ExcludedText[];
+  whole?: ExcludedText;
   lookalikes?: VariantError[];
 }
 
@@ -30,7 +32,7 @@ interface Known {
 const LARGEST_UNASKED = 2 * 1024 * 1024;
 const QUIET = { warning: () => {} };
 
-export class Sources {
+export class ExcludedTextIndex {
   private readonly known = new Map<string, Known>();
   private stamps = new Map<string, unknown>();
 
@@ -68,7 +70,7 @@ export class Sources {
   }
 
   /** What the variant keeps of the file itself, whatever covers it. */
-  liveContentOf(file: string): Content {
+  keptContentOf(file: string): Content {
     const { view } = this;
     const blocks = view.pipeline.covers(file) ? [] : this.droppedBlocksOf(file);
     if (blocks.length > 0) {
@@ -81,7 +83,7 @@ export class Sources {
   }
 
   /** `content` spares reading the file, if the caller has it as it was written. */
-  blocksOf(file: string, content?: () => Content | undefined): Piece[] {
+  blocksOf(file: string, content?: () => Content | undefined): ExcludedText[] {
     const known = this.knownOf(file);
     return (known.blocks ??= this.droppedBlocksOf(file, content).map(({ body, position, verbatim }) => ({
       file,
@@ -89,7 +91,6 @@ export class Sources {
       text: body,
       position,
       verbatim,
-      ...strongMarksOf(body, file),
     })));
   }
 
@@ -97,11 +98,11 @@ export class Sources {
     return (this.knownOf(file).lookalikes ??= find());
   }
 
-  wholeOf(file: string, kind: Piece['kind']): Piece {
+  wholeOf(file: string, kind: ExcludedText['kind']): ExcludedText {
     const known = this.knownOf(file);
     if (known.whole?.kind === kind) return known.whole;
     const text = isTextFile(file) ? textOf(this.bytesOf(file) ?? '') : '';
-    return (known.whole = { file, kind, text, ...strongMarksOf(text, file) });
+    return (known.whole = { file, kind, text });
   }
 
   private droppedBlocksOf(file: string, content?: () => Content | undefined): DroppedBlock[] {
@@ -121,7 +122,7 @@ export class Sources {
   }
 
   private statOf(file: string): { size: number; mtimeMs: number } | undefined {
-    const stats = unlessFaulty(() => this.view.disk.fs.statSync(file));
+    const stats = unlessFaulty(() => withoutStacks(() => this.view.disk.fs.statSync(file)));
     return stats?.isFile() ? stats : undefined;
   }
 }

@@ -1,17 +1,10 @@
 import path from 'node:path';
 import type { Asset, Compilation, Module, sources } from 'webpack';
-import { definedValuesOf } from '../../../shared/bundler/internals/compilation';
-import type { BuiltModule, OutputFile } from '../../../variants/audit/buildResult';
-import { withChildren } from '../../webpack-rspack/children';
-import { pathOfResource } from '../../../plugins/modules';
+import type { OutputFile } from '../../variants/audit/buildResult';
+import { bytesOf } from '../webpack-rspack/assets';
+import { withChildren } from '../webpack-rspack/children';
+import { pathOfResource } from '../../plugins/modules';
 import type { ModuleDescriber } from './describeModules';
-
-/** A plugin's asset may have no more than `source` and `size`. */
-export function bytesOf(source: sources.Source): Buffer {
-  if (typeof source.buffer === 'function') return source.buffer();
-  const content = source.source();
-  return Buffer.isBuffer(content) ? content : Buffer.from(content);
-}
 
 export class OutputDescriber {
   private readonly known = new WeakMap<sources.Source, OutputFile>();
@@ -49,24 +42,4 @@ function modulesBehind(name: string, root: Compilation): Module[] {
       .flatMap((chunk) => chunkGraph.getChunkModules(chunk)),
   );
   return inChunks.length > 0 ? inChunks : compilations.slice(1).flatMap((child) => [...child.modules]);
-}
-
-/** The code that webpack adds to the modules. */
-export function describeRuntime(root: Compilation): BuiltModule {
-  const content = (): string =>
-    withChildren(root)
-      .flatMap(({ chunks, chunkGraph }) =>
-        chunkGraph
-          ? [...chunks].flatMap((chunk) => [...chunkGraph.getChunkRuntimeModulesIterable(chunk)])
-          : [],
-      )
-      .map((module) => (module as { getGeneratedCode(): string | null }).getGeneratedCode() ?? '')
-      .join('\n');
-  return { isShipped: true, content };
-}
-
-export function configuredTextOf(compilation: Compilation): string[] {
-  const { uniqueName, publicPath, library, chunkLoadingGlobal, devtoolNamespace } = compilation.outputOptions;
-  const names = [uniqueName, publicPath, library, chunkLoadingGlobal, devtoolNamespace];
-  return [JSON.stringify(names), ...definedValuesOf(compilation)];
 }

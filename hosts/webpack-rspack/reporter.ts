@@ -1,12 +1,12 @@
 import type { Compilation, Compiler } from 'webpack';
-import { getOrCreate } from '../../shared/objects';
-import type { Diagnostic } from '../../variants/build/diagnostics';
-import { withChildren } from './children';
 import { PLUGIN_NAME, toWebpackError } from '../../plugins/modules';
+import { getOrCreate } from '../../shared/objects';
+import type { Diagnostic } from '../../variants';
+import { withChildren } from './children';
 
-/** Tells the user of findings, and keeps a build with an error among them from being written. */
-export class Verdicts {
-  private readonly findings = new WeakMap<Compilation, Map<string, Diagnostic>>();
+/** Tells the user of diagnostics, and keeps a build with an error among them from being written. */
+export class Reporter {
+  private readonly told = new WeakMap<Compilation, Set<string>>();
   private readonly failed = new WeakSet<Compilation>();
 
   constructor(
@@ -19,23 +19,15 @@ export class Verdicts {
     );
   }
 
-  add(root: Compilation, findings: Diagnostic[]): void {
-    const known = getOrCreate(this.findings, root, () => new Map<string, Diagnostic>());
-    for (const finding of findings) {
-      const { severity, problem } = finding;
-      // Evidence adds nothing to an error that already says why the file was read as it was written.
-      const isTold =
-        finding.code === 'excluded-text' &&
-        [...known.values()].some((one) => one.severity === 'error' && one.problem.path === problem.path);
-      if (isTold || known.has(problem.message)) continue;
-      known.set(problem.message, finding);
-      if (severity === 'error') this.failed.add(root);
-      (severity === 'error' ? root.errors : root.warnings).push(toWebpackError(root, problem));
+  add(root: Compilation, diagnostics: Diagnostic[]): void {
+    const told = getOrCreate(this.told, root, () => new Set<string>());
+    for (const { severity, problem } of diagnostics) {
+      if (told.has(problem.message)) continue;
+      told.add(problem.message);
+      const isError = severity === 'error' || this.isStrict;
+      if (isError) this.failed.add(root);
+      (isError ? root.errors : root.warnings).push(toWebpackError(root, problem));
     }
-  }
-
-  of(root: Compilation): Diagnostic[] {
-    return [...(this.findings.get(root)?.values() ?? [])];
   }
 
   /** For the `emit` hook, where it is too late to say no. An exception would end watch mode. */
@@ -43,6 +35,7 @@ export class Verdicts {
     if (this.hasFailed(root)) for (const name of Object.keys(root.assets)) root.deleteAsset(name);
   }
 
+  /** On webpack, our loaders give their warnings to the module. Under `strict`, those become errors here. */
   private hasFailed(root: Compilation): boolean {
     for (const compilation of this.isStrict ? withChildren(root) : []) {
       const ours = compilation.warnings.filter(isOurs);

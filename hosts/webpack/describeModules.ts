@@ -1,19 +1,20 @@
 // webpack's modules as the plain data that the audit takes.
 import path from 'node:path';
 import type { Compilation, Module } from 'webpack';
-import { wasLeftAlone } from '../../../shared/bundler/cache/record';
-import { isForeign, packageNameOf } from '../../../shared/bundler/chain';
-import { buildStampOf, fileDependenciesOf, loadersOf } from '../../../shared/bundler/internals/buildInfo';
-import { relativePath } from '../../../shared/files/paths';
-import { getOrCreate } from '../../../shared/objects';
-import { isStylesheet } from '../../../shared/text/languageOf';
-import type { BuiltModule } from '../../../variants/audit/buildResult';
-import type { Pipeline } from '../../../variants/view/pipeline';
-import { fileOf } from '../../../plugins/modules';
-import { readingsOf } from '../../webpack-rspack/serve/readings';
-import { importChain, reasonsToKeep } from '../../webpack-rspack/importChain';
-import { markShipping, type Graph } from '../../webpack-rspack/markShipping';
-import { readsOf, toolOf } from '../../webpack-rspack/reads';
+import { wasLeftAlone } from '../../shared/bundler/cache/record';
+import { isForeign, packageNameOf } from '../../shared/bundler/chain';
+import { buildStampOf, fileDependenciesOf, loadersOf } from '../../shared/bundler/internals/buildInfo';
+import { relativePath } from '../../shared/files/paths';
+import { getOrCreate } from '../../shared/objects';
+import type { BuiltModule } from '../../variants/audit/buildResult';
+import type { Pipeline } from '../../variants/view/pipeline';
+import { fileOf } from '../../plugins/modules';
+import { makesCss } from '../webpack-rspack/serve';
+import { extractedRulesOf, innerModulesOf } from './internals';
+import { loaderReadsOf } from './serveLoaders';
+import { importChain, reasonsToKeep } from '../webpack-rspack/importChain';
+import { markShipping, type Graph } from '../webpack-rspack/markShipping';
+import { readsOf, toolOf } from '../webpack-rspack/reads';
 
 const EXTRACTED_CSS = 'css/mini-extract';
 
@@ -31,7 +32,7 @@ export class ModuleDescriber {
     return [...compilation.modules].map((module) => {
       const described =
         module.type === EXTRACTED_CSS
-          ? getOrCreate(this.known, rulesOf(module), () => describeExtracted(module, compilation))
+          ? getOrCreate(this.known, extractedRulesOf(module), () => describeExtracted(module, compilation))
           : getOrCreate(this.known, buildStampOf(module), () => describe(module));
       markShipping(described, module, shipped.has(module), graph, this.pipeline);
       this.latest.set(module, described);
@@ -41,9 +42,7 @@ export class ModuleDescriber {
 
   /** The modules of a chunk, with concatenated ones taken apart. */
   descriptionsOf(modules: Module[]): BuiltModule[] {
-    return modules
-      .flatMap((module) => (module as { modules?: Module[] }).modules ?? module)
-      .flatMap((module) => this.latest.get(module) ?? []);
+    return modules.flatMap(innerModulesOf).flatMap((module) => this.latest.get(module) ?? []);
   }
 }
 
@@ -76,7 +75,7 @@ function graphOf(compilation: Compilation, root: string): Graph<Module> {
 function describe(module: Module): BuiltModule {
   const loaders = loadersOf(module).filter(isForeign).map(packageNameOf);
   const file = fileOf(module);
-  const isStyle = isStylesheet(file ?? '') || /[?&]type=style\b/.test(module.identifier());
+  const isStyle = makesCss(file ?? '', module.identifier());
   const tool = toolOf(loaders);
   return {
     file,
@@ -84,17 +83,22 @@ function describe(module: Module): BuiltModule {
     isShipped: false,
     isUnchanged: wasLeftAlone(module),
     isStylesheet: isStyle,
-    content: () => contentOf(module),
+    content: () => module.originalSource()?.source(),
     reads:
       tool === undefined
         ? undefined
-        : readsOf(file, readingsOf(module), () => fileDependenciesOf(module), tool, isStyle),
+        : readsOf(loaderReadsOf(module), {
+            file,
+            tool,
+            makesCss: isStyle,
+            dependencies: () => fileDependenciesOf(module),
+          }),
   };
 }
 
 /** The rules of one file, which the plugin took out of the script that imports it. */
 function describeExtracted(module: Module, { moduleGraph }: Compilation): BuiltModule {
-  const rules = rulesOf(module);
+  const rules = extractedRulesOf(module);
   const origin = [...moduleGraph.getIncomingConnections(module)][0]?.resolvedOriginModule;
   const { tool, reads, file: importer } = origin ? describe(origin) : ({} as Partial<BuiltModule>);
   const named = module.nameForCondition() ?? '';
@@ -106,15 +110,4 @@ function describeExtracted(module: Module, { moduleGraph }: Compilation): BuiltM
     isStylesheet: true,
     content: () => rules,
   };
-}
-
-/** The same buffer for as long as the rules are the same. */
-function rulesOf(module: Module): Buffer {
-  const { content = '' } = module as { content?: Buffer | string };
-  return typeof content === 'string' ? Buffer.from(content) : content;
-}
-
-function contentOf(module: Module): Buffer | string | undefined {
-  const source = module.originalSource();
-  return source ? source.source() : (module as { request?: string }).request?.toString();
 }
