@@ -15,6 +15,8 @@ export interface ImportOptions {
   wantsExtensions: boolean;
   /** Where the compiler writes, as absolute paths. */
   outDirs: string[];
+  /** Changes when the aliases do, also in a config that this one extends. */
+  key: string;
   /** The absolute paths that `paths` and `baseUrl` give for a request. */
   placesOf(request: string): string[];
 }
@@ -64,6 +66,7 @@ function optionsOf(configs: TsConfigResult[], folder: string): ImportOptions {
       const outDir = config.compilerOptions?.outDir;
       return typeof outDir === 'string' ? path.resolve(path.dirname(file), outDir) : [];
     }),
+    key: JSON.stringify(all.map(({ paths, baseUrl }) => [paths, baseUrl])),
     placesOf: (request) => matchers.flatMap((match) => match(request)).map((place) => path.resolve(place)),
   };
 }

@@ -1,6 +1,7 @@
 // Whether what an earlier run worked out still holds.
 import path from 'node:path';
 import { digestOf, fingerprintOf } from '../../shared/files/fingerprint';
+import { resolverOf } from '../imports/resolver';
 import { WORKSPACE_FILE } from '../imports/workspace';
 import type { Layout } from './layout';
 import type { TreeRecord } from './planFile';
@@ -22,7 +23,9 @@ export function shapesTree(file: string): boolean {
   return isManifest(name) || LOCK_FILE.test(name) || name === '.gitignore' || name === WORKSPACE_FILE;
 }
 
-const surroundingsOf = ({ files, view }: Sources): string[] => [
+const surroundingsOf = ({ files, view, scope }: Sources): string[] => [
+  // A framework may generate the tsconfig that has its aliases, in a folder that git ignores.
+  ...scope.packageFolders.map((folder) => resolverOf(view).tsconfigIn(folder).key),
   fingerprintOf(view.pipeline.knownValues),
   ...files.filter(shapesTree).map((file) => file + stampOf(file)),
 ];

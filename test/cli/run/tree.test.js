@@ -84,6 +84,21 @@ test('only what changed is written, also if size and time stay the same', async 
   t.false(fs.existsSync(path.join(root, '.variants/free/src/old')));
 });
 
+test('aliases that a framework generates later are followed from then on', async (t) => {
+  const root = projectWith(t, overlaid(), {
+    '.gitignore': '.kit',
+    'jsconfig.json': '{ "extends": "./.kit/tsconfig.json" }',
+    'src/a.js': '',
+    'open/a.js': "import '$lib/a.js';",
+  });
+  t.regex((await sync(t, root)).stderr, /If \$lib\/a\.js is the file beneath/);
+  writeFiles(root, {
+    '.kit/tsconfig.json': '{ "compilerOptions": { "paths": { "$lib/*": ["../src/*"] } } }',
+  });
+  t.is((await sync(t, root)).stderr, '');
+  t.is(inTree(root, 'src/a.js'), "import './a.base.js';");
+});
+
 test('a condition on the environment is decided again on each run', async (t) => {
   const root = projectWith(t, editions(), { 'a.js': GATED.replace('PRO', "process.env.EXTRA === '1'") });
   await sync(t, root, { env: { EXTRA: '1' } });
