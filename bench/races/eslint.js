@@ -9,6 +9,7 @@ const load = (request) => `require(${JSON.stringify(require.resolve(request))})`
 /** typescript-eslint's recommended rules, with or without those that need types. */
 const configText = (hasTypes, hasVariants) => `module.exports = [
   ...${load('typescript-eslint')}.configs.${hasTypes ? 'recommendedTypeChecked' : 'recommended'},
+  { rules: { '@typescript-eslint/require-await': 'off' } },
   { languageOptions: { parserOptions: { projectService: ${hasTypes}, tsconfigRootDir: __dirname } } },
   ${hasVariants ? `...${load('../../dist/hosts/eslint')}.variant(),` : ''}
 ];`;
@@ -37,6 +38,6 @@ module.exports = {
   },
   comparisons: [
     ['ms', 'linting eight', 'one plain lint', 1.3],
-    ['ms', 'linting eight with types', 'one plain lint with types'],
+    ['ms', 'linting eight with types', 'one plain lint with types', 1.3],
   ],
 };

@@ -2,7 +2,7 @@
 import { displayPath } from '../../shared/files/paths';
 import { rewriteFiles } from '../../shared/write';
 import { EXIT, type ExitCode } from '../exitCodes';
-import { createCommitTest } from '../git';
+import { createCommitTest } from '../commitTest';
 import type { Project } from '../project';
 import { count } from '../terminal';
 import { describe, type Comparison } from './compare';

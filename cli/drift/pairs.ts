@@ -1,4 +1,5 @@
 // Which file covers which, over all variants.
+import fs from 'node:fs';
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
@@ -26,14 +27,18 @@ export function findPairs(project: Project): Pair[] {
   return [...stacksByCover.keys()].sort().flatMap((cover) => {
     const stacks = stacksByCover.get(cover)!;
     const originals = [...new Set(stacks.map(({ beneath }) => beneath[0]!))].sort();
-    return originals.map((original) => {
-      const lacking = stacks.find(({ beneath }) => !beneath.includes(original));
-      const forbidding = stacks.find(({ view }) => view.pipeline.isForbidden(original));
-      const doubt = forbidding
-        ? `The original is forbidden in ${forbidding.view.name}`
-        : lacking && `In ${lacking.view.name} it stands for ${lacking.view.nameOf(lacking.beneath[0]!)}`;
-      return { cover, original, doubt };
-    });
+    // A link to its original always holds what that does.
+    const real = fs.realpathSync(cover);
+    return originals
+      .filter((original) => fs.realpathSync(original) !== real)
+      .map((original) => {
+        const lacking = stacks.find(({ beneath }) => !beneath.includes(original));
+        const forbidding = stacks.find(({ view }) => view.pipeline.isForbidden(original));
+        const doubt = forbidding
+          ? `The original is forbidden in ${forbidding.view.name}`
+          : lacking && `In ${lacking.view.name} it stands for ${lacking.view.nameOf(lacking.beneath[0]!)}`;
+        return { cover, original, doubt };
+      });
   });
 }
 

@@ -9,7 +9,7 @@ import type { View } from '../../variants';
 import { difference } from '../difference';
 import { EXIT, type ExitCode } from '../exitCodes';
 import { Findings } from '../findings';
-import { createCommitTest } from '../git';
+import { createCommitTest } from '../commitTest';
 import type { Project } from '../project';
 import { coloursFor, count } from '../terminal';
 import { readFlag, type Flag } from './flag';

@@ -17,8 +17,12 @@ export function findOrphans(project: Project, rewritten: Map<string, Buffer>): s
   const viewsOf = new Map<string, View[]>();
   for (const view of project.views)
     for (const file of project.filesOf(view)) getOrCreate(viewsOf, file, () => []).push(view);
-  const moduleOf = (file: string, view = viewsOf.get(file)![0]!): string =>
-    view.pipeline.overlays.originalOf(file);
+  // Only a variant that has a file's suffix knows its plain name.
+  const moduleOf = (file: string): string =>
+    viewsOf
+      .get(file)
+      ?.find(({ pipeline }) => pipeline.overlays.standsIn(file))
+      ?.pipeline.overlays.originalOf(file) ?? file;
 
   const graph: Graph = new Map();
   const lost: string[] = [];
@@ -31,7 +35,7 @@ export function findOrphans(project: Project, rewritten: Map<string, Buffer>): s
     const targetOf = ({ request, isStyle }: Import): string | undefined => {
       for (const view of views) {
         const found = resolveImport(view, request, file, isStyle);
-        if (found) return moduleOf(found, view);
+        if (found) return moduleOf(view.pipeline.overlays.originalOf(found));
       }
       return undefined;
     };

@@ -39,8 +39,6 @@ export function variant(options: EslintOptions = {}): Linter.Config[] {
         },
       },
       rules: Object.fromEntries(Object.keys(rules).map((name) => [`${PLUGIN_NAME}/${name}`, 'error'])),
-      // Else typescript-eslint takes a file's text from the disk, and has no types for a second text.
-      languageOptions: { parserOptions: { disallowAutomaticSingleRunInference: true } },
     })),
   ];
 }

@@ -1,6 +1,7 @@
 import type { Linter } from 'eslint';
 import { LintedFile } from './lintedFile';
 import { joinMessages } from './messages';
+import { suspendSingleRun } from './singleRun';
 import { isBlock, type VariantSet } from './variantSet';
 
 /** For a file that has no processor of its own. */
@@ -21,7 +22,7 @@ interface Parts {
 type Blocks = ReturnType<NonNullable<Linter.Processor['preprocess']>>;
 
 export function createProcessor({ variants, underway, inner, anyVariant }: Parts): Linter.Processor {
-  const blocksByFile = new Map<string, Blocks[]>();
+  const states = new Map<string, { blocks: Blocks[]; resume?: () => void }>();
   return {
     supportsAutofix: inner.supportsAutofix,
 
@@ -33,16 +34,19 @@ export function createProcessor({ variants, underway, inner, anyVariant }: Parts
       const file = new LintedFile(raw.slice(mark.length), path, variants);
       const blocks = file.texts.map(({ text }) => inner.preprocess!(mark + text, path));
       underway.set(path, file);
-      blocksByFile.set(path, blocks);
+      const isChanged = file.texts.some(({ text }) => text !== file.source);
+      states.set(path, { blocks, resume: isChanged ? suspendSingleRun() : undefined });
       return blocks.flat();
     },
 
     postprocess(lists, path) {
-      const [file, blocks] = [underway.get(path), blocksByFile.get(path)];
-      if (!file || !blocks) return lists.flat();
+      const [file, state] = [underway.get(path), states.get(path)];
+      if (!file || !state) return lists.flat();
+      const { blocks, resume } = state;
       underway.delete(path);
-      blocksByFile.delete(path);
+      states.delete(path);
       file.restore?.();
+      resume?.();
       const rest = [...lists];
       const onlyFilters =
         blocks.length > 1 && blocks.every((own) => own.length === 1 && typeof own[0] === 'string');

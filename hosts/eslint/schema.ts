@@ -12,9 +12,11 @@ export interface EslintOptions extends Omit<VariantOptions, 'report'> {
 
 const { config, variant, context } = usual.properties!;
 
+const processor: is.Schema<Linter.Processor> = { type: 'object', required: ['preprocess', 'postprocess'] };
+
 const own = is.object<Pick<EslintOptions, 'anyVariant' | 'processors'>>({
   anyVariant: [is.list(is.nonEmptyString), 'Rules whose message needs only one variant.'],
-  processors: [is.record({ type: 'object' }), "Other plugins' processors, by a glob of their files."],
+  processors: [is.record(processor), "Other plugins' processors, by a glob of their files."],
 });
 
 export const schema = is.optionsSchema('eslint', 'eslint', {

@@ -37,8 +37,8 @@ export class VariantSet {
   /** Call it before each file. A file that comes twice shows a new run, as in an editor, so the disk is read afresh. */
   begin(file: string): void {
     if (this.seen.has(file)) {
-      this.seen.clear();
       if (this.opened.configFile?.findEdit()) this.opened = openAllForHost(this.options, this.folder);
+      this.seen.clear();
       this.views[0]!.disk.forget();
       this.replacers = lazy(() => this.findReplacers());
     }

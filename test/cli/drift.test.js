@@ -214,6 +214,13 @@ test('a merged JSON file gets the changes of its original anyway, so it has no d
   t.deepEqual(pairsIn(root), ['acme/a.js src/a.js']);
 });
 
+test('a link to the original is no copy of it', async (t) => {
+  const root = projectWith(t, BRANDS, { ...FILES, 'src/b.js': 'b' });
+  fs.symlinkSync('../src/b.js', path.join(root, 'acme/b.js'));
+  await command(root, 'drift --accept');
+  t.deepEqual(pairsIn(root), ['acme/a.js src/a.js']);
+});
+
 test('git merges two branches that accepted neighbouring files', async (t) => {
   const root = await accepted(t, { ...FILES, 'src/b.js': 'b', 'acme/b.js': 'B' });
   for (const name of ['a', 'b']) {

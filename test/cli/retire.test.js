@@ -206,11 +206,15 @@ test("it ends with the config's lines, and the files that nothing imports any mo
       'src/old.js': "import './old.css'; import './circle';",
       'src/circle.js': "import './old';",
       'brand/old.js': '',
+      'src/circle.ios.js': '',
       ...Object.fromEntries(
         ['old.css', 'shared.js', 'aliased.js', 'unused.js'].map((name) => [`src/${name}`, '']),
       ),
     },
-    editions({ base: { variables: { NEW: true } }, pro: { overlays: [{ from: 'src', to: 'brand' }] } }),
+    editions({
+      base: { variables: { NEW: true } },
+      pro: { overlays: [{ from: 'src', to: 'brand' }], suffixes: ['.ios'] },
+    }),
   );
   const line = read(root, 'variants.config.json').split('"NEW"')[0].split('\n').length;
   t.is(
@@ -218,7 +222,7 @@ test("it ends with the config's lines, and the files that nothing imports any mo
     lines(
       'Took NEW out of 1 file. Every variant keeps its text.\n  src/index.js\n',
       `Delete NEW from the config:\n  variants.config.json:${line}  "NEW": true\n`,
-      'Nothing imports these files any more:\n  brand/old.js\n  src/circle.js\n  src/old.css\n  src/old.js',
+      'Nothing imports these files any more:\n  brand/old.js\n  src/circle.ios.js\n  src/circle.js\n  src/old.css\n  src/old.js',
     ),
   );
 });

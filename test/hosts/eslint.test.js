@@ -339,6 +339,9 @@ test('wrong options are refused at once', (t) => {
     message: /no variant "por".*Did you mean pro/,
   });
   t.throws(() => variant({ config: editions(), anyVariants: [] }), { message: /Did you mean anyVariant\?/ });
+  t.throws(() => variant({ config: editions(), processors: { '*.md': {} } }), {
+    message: /misses the property/,
+  });
   t.throws(() => variant({ context: project(t, {}) }), { message: /has no variants\.config/ });
 });
 

@@ -1,8 +1,17 @@
-import { spawnSync } from 'node:child_process';
+import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { lazy } from '../../shared/libraries';
+
+export const runGit = (cwd: string, args: string[]): SpawnSyncReturns<Buffer> =>
+  spawnSync('git', ['--literal-pathspecs', '--no-optional-locks', ...args], { cwd, maxBuffer: Infinity });
+
+/** Undefined if git is not installed, or has no answer. */
+export function askGit(cwd: string, ...args: string[]): Buffer | undefined {
+  const { status, stdout } = runGit(cwd, args);
+  return status === 0 ? stdout : undefined;
+}
 
 /** What git knows of a repository. Each question is asked once. Without git there are no answers, and no error. */
 export class Repository {
@@ -33,11 +42,6 @@ export class Repository {
   }
 
   private ask(...args: string[]): string | undefined {
-    const { status, stdout } = spawnSync('git', args, {
-      cwd: this.top,
-      encoding: 'utf8',
-      maxBuffer: Infinity,
-    });
-    return status === 0 ? stdout : undefined;
+    return askGit(this.top, ...args)?.toString();
   }
 }

@@ -1,21 +1,8 @@
-// What the commands that rewrite the user's files ask of git.
-import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { getOrCreate } from '../shared/objects';
+import { askGit } from '../variants/files/askGit';
 import { topOfRepository } from '../variants/files/listFiles';
-
-export const runGit = (cwd: string, args: string[]): SpawnSyncReturns<Buffer> =>
-  spawnSync('git', ['--literal-pathspecs', '--no-optional-locks', ...args], {
-    cwd,
-    maxBuffer: Infinity,
-  });
-
-/** Undefined if git is not installed, or has no answer. */
-export function askGit(cwd: string, ...args: string[]): Buffer | undefined {
-  const { status, stdout } = runGit(cwd, args);
-  return status === 0 ? stdout : undefined;
-}
 
 /** Tells whether git could bring a file back as it is now. Each repository is asked once. */
 export function createCommitTest(): (file: string) => boolean {
