@@ -1,21 +1,30 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Metafile, OutputFile } from 'esbuild';
 import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
-import type { BuildResult, BuiltModule } from '../../variants/audit/buildResult';
-import { describeChain } from '../../variants/build/importChain';
-import { splitRequest } from '../../variants/layers/requests';
-import type { View } from '../../variants/view';
-import type { LoadResult, Metafile, OutputFile } from './types';
+import { isStylesheet } from '../../shared/text/languageOf';
+import {
+  describeChain,
+  markIncluded,
+  splitRequest,
+  type BuildResult,
+  type BuiltModule,
+  type Read,
+  type View,
+} from '../../variants';
+import type { Loaded } from './load';
+
+export type WrittenFile = Pick<OutputFile, 'path' | 'contents'>;
 
 export interface Finished {
   metafile: Metafile;
-  files: OutputFile[];
+  files: WrittenFile[];
   /** Where the metafile's paths start. */
   root: string;
   outputFolder: string;
   /** By file: what esbuild was given for it. With no `contents`, it read the disk. */
-  loaded: ReadonlyMap<string, LoadResult>;
+  loaded: ReadonlyMap<string, Loaded>;
 }
 
 /** A build of esbuild's, as the audit takes it. */
@@ -60,6 +69,7 @@ export function describeBuild(
       isShipped: shipped.has(input),
       tool: load ? load.pluginName : 'a plugin that is listed before variant()',
       isUnserved: !load || load.pluginName !== undefined,
+      reads: load?.pluginName ? declaredReads(load, file!) : undefined,
       explain: () => [describeChain(input, importersOf, nameOf)],
       importers: () => importersOf(input).flatMap((one) => modules.get(one) ?? []),
     });
@@ -71,3 +81,13 @@ export function describeBuild(
   }));
   return { modules: [...modules.values()], output, mayInlineConstants: true };
 }
+
+/** What a plugin says that it read, beyond what it was served. */
+const declaredReads = ({ pluginName, watchFiles = [], served }: Loaded, own: string): Read[] =>
+  markIncluded(
+    watchFiles
+      .filter((file) => file !== own && !served?.has(file))
+      .map((file) => ({ file, tool: pluginName! })),
+    own,
+    isStylesheet(own),
+  );

@@ -1,26 +1,26 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { BuildOptions, BuildResult } from 'esbuild';
 import { VariantError } from '../../shared/errors';
 import { removeOutput, writeOutput, type OutputContent } from '../../shared/write';
-import { errorsAmong } from '../../variants/build/diagnostics';
-import type { VariantBuild } from '../../variants/build';
-import { describeBuild } from './describeBuild';
-import type { BuildOptions, BuildResult, LoadResult, Message, Messages, OutputFile } from './types';
+import { asErrors, type Diagnostic, type VariantBuild } from '../../variants';
+import { describeBuild, type WrittenFile } from './describeBuild';
+import type { Loaded } from './load';
 
 export interface Ending {
   root: string;
-  loaded: ReadonlyMap<string, LoadResult>;
+  loaded: ReadonlyMap<string, Loaded>;
   /** Who writes the files. */
   writer: 'this plugin' | 'esbuild' | 'the caller';
 }
 
 /** Audits a build that succeeded, and sees to it that its output is on disk only if it passes. */
 export function finish(
-  session: VariantBuild,
+  build: VariantBuild,
   options: BuildOptions,
   result: BuildResult,
   { root, loaded, writer }: Ending,
-): Required<Messages> {
+): Diagnostic[] {
   const metafile = result.metafile!;
   const files =
     result.outputFiles ??
@@ -28,47 +28,44 @@ export function finish(
       .map((name) => path.resolve(root, name))
       .map((file) => ({ path: file, contents: fs.readFileSync(file) }));
   const outputFolder = path.resolve(root, options.outdir ?? path.dirname(options.outfile ?? '.'));
-  const warnings: Message[] = [];
-  const warn = (text: string): void => void warnings.push({ text });
-
-  const build = describeBuild({ metafile, files, root, outputFolder, loaded }, session.view);
-  const errors = errorsAmong(session.finish({ ...build, outputFolder }), warn);
+  const { view } = build;
+  const described = describeBuild({ metafile, files, root, outputFolder, loaded }, view);
+  const diagnostics = build.finish({ ...described, outputFolder });
   // With `outfile`, the folder is shared with whatever else the user builds.
   if (options.outdir && writer !== 'the caller')
-    errors.push(
-      ...errorsAmong(
-        session.beforeWrite(
-          outputFolder,
-          build.output.map(({ name }) => name),
-        ),
-        warn,
+    diagnostics.push(
+      ...build.beforeWrite(
+        outputFolder,
+        described.output.map(({ name }) => name),
       ),
     );
 
-  const { view } = session;
-  const inputs = build.modules.flatMap(({ file }) =>
-    file ? [file, ...view.layersOf(file), ...view.partsOf(file)] : [],
-  );
-  if (errors.length === 0) {
-    try {
-      if (writer === 'this plugin') write(files, options.allowOverwrite ? [] : inputs);
-      session.writeReport();
-    } catch (error) {
-      if (!(error instanceof VariantError)) throw error;
-      errors.push(error);
-    }
-  } else if (writer === 'esbuild')
-    removeOutput(
-      files.map((file) => file.path),
-      inputs,
-    );
-  else files.length = 0;
-  return { errors: errors.map(({ message }) => ({ text: message })), warnings };
+  function* inputs(): Iterable<string> {
+    for (const { file } of described.modules)
+      if (file) yield* [file, ...view.layersOf(file), ...view.partsOf(file)];
+  }
+  if (diagnostics.some(({ severity }) => severity === 'error')) {
+    if (writer === 'esbuild')
+      removeOutput(
+        files.map((file) => file.path),
+        inputs(),
+      );
+    else files.length = 0;
+    return diagnostics;
+  }
+  try {
+    if (writer === 'this plugin') write(files, options.allowOverwrite ? [] : inputs());
+    build.writeReport();
+    return diagnostics;
+  } catch (error) {
+    if (!(error instanceof VariantError)) throw error;
+    return [...diagnostics, ...asErrors('source-overwritten', error)];
+  }
 }
 
-function write(files: OutputFile[], inputs: string[]): void {
+function write(files: WrittenFile[], inputs: Iterable<string>): void {
   if (files[0]?.path === '<stdout>') return void process.stdout.write(files[0].contents);
-  const outputOf = ({ path: file, contents }: OutputFile): OutputContent => {
+  const outputOf = ({ path: file, contents }: WrittenFile): OutputContent => {
     // As esbuild does, so that a script with a shebang can be run.
     const isProgram = Buffer.from(contents.subarray(0, 2)).toString() === '#!';
     return { path: file, content: () => ({ content: contents, isProgram }) };

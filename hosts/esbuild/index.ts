@@ -1,26 +1,34 @@
 import path from 'node:path';
+import type { OnLoadArgs, PartialMessage, PluginBuild } from 'esbuild';
 import { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
-import { canonicalPath } from '../../variants/layers/folders';
-import type { View } from '../../variants/view';
-import { readChoice } from '../../variants/config/choice';
-import type { VariantOptions } from '../../variants/config/choice/schema';
-import { flatDefinitionsOf } from '../../variants/build/definitions';
-import type { Refusals } from '../../variants/build/refuseKeys';
-import { hasRoutes } from '../../variants/imports/routeImport';
-import { VariantBuild } from '../../variants/build';
+import {
+  canonicalPath,
+  flatDefinitionsOf,
+  readChoice,
+  VariantBuild,
+  type Diagnostic,
+  type Refusals,
+  type VariantOptions,
+  type View,
+} from '../../variants';
+import { expandEntryPoints } from './entryPoints';
 import { finish } from './finish';
-import { overhearLoaders } from './laterLoaders';
-import { loadThrough } from './load';
+import { takeOverLoaders } from './internals';
+import { loadByPlugin, loadThrough, type Loaded } from './load';
 import { EMPTY, resolveThrough } from './resolve';
-import type { LoadResult, Message, Messages, Plugin, PluginBuild } from './types';
 
 export type { VariantOptions };
 
-const NAME = 'variant-loaders';
-const BARE_MESSAGE = { id: '', pluginName: NAME, location: null, notes: [] };
+/** What `setup` takes is left out, so that any version of esbuild accepts it, and tsup's users need not install one. */
+interface Plugin {
+  name: string;
+  setup(build: object): void;
+}
 
-const REFUSALS: Refusals = {
+const NAME = 'variant-loaders';
+
+const UNSUPPORTED: Refusals = {
   provide: "Import the module, or use esbuild's inject.",
   sassAssets: "Give the URLs to your Sass plugin's own options.",
 };
@@ -28,70 +36,100 @@ const REFUSALS: Refusals = {
 /** Builds one variant of a `variants.config.js`. List it first. */
 export function variant(given?: VariantOptions): Plugin {
   const options = readChoice(given);
-  const plugin: Plugin = { name: NAME, setup: (build) => setup(build as PluginBuild, plugin, options) };
+  const plugin: Plugin = { name: NAME, setup: (host) => setup(host as PluginBuild, plugin, options) };
   return plugin;
 }
 
-function setup(build: PluginBuild, plugin: Plugin, choice: VariantOptions): void {
-  const options = build.initialOptions;
+function setup(host: PluginBuild, plugin: Plugin, choice: VariantOptions): void {
+  const options = host.initialOptions;
   const root = path.resolve(options.absWorkingDir ?? '.');
   const links = { symlinks: !options.preserveSymlinks };
-  const session = new VariantBuild(choice, { name: 'esbuild', root, unsupported: REFUSALS, links });
-  const plugins = options.plugins ?? [plugin];
-  const position = plugins.indexOf(plugin);
-  const askLaterPlugins = overhearLoaders(position < 0 ? [] : plugins.slice(position + 1));
-  const loaded = new Map<string, LoadResult>();
+  const build = new VariantBuild(choice, { name: 'esbuild', root, unsupported: UNSUPPORTED, links });
+  const position = options.plugins?.indexOf(plugin) ?? 0;
+  const loaded = new Map<string, Loaded>();
 
   // The `onEnd` of an earlier plugin runs before ours, and may need the files on disk.
   const canWait = position === 0 || !(options.outdir ?? options.outfile);
   const writer = options.write === false ? 'the caller' : canWait ? 'this plugin' : 'esbuild';
-  options.define = { ...options.define, ...flatDefinitionsOf(session.view.variant) };
   const outputPath = path.resolve(root, options.outdir ?? options.outfile ?? '.');
+  options.define = { ...options.define, ...flatDefinitionsOf(build.view.variant) };
   options.metafile = true;
+  if (options.entryPoints) options.entryPoints = expandEntryPoints(build, root, options.entryPoints);
   if (writer === 'this plugin') options.write = false;
 
-  build.onStart(() => {
-    loaded.clear();
-    return { errors: session.start().map(({ problem }) => ({ text: problem.message })) };
+  const later = position < 0 ? [] : (options.plugins?.slice(position + 1) ?? []);
+  const loaders = takeOverLoaders(later, () => {
+    if (!options.outdir || writer === 'the caller') return;
+    host.onEnd(({ errors, warnings }) =>
+      errors.length > 0 ? undefined : report(host, build.afterWrite(outputPath), warnings),
+    );
   });
 
-  if (hasRoutes(session.view)) {
-    build.onResolve({ filter: /(?:)/ }, (args) => resolveThrough(session, build, args).catch(asMessages));
-    build.onLoad({ filter: /(?:)/, namespace: EMPTY }, ({ path: loader }) => ({
-      contents: loader === 'js' ? 'module.exports = {};' : '',
-      loader,
-    }));
+  host.onStart(() => {
+    loaded.clear();
+    // Only another plugin can read a file past us.
+    if ((options.plugins?.length ?? 0) > 1) build.noteReads();
+    return { errors: build.start().map(({ problem }) => ({ text: problem.message })) };
+  });
+
+  if (build.view.pipeline.hasRoutes) {
+    host.onResolve({ filter: /(?:)/ }, (args) => resolveThrough(build, host, args).catch(asErrors));
+    host.onLoad({ filter: /(?:)/, namespace: EMPTY }, (args) =>
+      args.path === 'js'
+        ? { contents: 'module.exports = {};', loader: 'js' }
+        : { contents: '', loader: 'css' },
+    );
   }
 
-  build.onLoad({ filter: /(?:)/, namespace: 'file' }, async (args) => {
-    // Once a build is enough. esbuild watches only a folder's own entries.
-    const watched = loaded.size === 0 ? watchedBy(session) : undefined;
-    loaded.set(args.path, {});
-    let result = await askLaterPlugins(args);
+  async function load(args: OnLoadArgs): Promise<Loaded> {
     try {
       if (writer === 'esbuild' && !options.allowOverwrite)
-        requireOutsideOutput(session.view, args.path, outputPath);
-      result ??= loadThrough(session, options, args) ?? {};
+        requireOutsideOutput(build.view, args.path, outputPath);
+      return (await loadByPlugin(build, loaders, args)) ?? loadThrough(build, options, args) ?? {};
     } catch (error) {
-      result = { ...asMessages(error), watchFiles: [args.path, session.view.contentOf(args.path)] };
+      return { ...asErrors(error), watchFiles: [args.path, build.view.contentOf(args.path)] };
     }
-    loaded.set(args.path, result);
+  }
+
+  host.onLoad({ filter: /(?:)/, namespace: 'file' }, async (args) => {
+    const isFirst = loaded.size === 0;
+    loaded.set(args.path, {});
+    const { served, ...result } = await load(args);
+    loaded.set(args.path, { ...result, served });
+    if (!isFirst) return result;
     return {
       ...result,
-      watchFiles: [...(result.watchFiles ?? []), ...(watched?.files ?? [])],
-      watchDirs: [...(result.watchDirs ?? []), ...(watched?.folders ?? [])],
+      watchFiles: [...(result.watchFiles ?? []), ...(build.configFile?.files ?? [])],
+      watchDirs: [
+        ...(result.watchDirs ?? []),
+        ...build.overlayFolders.flatMap((top) => foldersIn(build.view, top)),
+      ],
     };
   });
 
-  build.onEnd(async (result) => {
+  host.onEnd((result) => {
+    build.close();
     if (result.errors.length > 0) return undefined;
-    const { errors, warnings } = finish(session, options, result, { root, loaded, writer });
-    // `build()` prints nothing that comes from `onEnd`. A context prints what is returned.
-    if (!/^(?:silent|error)$/.test(options.logLevel ?? '')) await print(build, warnings, 'warning');
-    if (options.logLevel !== 'silent') await print(build, errors, 'error');
-    result.warnings.push(...warnings.map((warning) => ({ ...BARE_MESSAGE, ...warning })));
-    return { errors };
+    return report(host, finish(build, options, result, { root, loaded, writer }), result.warnings);
   });
+}
+
+/** For `onEnd`. `build()` prints nothing that comes from there, while a context prints what is returned. */
+async function report(
+  { esbuild, initialOptions: { color = process.stderr.isTTY, logLevel } }: PluginBuild,
+  diagnostics: Diagnostic[],
+  warnings: PartialMessage[],
+): Promise<{ errors: PartialMessage[] }> {
+  const print = async (kind: 'error' | 'warning', isShown: boolean): Promise<PartialMessage[]> => {
+    const messages = diagnostics
+      .filter(({ severity }) => severity === kind)
+      .map(({ problem }) => ({ id: '', pluginName: NAME, location: null, notes: [], text: problem.message }));
+    if (isShown && messages.length > 0)
+      process.stderr.write((await esbuild.formatMessages(messages, { kind, color })).join(''));
+    return messages;
+  };
+  warnings.push(...(await print('warning', logLevel !== 'silent' && logLevel !== 'error')));
+  return { errors: await print('error', logLevel !== 'silent') };
 }
 
 /** esbuild refuses to write over what it loads, but knows nothing of the files beneath, or of a replacement. */
@@ -104,37 +142,16 @@ function requireOutsideOutput(view: View, file: string, outputPath: string): voi
   ).inFile(view.nameOf(inside));
 }
 
-async function print(
-  { esbuild, initialOptions }: PluginBuild,
-  messages: Message[],
-  kind: 'error' | 'warning',
-): Promise<void> {
-  if (messages.length === 0) return;
-  const named = messages.map((message) => ({ ...BARE_MESSAGE, ...message }));
-  const lines = await esbuild.formatMessages(named, {
-    kind,
-    color: initialOptions.color ?? process.stderr.isTTY,
-  });
-  process.stderr.write(lines.join(''));
-}
-
-function watchedBy({ view: { disk }, overlayFolders, configFile }: VariantBuild): {
-  files: readonly string[];
-  folders: string[];
-} {
-  const withInner = (folder: string): string[] => [
-    folder,
-    ...[...disk.namesIn(folder)]
-      .map((name) => path.join(folder, name))
-      .flatMap((inner) =>
-        path.basename(inner) !== 'node_modules' && disk.stat(inner) === 'folder' ? withInner(inner) : [],
-      ),
-  ];
-  return { files: configFile?.files ?? [], folders: overlayFolders.flatMap(withInner) };
-}
+/** The folder and all below it, as esbuild watches only a folder's own entries. */
+const foldersIn = (view: View, folder: string): string[] => [
+  folder,
+  ...[...view.disk.namesIn(folder)]
+    .filter((name) => name !== 'node_modules' && view.disk.stat(path.join(folder, name)) === 'folder')
+    .flatMap((name) => foldersIn(view, path.join(folder, name))),
+];
 
 /** esbuild would print a thrown error with a stack trace. */
-function asMessages(error: unknown): Messages {
+function asErrors(error: unknown): { errors: PartialMessage[] } {
   if (error instanceof VariantError) return { errors: [{ text: error.message }] };
   throw error;
 }

@@ -1,11 +1,18 @@
 import path from 'node:path';
+import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult } from 'esbuild';
 import type { Source } from '../../shared/steps/job';
 import { applyEdits, withoutOverlaps } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { mapEdits, readMap, withInlineMap } from '../../shared/text/sourceMaps';
-import { changesFolders, expandCall, findCalls, restOf } from '../../variants/imports/expressionImports';
-import type { VariantBuild } from '../../variants/build';
-import type { BuildOptions, LoadArgs, LoadResult } from './types';
+import {
+  changesFolders,
+  expandCall,
+  findCalls,
+  restOf,
+  type FileRecord,
+  type VariantBuild,
+} from '../../variants';
+import type { LaterLoader } from './internals';
 
 const BUILT_IN: [RegExp, loader: string][] = [
   [/\.(?:[cm]?[jt]s|[jt]sx)$/, 'js'],
@@ -13,18 +20,55 @@ const BUILT_IN: [RegExp, loader: string][] = [
   [/\.json$/, 'json'],
   [/\.txt$/, 'text'],
 ];
+/** For `with { type }`, which esbuild follows only if it reads the file itself. */
+const BY_TYPE: Record<string, Loader | undefined> = { json: 'json', text: 'text', bytes: 'binary' };
 const SCRIPT_LOADER = /^[jt]sx?$/;
 const EXPRESSION_IMPORT = /\b(?:import|require)\s*\(\s*(?:\/\*.*?\*\/\s*)*(?:`|['"][^'"\n]*['"]\s*\+)/;
 
+export interface Loaded extends OnLoadResult {
+  /** The paths that another plugin read through `fs`. */
+  served?: ReadonlySet<string>;
+}
+
+/** Asks the plugins that are listed after ours, whose `fs` gives the variant meanwhile. */
+export async function loadByPlugin(
+  build: VariantBuild,
+  loaders: LaterLoader[],
+  args: OnLoadArgs,
+): Promise<Loaded | undefined> {
+  for (const loader of loaders.filter(({ filter }) => args.path.search(filter) !== -1)) {
+    const records: FileRecord[] = [];
+    const onRead = (record: FileRecord): void => void (record.isServed && records.push(record));
+    const result = await build.withServedFs({ tool: loader.name, file: args.path, onRead }, () =>
+      loader.load(args),
+    );
+    if (!result || (result.contents === undefined && !result.errors?.length)) continue;
+    const read = records.flatMap(({ dependencies }) =>
+      dependencies.flatMap(([kind, file]) => (kind === 'file' ? file : [])),
+    );
+    const problems = [...new Set(records.flatMap(({ warnings }) => warnings))].map((text) => ({ text }));
+    const kind = build.view.variant.strict ? 'errors' : 'warnings';
+    return {
+      pluginName: loader.name,
+      ...result,
+      [kind]: [...(result[kind] ?? []), ...problems],
+      watchFiles: [...(result.watchFiles ?? []), ...read],
+      served: new Set([...records.map(({ asked }) => asked), ...read]),
+    };
+  }
+  return undefined;
+}
+
 /** What the variant makes of a file. With no `contents`, it is as on disk, or esbuild has no loader for it. */
 export function loadThrough(
-  session: VariantBuild,
+  build: VariantBuild,
   options: BuildOptions,
-  args: LoadArgs,
-): LoadResult | undefined {
+  args: OnLoadArgs,
+): OnLoadResult | undefined {
   const file = args.path;
   const chosen = Object.entries(options.loader ?? {}).find(([extension]) => file.endsWith(extension))?.[1];
-  const loader = args.with?.type ?? chosen ?? BUILT_IN.find(([pattern]) => pattern.test(file))?.[1];
+  const byType = BY_TYPE[args.with?.type ?? ''];
+  const loader = byType ?? chosen ?? BUILT_IN.find(([pattern]) => pattern.test(file))?.[1];
   if (loader === undefined) return undefined;
   const isScript = SCRIPT_LOADER.test(loader);
   const isCode = isScript || loader.endsWith('css');
@@ -36,9 +80,9 @@ export function loadThrough(
     warn: (text: string) => void result.warnings.push({ text }),
   };
   const isCopied = !isCode && !/^(?:json|text)$/.test(loader);
-  let served = session.serve(file, listener, { sourceMap, isCopied });
-  if (isScript && changesFolders(session.view))
-    served = expandImports(session, file, served ?? session.view.sourceOf(file), sourceMap) ?? served;
+  let served = build.serve(file, listener, { sourceMap, isCopied });
+  if (isScript && changesFolders(build.view))
+    served = expandImports(build, file, served ?? build.view.sourceOf(file), sourceMap) ?? served;
   if (!served) return result;
   const map = sourceMap ? readMap(served.map) : undefined;
   // esbuild reads a map's sources as URLs from the file.
@@ -48,12 +92,12 @@ export function loadThrough(
   const contents = map
     ? withInlineMap(decodeLeniently(served.content), { ...map, sources: sources! })
     : served.content;
-  return { ...result, contents, loader: 'default' };
+  return { ...result, contents, loader: byType ?? 'default' };
 }
 
 /** esbuild lists the folder of such an import itself, and asks no plugin where its files lead. */
 function expandImports(
-  session: VariantBuild,
+  build: VariantBuild,
   file: string,
   source: Source,
   sourceMap: boolean,
@@ -64,7 +108,7 @@ function expandImports(
     findCalls(code, file).flatMap((call) => {
       const word = call.callee!.type === 'Import' ? 'import' : call.callee!.name;
       if (word !== 'import' && word !== 'require') return [];
-      return expandCall(session, call, file, {
+      return expandCall(build, call, file, {
         wildcardAfter: (text) => (text.endsWith('/') ? '.*' : '[^/]*'),
         load: (request) => `${word}(${request}${restOf(call, code)})`,
         skipsResolver: true,

@@ -1,43 +1,56 @@
 import path from 'node:path';
-import { splitRequest } from '../../variants/layers/requests';
-import type { Resolve } from '../../variants/imports/routeImport';
-import type { VariantBuild } from '../../variants/build';
-import type { PluginBuild, ResolveArgs, ResolveResult } from './types';
+import type { OnResolveArgs, OnResolveResult, PluginBuild } from 'esbuild';
+import { resolverOf, splitRequest, type Resolved, type VariantBuild } from '../../variants';
 
 /** The namespace of the module that stands for one that is swapped for nothing. */
 export const EMPTY = 'variant-loaders-empty';
 
 const OWN = Symbol('asked by variant-loaders');
+const OWN_ATTRIBUTE = 'variant-loaders';
 
 /** An `onResolve` callback. */
 export async function resolveThrough(
-  session: VariantBuild,
-  build: PluginBuild,
-  args: ResolveArgs,
-): Promise<ResolveResult | undefined> {
-  if (args.pluginData === OWN) return undefined;
+  build: VariantBuild,
+  host: PluginBuild,
+  args: OnResolveArgs,
+): Promise<OnResolveResult | undefined> {
+  if (args.pluginData === OWN || args.with?.[OWN_ATTRIBUTE]) return undefined;
   const { path: source, ...rest } = args;
   const { name: request, suffix } = splitRequest(source);
   const isFromFile = args.namespace === 'file' && path.isAbsolute(args.importer);
   // An entry, or a module that a plugin made up, has only a folder.
   const issuer = isFromFile ? args.importer : args.resolveDir && path.join(args.resolveDir, '<entry>');
 
-  const resolve: Resolve<ResolveResult> = async (name, from) => {
+  // Another plugin may know its own question by `pluginData`, and would ask for ever if that were replaced.
+  const mark =
+    args.pluginData !== undefined && args.with
+      ? { with: { ...args.with, [OWN_ATTRIBUTE]: 'asks' } }
+      : { pluginData: OWN };
+  const resolve = async (name: string, from: string): Promise<Resolved<OnResolveResult> | undefined> => {
     const place = from === issuer ? {} : { importer: from, resolveDir: path.dirname(from) };
-    const answer = await build.resolve(name === request ? source : name, {
+    const answer = await host.resolve(name === request ? source : name, {
       ...rest,
       ...place,
-      pluginData: OWN,
+      ...mark,
     });
     if (answer.errors.length > 0) return undefined;
     return { answer, file: answer.namespace === 'file' && !answer.external ? answer.path : undefined };
   };
   // A stylesheet's `@import 'a.css'` is relative too.
   const isRelative = /^(?:import-rule|composes-from|url-token)$/.test(args.kind) && /^\w[^:]*$/.test(request);
-  const isInLayers = isRelative && session.view.router.has(path.resolve(args.resolveDir, request));
-  const isSwapped = session.view.pipeline.swaps.matchRequest(request).length > 0;
+  const isInLayers = isRelative && build.view.router.has(path.resolve(args.resolveDir, request));
+  const isSwapped = build.view.pipeline.swaps.matchRequest(request).length > 0;
   const name = isInLayers && !isSwapped ? `./${request}` : request;
-  const routed = await session.route(name, issuer, { resolve });
+  const { alias = {}, absWorkingDir = '.', resolveExtensions } = host.initialOptions;
+  const placesOf = (asked: string): string[] => [
+    ...Object.entries(alias).flatMap(([start, target]) =>
+      `${asked}/`.startsWith(`${start}/`)
+        ? build.view.absolute(path.resolve(absWorkingDir, target + asked.slice(start.length)))
+        : [],
+    ),
+    ...resolverOf(build.view).placesOf(asked, args.resolveDir || build.view.root, false),
+  ];
+  const routed = await build.route(name, issuer, { resolve, placesOf, extensions: resolveExtensions });
   if (!routed || routed.answer) return routed?.answer;
   if (routed.file === false)
     return {

@@ -1,12 +1,13 @@
 // The module that stands for one that is swapped for nothing. Any name can be imported from it, and is undefined.
 import { escapeRegExp } from '../../shared/text/escape';
+import { EMPTY, isRolldown } from './modules';
 import type { Context } from './types';
 
-export const EMPTY = '\0variant-loaders:empty';
-
 /** For a bundler. */
-export const emptyModule = ({ meta }: Context): object =>
-  meta.rolldownVersion
+export const emptyModule = (
+  context: Pick<Context, 'meta'>,
+): { code: string; moduleType?: 'js'; syntheticNamedExports?: true } =>
+  isRolldown(context)
     ? { code: 'module.exports = {};', moduleType: 'js' }
     : { code: 'export default {};', syntheticNamedExports: true };
 

@@ -11,9 +11,10 @@ import { featuresOff, Slimming } from '../../plugins/lodash-features/slimming';
 import { standInCode } from '../../plugins/lodash-features/standInCode';
 import { standInFor } from '../../plugins/lodash-features/standIns';
 import { getOrCreate } from '../../shared/objects';
-import { allowRedirects, askedBy, askersOf, rememberRedirects, type InputOptions } from './inputOptions';
-import { fileOf } from './modules';
-import type { Context, Plugin, ResolvedId, ResolveOptions } from './types';
+import { allowRedirects, rememberRedirects } from './internals';
+import { askedBy, askersOf, fileOf } from './modules';
+import type { Plugin } from './plugin';
+import type { Context, ResolvedId, Rollup } from './types';
 
 const NAME = 'lodashFeatures';
 
@@ -57,14 +58,14 @@ export function lodashFeatures(options: LodashFeaturesOptions = {}): Plugin {
     return found;
   }
 
-  const plugin = {
+  const plugin: Rollup.Plugin & { apply: 'build'; configResolved(config: { root: string }): void } = {
     name: NAME,
     // Vite's dev server bundles dependencies without the app's plugins.
     apply: 'build',
-    configResolved: (config: { root: string }): void => void (root = path.resolve(config.root)),
-    options: { order: 'post', handler: (input: InputOptions) => allowRedirects(input, NAME, off.join()) },
+    configResolved: (config) => void (root = path.resolve(config.root)),
+    options: { order: 'post', handler: (input) => allowRedirects(input, NAME, off.join()) },
 
-    buildStart(this: Context): void {
+    buildStart() {
       rememberRedirects(this, off.join());
       slimming = new Slimming(root, off, read);
       packages.clear();
@@ -73,7 +74,7 @@ export function lodashFeatures(options: LodashFeaturesOptions = {}): Plugin {
 
     resolveId: {
       order: 'pre',
-      async handler(this: Context, source: string, importer: string | undefined, given: ResolveOptions) {
+      async handler(source, importer, given) {
         if (!importer || source.includes('\0') || askersOf(given).includes(NAME)) return null;
         if (parseId(source)) return source;
         if (!source.includes('lodash') && !parseId(importer)) return null;
@@ -82,7 +83,7 @@ export function lodashFeatures(options: LodashFeaturesOptions = {}): Plugin {
       },
     },
 
-    load(id: string): string | null {
+    load(id) {
       const slimmed = parseId(id);
       const file = slimmed && lodashFileAt(path.normalize(slimmed.file));
       if (!file) return null;

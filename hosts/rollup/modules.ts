@@ -4,11 +4,34 @@ import { toSlashes } from '../../shared/files/paths';
 import { applyEdits, withoutOverlaps, type Edit } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { mapEdits, readMap, type SourceMap } from '../../shared/text/sourceMaps';
-import type { Resolve } from '../../variants/imports/routeImport';
-import type { Serving, VariantBuild } from '../../variants/build';
-import { EMPTY } from './emptyModule';
-import { askedBy, askersOf } from './inputOptions';
+import {
+  findFile,
+  resolverOf,
+  type Listener,
+  type Resolved,
+  type Serving,
+  type VariantBuild,
+} from '../../variants';
 import type { Context, ResolvedId, ResolveOptions } from './types';
+
+export const NAME = 'variant-loaders';
+
+/** The id of the module that stands for one that is swapped for nothing. */
+export const EMPTY = `\0${NAME}:empty`;
+
+export const isRolldown = ({ meta }: Pick<Context, 'meta'>): boolean => 'rolldownVersion' in meta;
+
+/** Options for `this.resolve` by which `asker` knows its own question. `skipSelf` ends where an alias asks again. */
+export const askedBy = (asker: string, options: ResolveOptions): ResolveOptions => ({
+  ...options,
+  skipSelf: true,
+  custom: { ...options.custom, [NAME]: [...askersOf(options), asker] },
+});
+
+export const askersOf = ({ custom }: ResolveOptions): string[] => (custom?.[NAME] ?? []) as string[];
+
+/** For a second look at a file, whose warnings were or will be given elsewhere. */
+export const QUIET: Listener = { addWatchFile: () => {}, warn: () => {} };
 
 export interface Code {
   code: string;
@@ -29,9 +52,11 @@ export function fileOf(id: string): string | undefined {
 
 /** A `resolveId` hook. */
 export async function resolveThrough(
-  session: VariantBuild,
+  build: VariantBuild,
   context: Context,
-  [source, importer, options]: [string, string | undefined, ResolveOptions],
+  source: string,
+  importer: string | undefined,
+  options: ResolveOptions,
 ): Promise<ResolvedId | null> {
   if (source.includes('\0') || askersOf(options).includes('variant')) return null;
   const [request, query] = splitQuery(source);
@@ -43,7 +68,11 @@ export async function resolveThrough(
 
   const own = askedBy('variant', options);
   let asked: string | undefined;
-  const resolve: Resolve<ResolvedId> = async (name, from) => {
+  const { view } = build;
+  const resolve = async (
+    name: string,
+    from: string,
+  ): Promise<Resolved<ResolvedId | undefined> | undefined> => {
     const answer = await context.resolve(
       name === request ? source : name,
       from === issuer ? importer : from,
@@ -51,9 +80,14 @@ export async function resolveThrough(
     );
     const file = answer && !answer.external ? fileOf(answer.id) : undefined;
     if (name === request) asked = file;
+    // An alias answers with its path even if nothing is there, and an overlay may have the file.
+    const inLayers = file && view.disk.stat(file) !== 'file' && findFile(file, false, view.router.has);
+    if (inLayers) return { answer: undefined, file: inLayers };
     return answer ? { answer, file } : undefined;
   };
-  const routed = await session.route(request, issuer, { resolve });
+  const placesOf = (name: string): string[] =>
+    resolverOf(view).placesOf(name, issuer ? path.dirname(issuer) : view.root, false);
+  const routed = await build.route(request, issuer, { resolve, placesOf });
   if (!routed || routed.answer) return routed?.answer ?? null;
   if (routed.file === false) return { id: EMPTY };
   // The host's resolver adds what it knows of the file, such as its package's `sideEffects`.
@@ -63,13 +97,13 @@ export async function resolveThrough(
 
 /** What the variant makes of a file's text. Undefined if it changes nothing. */
 export function serveCode(
-  session: VariantBuild,
-  context: Context,
+  build: VariantBuild,
+  listener: Listener,
   file: string,
   serving: Serving,
 ): Code | undefined {
   const { source, sourceMap } = serving;
-  const result = session.serve(file, context, serving);
+  const result = build.serve(file, listener, serving);
   if (!result) return undefined;
   const code = decodeLeniently(result.content);
   // Directives move nothing. Only a replacement, or text that the host has seen raw, needs a map for that.

@@ -1,23 +1,25 @@
 import path from 'node:path';
 import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { createWordFinder } from '../../shared/text/words';
-import { errorsAmong, throwAll } from '../../variants/build/diagnostics';
-import { readChoice } from '../../variants/config/choice';
-import type { VariantOptions } from '../../variants/config/choice/schema';
-import { flatDefinitionsOf } from '../../variants/build/definitions';
-import type { Refusals } from '../../variants/build/refuseKeys';
-import { hasRoutes, routesKeyOf } from '../../variants/imports/routeImport';
-import { VariantBuild } from '../../variants/build';
-import { describeBundle, outputFolderOf } from './describeBundle';
-import { EMPTY, emptyModule } from './emptyModule';
-import { allowRedirects, cacheFits, rememberRedirects, type InputOptions } from './inputOptions';
-import { edited, fileOf, resolveThrough, serveCode } from './modules';
-import { replaceGlobals, type Node } from '../../variants/build/replaceGlobals';
-import type { Bundle, Context, OutputOptions, Plugin, ResolveOptions } from './types';
+import {
+  flatDefinitionsOf,
+  readChoice,
+  replaceGlobals,
+  routesKeyOf,
+  VariantBuild,
+  type Refusals,
+  type VariantOptions,
+} from '../../variants';
+import { BundleAudit, report } from './bundleAudit';
+import { emptyModule } from './emptyModule';
+import { allowRedirects, cacheFits, rememberRedirects } from './internals';
+import { EMPTY, edited, fileOf, isRolldown, NAME, resolveThrough, serveCode } from './modules';
+import type { Plugin } from './plugin';
+import type { Rolldown, Rollup } from './types';
 
-const NAME = 'variant-loaders';
+type InputOptions = Rollup.InputOptions & Pick<Rolldown.InputOptions, 'cwd' | 'resolve' | 'transform'>;
 
-const REFUSALS: Refusals = {
+const UNSUPPORTED: Refusals = {
   provide: 'Import the module, or use @rollup/plugin-inject.',
   limits: 'Narrow the import itself.',
   sassAssets: "Give the URLs to your Sass plugin's own options.",
@@ -26,113 +28,115 @@ const REFUSALS: Refusals = {
 /** Builds one variant of a `variants.config.js`. */
 export function variant(given?: VariantOptions): Plugin {
   const options = readChoice(given);
-  let session: VariantBuild;
-  let root: string;
-  let definitions: Map<string, string>;
-  let mentionsDefinition: (code: string) => boolean = () => false;
+  let build: VariantBuild;
+  let audit: BundleAudit;
   let cacheKey: string | undefined;
   let keepsLedger = false;
   const identity = String(Math.random());
-  const loaded = new Set<string>();
 
-  const plugin = {
+  const plugin: Rollup.Plugin = {
     name: NAME,
 
     options: {
       order: 'post',
-      handler(this: Context, input: InputOptions): InputOptions {
+      async handler(input: InputOptions): Promise<InputOptions> {
         const links = { symlinks: input.resolve?.symlinks ?? !input.preserveSymlinks };
-        const name = this.meta.rolldownVersion ? 'Rolldown' : 'Rollup';
-        root = path.resolve(input.cwd ?? '.');
-        session ??= new VariantBuild(options, { name, root, unsupported: REFUSALS, links });
-        const define = flatDefinitionsOf(session.view.variant);
+        const name = isRolldown(this) ? 'Rolldown' : 'Rollup';
+        const root = path.resolve(input.cwd ?? '.');
+        build ??= new VariantBuild(options, { name, root, unsupported: UNSUPPORTED, links });
+        audit ??= new BundleAudit(build, root);
+        const define = flatDefinitionsOf(build.view.variant);
+        const { opening, closing } = audit.phaseHooks();
+        const plugins = [
+          { name: `${NAME}:opening`, ...opening },
+          ...[await audit.hooks.wrapAll(input.plugins)].flat(),
+          { name: `${NAME}:closing`, ...closing },
+        ];
         // Rolldown has a `define` of its own, and gives plugins TypeScript.
         if (name === 'Rolldown')
           return {
             ...input,
+            plugins,
             transform: { ...input.transform, define: { ...input.transform?.define, ...define } },
           };
-        definitions = new Map(Object.entries(define));
-        const find = createWordFinder(
-          [...definitions.keys()].map((name) => name.split('.')[0]!.replace(/^typeof /, '')),
-        );
-        mentionsDefinition = (code) => find(code).length > 0;
-        session.refresh();
-        const routes = routesKeyOf(session.view);
+        build.refresh();
+        const routes = routesKeyOf(build.view);
+        plugins.push(lastTransform(define, routes ?? String(Math.random()), audit.hooks.withReads));
         // Only this plugin's own ledger knows which swaps the cached imports matched.
-        cacheKey = routes && routes + (hasRoutes(session.view) ? identity : '');
+        cacheKey = routes && routes + (build.view.pipeline.hasRoutes ? identity : '');
         keepsLedger = cacheFits(input, NAME, cacheKey);
-        return allowRedirects(input, NAME, cacheKey);
+        return allowRedirects({ ...input, plugins }, NAME, cacheKey);
       },
     },
 
-    buildStart(this: Context): void {
-      for (const file of [...(session.configFile?.files ?? []), ...session.overlayFolders])
+    buildStart() {
+      for (const file of [...(build.configFile?.files ?? []), ...build.overlayFolders])
         this.addWatchFile(file);
-      loaded.clear();
-      throwAll(session.start({ keepsLedger }).map(({ problem }) => problem));
+      audit.loaded.clear();
+      report(this, build.start({ keepsLedger }));
       rememberRedirects(this, cacheKey);
     },
 
     resolveId: {
       order: 'pre',
-      handler(this: Context, ...request: [string, string | undefined, ResolveOptions]) {
-        return hasRoutes(session.view) ? resolveThrough(session, this, request) : null;
+      handler(source, importer, resolveOptions) {
+        return build.view.pipeline.hasRoutes
+          ? resolveThrough(build, this, source, importer, resolveOptions)
+          : null;
       },
     },
 
     // In the place of Rollup's own read from the disk. Done in `transform`, dropped text would stay in source maps.
     load: {
       order: 'post',
-      handler(this: Context, id: string): object | null {
+      handler(id) {
         if (id === EMPTY) return emptyModule(this);
         const file = fileOf(id);
         if (file === undefined) return null;
-        loaded.add(id);
+        audit.loaded.add(id);
         // Rollup watches only the files that it reads itself.
         this.addWatchFile(file);
         // Rolldown reads on threads of its own.
-        const evenIfUnchanged = !this.meta.rolldownVersion && SCRIPT_EXTENSION.test(file);
-        return serveCode(session, this, file, { sourceMap: true, evenIfUnchanged }) ?? null;
-      },
-    },
-
-    shouldTransformCachedModule({
-      code,
-      meta,
-    }: {
-      code: string;
-      meta: Record<string, unknown>;
-    }): true | null {
-      const isStale = meta[NAME] === undefined ? mentionsDefinition(code) : meta[NAME] !== session.view.key;
-      return isStale || null;
-    },
-
-    transform: {
-      order: 'post',
-      handler(this: { parse(code: string): Node }, code: string, id: string): object | null {
-        if (!mentionsDefinition(code)) return null;
-        return {
-          ...edited(code, id, replaceGlobals(this.parse(code), definitions)),
-          meta: { [NAME]: session.view.key },
-        };
+        const evenIfUnchanged = !isRolldown(this) && SCRIPT_EXTENSION.test(file);
+        return serveCode(build, this, file, { sourceMap: true, evenIfUnchanged }) ?? null;
       },
     },
 
     generateBundle: {
       order: 'post',
-      handler(this: Context, output: OutputOptions, bundle: Bundle, isWrite: boolean): void {
-        const warn = (message: string): void => this.warn(message);
-        const outputFolder = outputFolderOf(output);
-        const build = describeBundle(this, bundle, session.view, { root, loaded });
-        throwAll(errorsAmong(session.finish({ ...build, outputFolder }), warn));
-        // With `file`, the folder is shared with whatever else the user builds.
-        if (isWrite && output.dir)
-          throwAll(errorsAmong(session.beforeWrite(outputFolder!, Object.keys(bundle)), warn));
+      handler(output, bundle, isWrite) {
+        audit.check(this, audit.describe(this, bundle), output, isWrite);
       },
     },
 
-    writeBundle: (): void => session.writeReport(),
+    writeBundle: () => build.writeReport(),
   };
   return plugin;
+}
+
+/**
+ * Applies `define`, which Rollup lacks. Its cache may come from another variant, so each module whose result depends on
+ * the variant is stamped with `key`: one that has a defined name, and one for which a plugin read other files.
+ */
+function lastTransform(
+  define: Record<string, string>,
+  key: string,
+  withReads: ReadonlySet<string>,
+): Rollup.Plugin {
+  const definitions = new Map(Object.entries(define));
+  const findNames = createWordFinder(
+    [...definitions.keys()].map((name) => name.split('.')[0]!.replace(/^typeof /, '')),
+  );
+  return {
+    name: `${NAME}:last`,
+    shouldTransformCachedModule: ({ code, meta }) =>
+      meta[NAME] === key ? null : meta[NAME] !== undefined || findNames(code).length > 0 || null,
+    transform: {
+      order: 'post',
+      handler(code, id) {
+        if (findNames(code).length === 0) return withReads.has(id) ? { meta: { [NAME]: key } } : null;
+        return { ...edited(code, id, replaceGlobals(this.parse(code), definitions)), meta: { [NAME]: key } };
+      },
+    },
+  };
 }

@@ -1,26 +1,35 @@
 import path from 'node:path';
 import { applyEdits } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
-import { forbiddenImport, requireIncluded } from '../../variants/build/guardModule';
-import { describeChain } from '../../variants/build/importChain';
-import type { Listener, VariantBuild } from '../../variants/build';
-import { isDependency } from '../../variants/view/pipeline';
-import { EMPTY, emptyCodeOf, emptyIdFor, emptyModule } from '../rollup/emptyModule';
-import { fileOf, resolveThrough, serveCode, splitQuery, type Code } from '../rollup/modules';
-import type { ResolvedId, ResolveOptions } from '../rollup/types';
+import {
+  describeChain,
+  forbiddenImport,
+  fromDisk,
+  isDependency,
+  requireIncluded,
+  type Listener,
+  type VariantBuild,
+} from '../../variants';
+import { BundleAudit } from '../rollup/bundleAudit';
+import { emptyCodeOf, emptyIdFor, emptyModule } from '../rollup/emptyModule';
+import { EMPTY, fileOf, QUIET, resolveThrough, serveCode, splitQuery, type Code } from '../rollup/modules';
+import type { ResolvedId, ResolveOptions, Rolldown } from '../rollup/types';
 import { Assets } from './assets';
 import { Copies } from './copies';
+import { Output } from './output';
+import { packageOf, requireNoRequire } from './packages';
 import { Scripts } from './scripts';
 import { Stylesheets } from './stylesheets';
-import type { Config, Context, DevEnvironment } from './types';
+import type { Environment, Vite } from './types';
+
+type Context = Rolldown.PluginContext;
 
 /** Marks a file that was reached although another stands for it, so that its URL is not routed again. */
 const BENEATH = 'variant-beneath';
 
-/** The file of a `<script src>`, `<template src>` or `<style src>`, which Vue's plugin would read from the disk. */
-const VUE_SOURCE = /\?vue&.*\bsrc=/;
-
 const queryOf = (id: string): string => splitQuery(id)[1].replace(new RegExp(`[?&]${BENEATH}$`), '');
+
+export const isBundled = ({ config }: Environment): boolean => config.isBundled ?? config.command === 'build';
 
 /** One variant in one resolved config of Vite's. */
 export class Adapter {
@@ -28,17 +37,30 @@ export class Adapter {
   readonly assets: Assets;
   readonly scripts: Scripts;
   readonly stylesheets: Stylesheets;
-  /** The modules that no other plugin loaded. */
-  readonly loaded = new Set<string>();
+  readonly audit: BundleAudit;
+  readonly output: Output = new Output(this);
+  /** For the dev server's work outside any module. */
+  readonly devListener: Listener = {
+    addWatchFile: () => {},
+    warn: (message) => this.config.logger.warn(message),
+  };
+  isTesting = false;
 
+  /** `inlined` has the installed packages that the server must not leave to Node. */
   constructor(
-    readonly session: VariantBuild,
-    readonly config: Config,
+    readonly build: VariantBuild,
+    readonly config: Vite.ResolvedConfig,
+    readonly inlined: ReadonlySet<string>,
   ) {
-    this.copies = new Copies(session, path.resolve(config.cacheDir, 'variant-loaders'));
-    this.assets = new Assets(session, this.copies, config);
-    this.scripts = new Scripts(session, this.assets, config);
-    this.stylesheets = new Stylesheets(session, this.copies, config);
+    // The variant's steps must not run on a copy again, and they leave installed files alone.
+    const folder = config.cacheDir.includes('node_modules')
+      ? 'variant-loaders'
+      : 'node_modules/variant-loaders';
+    this.copies = new Copies(build, path.resolve(config.cacheDir, folder));
+    this.assets = new Assets(build, this.copies, config);
+    this.scripts = new Scripts(build, this.assets, config);
+    this.stylesheets = new Stylesheets(build, this.copies, config);
+    this.audit = new BundleAudit(build, config.root, this.copies);
   }
 
   async resolve(
@@ -48,38 +70,38 @@ export class Adapter {
     options: ResolveOptions,
   ): Promise<ResolvedId | null> {
     // A page's path is its place in the output, so an overlay gives it only its content.
-    if (source.includes(BENEATH) || /\.html(?:$|\?html-proxy)/.test(source) || this.copies.ownerOf(source))
-      return null;
+    const isPage =
+      source.includes('?html-proxy') || (source.endsWith('.html') && (!given || given.endsWith('.html')));
+    if (isPage || source.includes(BENEATH) || this.copies.ownerOf(source)) return null;
     const importer = given && (this.copies.ownerOf(path.normalize(given)) ?? given);
-    // Vite takes `/src/a.js` from its root.
-    const rooted = source.startsWith('/') ? path.join(this.config.root, splitQuery(source)[0]) : '';
-    const isOnlyInOverlay =
-      rooted !== '' && !this.session.view.disk.isFile(rooted) && this.session.view.router.has(rooted);
-    const request = isOnlyInOverlay ? rooted + splitQuery(source)[1] : source;
-    const found = await resolveThrough(this.session, context, [request, importer, options]);
-    if (found?.id === EMPTY && !isBundled(context, this.config))
+    const { view } = this.build;
+    // Vite takes `/src/a.js` from its public folder, or else from its root.
+    const inFolder = (folder: string): string =>
+      folder && source.startsWith('/') ? path.join(folder, splitQuery(source)[0]) : '';
+    const isOnlyInOverlay = (file: string): boolean =>
+      file !== '' && !view.disk.isFile(file) && view.router.has(file);
+    if (isOnlyInOverlay(inFolder(this.config.publicDir))) return { id: source };
+    const rooted = inFolder(this.config.root);
+    const request = isOnlyInOverlay(rooted) ? rooted + splitQuery(source)[1] : source;
+    const found = await resolveThrough(this.build, context, request, importer, options);
+    if (found?.id === EMPTY && !isBundled(context.environment))
       return { id: emptyIdFor(this.textOf(importer), source) };
     const file = found && !found.external && this.config.command === 'serve' && fileOf(found.id);
-    if (
-      !file ||
-      (this.session.view.router.route(file, { request: '', issuer: '' }) ?? { file }).file === file
-    )
+    if (!file || (view.router.route(file, { request: '', issuer: '' }) ?? { file }).file === file)
       return found;
     return { ...found, id: `${found.id}${found.id.includes('?') ? '&' : '?'}${BENEATH}` };
   }
 
-  /** Before Vite's own plugins, which read assets from the disk. */
-  loadAsset(context: Context, id: string): object | null {
+  /** Before the plugins that load assets and other files that are no scripts. */
+  loadEarly(context: Context, id: string): Rolldown.SourceDescription | null {
     if (id.startsWith(EMPTY))
-      return isBundled(context, this.config) ? emptyModule(context) : { code: emptyCodeOf(id) };
-    if (VUE_SOURCE.test(id)) return this.load(context, id);
-    const file = fileOf(id);
-    const query = queryOf(id);
-    if (file === undefined || !this.assets.isAsset(file, query) || !this.session.view.disk.isFile(file))
-      return null;
+      return isBundled(context.environment) ? emptyModule(context) : { code: emptyCodeOf(id) };
+    this.audit.hooks.forget(id);
+    const [file, query] = [fileOf(id), queryOf(id)];
+    if (file === undefined || isBundled(context.environment)) return null;
+    if (!this.assets.isAsset(file, query) || !this.build.view.disk.isFile(file)) return null;
     this.refuseForbidden(context, id, file);
-    const code = this.assets.load(file, query, context);
-    this.loaded.add(id);
+    const code = this.assets.urlModule(file, query, context);
     return code === undefined
       ? null
       : { code, map: { mappings: '' }, moduleType: 'js', moduleSideEffects: false };
@@ -88,12 +110,12 @@ export class Adapter {
   /** After all other plugins, in the place of Vite's read from the disk. Done later, dropped text would stay in source maps. */
   load(context: Context, id: string): Code | null {
     const file = fileOf(id);
-    if (file === undefined || this.session.view.disk.stat(file) !== 'file') return null;
-    this.loaded.add(id);
-    if (!isBundled(context, this.config)) return null;
+    if (file === undefined || this.build.view.disk.stat(file) !== 'file') return null;
+    this.audit.loaded.add(id);
+    if (!isBundled(context.environment)) return null;
     if (file.endsWith('.html') && !id.includes('?')) return { code: this.page(file, context) };
     const sourceMap = Boolean(context.environment.config.build.sourcemap);
-    const served = serveCode(this.session, context, file, { sourceMap });
+    const served = serveCode(this.build, context, file, { sourceMap });
     if (served) context.addWatchFile(file);
     return served ?? null;
   }
@@ -101,45 +123,48 @@ export class Adapter {
   /** The dev server reads a file itself, as only it can tell whether `server.fs` allows that. */
   transformInDev(context: Context, code: string, id: string): Code | null {
     const file = fileOf(id);
-    if (file === undefined || isBundled(context, this.config)) return null;
-    // Another plugin's `load` may have done no more than read the file.
-    if (!this.loaded.has(id) && !this.isAsWritten(file, code)) return null;
-    if (this.assets.isAsset(file, queryOf(id))) return null;
+    const { view } = this.build;
+    if (file === undefined || !view.disk.isFile(file) || this.assets.isAsset(file, queryOf(id))) return null;
     this.refuseForbidden(context, id, file);
-    if (!isDependency(file, this.session.view.root)) requireIncluded(this.session.view, file, code);
+    if (!isDependency(file, view.root)) requireIncluded(view, file, code);
+    else if (
+      this.inlined.has(packageOf(file) ?? '') &&
+      (this.isTesting || context.environment.config.consumer === 'server')
+    )
+      requireNoRequire(view, file, code);
+    if (!view.pipeline.mayChange(file)) return null;
+    // Any other text is the variant's already: a plugin loaded it, or Vite read it on a plugin's behalf.
+    const isRaw =
+      fromDisk(() => view.disk.read(file)).toString() === code ||
+      (this.audit.loaded.has(id) && serveCode(this.build, QUIET, file, {})?.code !== code);
     const source = { content: code, origin: file };
-    return serveCode(this.session, context, file, { source, sourceMap: true }) ?? null;
+    return (isRaw && serveCode(this.build, context, file, { source, sourceMap: true })) || null;
   }
 
   /** A page as the variant has it. `html` is what was read for it, if anything was. */
   page(page: string, listener: Listener, html?: string): string {
-    const { session } = this;
-    const file = session.view.locate(page, undefined, 'exact') ?? page;
+    const { build } = this;
+    const file = build.view.locate(page, undefined, 'exact') ?? page;
     if (file === false) return '';
     listener.addWatchFile(file);
-    this.copies.served.add(file);
+    this.copies.served.set(file, new Set());
     const source =
-      file === page && html !== undefined ? { content: html, origin: file } : session.view.sourceOf(file);
-    const text = decodeLeniently((session.serve(file, listener, { source }) ?? source).content);
+      file === page && html !== undefined ? { content: html, origin: file } : build.view.sourceOf(file);
+    const text = decodeLeniently((build.serve(file, listener, { source }) ?? source).content);
     return applyEdits(text, this.assets.relinkPage(text, page, listener));
-  }
-
-  private isAsWritten(file: string, code: string): boolean {
-    const { disk } = this.session.view;
-    return disk.isFile(file) && disk.read(file).toString() === code;
   }
 
   /** As it was written. */
   private textOf(id = ''): string {
-    const { view } = this.session;
+    const { view } = this.build;
     const file = fileOf(id);
     return file && view.disk.isFile(file) ? decodeLeniently(view.disk.read(view.contentOf(file))) : '';
   }
 
   private refuseForbidden(context: Context, id: string, file: string): void {
-    const { view } = this.session;
-    if (isBundled(context, this.config) || !view.forbids(file)) return;
-    const module = (context.environment as DevEnvironment).moduleGraph.getModuleById(id);
+    const { view } = this.build;
+    if (context.environment.mode !== 'dev' || !view.forbids(file)) return;
+    const module = context.environment.moduleGraph.getModuleById(id);
     const chain =
       module &&
       describeChain(
@@ -150,6 +175,3 @@ export class Adapter {
     throw forbiddenImport(view, file, chain);
   }
 }
-
-const isBundled = ({ environment }: Context, { command }: Config): boolean =>
-  environment.config.isBundled ?? command === 'build';

@@ -2,14 +2,12 @@
 import path from 'node:path';
 import { isWithin, toSlashes } from '../../shared/files/paths';
 import type { Edit } from '../../shared/text/edits';
-import { decodeLeniently } from '../../shared/text/encoding';
 import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
-import { requestFor } from '../../variants/imports/expressionImports';
-import type { Listener, VariantBuild } from '../../variants/build';
-import { hasScheme } from '../../variants/layers/requests';
+import { hasScheme, requestFor, type Listener, type VariantBuild } from '../../variants';
 import { splitQuery } from '../rollup/modules';
 import type { Copies } from './copies';
-import type { Config } from './types';
+import { mayServe } from './internals';
+import type { Vite } from './types';
 
 const COMMENT_OR_TAG =
   /<!--[^]*?-->|<(?:audio|embed|image|img|input|link|meta|object|source|track|use|video)\b(?:"[^"]*"|'[^']*'|[^'">])*>/gi;
@@ -21,9 +19,9 @@ export class Assets {
   readonly named = new Map<string, Set<string>>();
 
   constructor(
-    private readonly session: VariantBuild,
+    private readonly build: VariantBuild,
     private readonly copies: Copies,
-    private readonly config: Config,
+    private readonly config: Vite.ResolvedConfig,
   ) {}
 
   /** Whether Vite imports the module as a URL or as text. */
@@ -33,20 +31,20 @@ export class Assets {
     return /^(?:\?(?:no-)?inline|#.*)?$/.test(query) && this.config.assetsInclude(file);
   }
 
-  /** The module for an asset that the variant changes. */
-  load(file: string, query: string, listener: Listener): string | undefined {
-    if (this.copies.ownerOf(file) || !this.mayRead(file)) return undefined;
+  /** For the dev server: a module that gives the URL of the asset's copy, if the variant changes the asset. */
+  urlModule(file: string, query: string, listener: Listener): string | undefined {
+    // A browser can ask for any path, and a copy must not get round `server.fs`.
+    if (/[?&]raw\b/.test(query) || this.copies.ownerOf(file) || !mayServe(this.config, file))
+      return undefined;
     const copy = this.copies.pathFor(file, listener);
     if (copy === file) return undefined;
     listener.addWatchFile(toSlashes(file));
-    return /[?&]raw\b/.test(query)
-      ? `export default ${JSON.stringify(decodeLeniently(this.session.view.disk.read(copy)))};`
-      : `export { default } from ${JSON.stringify(toSlashes(copy) + query)};`;
+    return `export { default } from ${JSON.stringify(toSlashes(copy) + query)};`;
   }
 
   /** The file to give Vite for a URL that `importer` holds. Undefined if it is the one that Vite would find. */
   relink(url: string, importer: string, listener: Listener, { isWorker = false } = {}): string | undefined {
-    const { view } = this.session;
+    const { view } = this.build;
     const { root, publicDir } = this.config;
     const isRooted = url.startsWith('/');
     if (hasScheme(url) || (isRooted && publicDir && view.router.has(path.join(publicDir, url))))
@@ -77,12 +75,15 @@ export class Assets {
           const pattern = /srcset/i.test(attribute[1]!) ? /(?<=^\s*|,\s*)[^\s,?#]+/g : /^[^?#]+/g;
           return [...tag[0].slice(start, end).matchAll(pattern)].map((url) => ({
             url: url[0],
+            // Vite does not bundle such a stylesheet, but copies it.
+            isCopied: /\s(?:media|disabled)\b/i.test(tag[0]),
             start: tag.index + start + url.index,
           }));
         }),
       );
-    return urls.flatMap(({ url, start }) => {
-      const isModule = isStylesheet(url) || SCRIPT_EXTENSION.test(url) || url.endsWith('.html');
+    return urls.flatMap(({ url, isCopied, start }) => {
+      const isModule =
+        (isStylesheet(url) && !isCopied) || SCRIPT_EXTENSION.test(url) || url.endsWith('.html');
       const file = isModule ? undefined : this.relink(decode(url), page, listener);
       if (file === undefined) return [];
       const served = isWithin(root, file)
@@ -94,16 +95,6 @@ export class Assets {
       );
       return { start, end: start + url.length, text };
     });
-  }
-
-  /** A browser can ask the dev server for any path, and a copy must not get round `server.fs`. */
-  private mayRead(file: string): boolean {
-    const { config } = this;
-    const { strict, allow } = config.server.fs;
-    if (config.command === 'build' || !strict) return true;
-    return (
-      !config.fsDenyGlob(toSlashes(file)) && allow.some((folder) => isWithin(path.resolve(folder), file))
-    );
   }
 }
 

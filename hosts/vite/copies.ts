@@ -2,30 +2,35 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { digestOf } from '../../shared/files/fingerprint';
 import { isWithin, toSlashes } from '../../shared/files/paths';
+import { getOrCreate } from '../../shared/objects';
 import { OwnFolder } from '../../shared/write';
-import type { Listener, VariantBuild } from '../../variants/build';
+import { fromDisk, type Listener, type VariantBuild } from '../../variants';
 
 /**
- * Vite reads assets and imported stylesheets straight from the disk. For one that the variant changes, it is given
- * a copy in its cache folder, and so still does the inlining, hashing and rebasing itself.
+ * Copies in Vite's cache folder of files as the variant has them. Node's `fs` is not enough: Less runs in another thread,
+ * the dev server sends assets by their paths, and Sass must be able to tell an overlay from the file that it imports.
  */
 export class Copies {
-  /** The files that Vite was given as the variant has them. */
-  readonly served = new Set<string>();
+  /** The files that Vite was given as the variant has them, each with the others that it was made from. */
+  readonly served = new Map<string, Set<string>>();
   /** For each copy's own folder, the file that it was made from. */
   private readonly sources = new Map<string, string>();
 
   constructor(
-    private readonly session: VariantBuild,
+    private readonly build: VariantBuild,
     private readonly folder: string,
   ) {}
 
   /** The path for Vite to read in the place of a file that was located: a copy, or the file itself. */
   pathFor(file: string, listener: Listener, { isAlwaysCopied = false } = {}): string {
-    this.served.add(file);
-    const { content } = this.session.serve(file, listener, { isCopied: true }) ?? {};
-    if (content === undefined && !isAlwaysCopied) return file;
-    const bytes = content ?? fs.readFileSync(file);
+    const parts = getOrCreate(this.served, file, () => new Set<string>());
+    const addWatchFile = (other: string): void => void (parts.add(other) && listener.addWatchFile(other));
+    const warn = (message: string): void => listener.warn(message);
+    const { content } = this.build.serve(file, { addWatchFile, warn }, { isCopied: true }) ?? {};
+    // At the path of a file that is covered, `fs` would give the overlay's.
+    const isTop = (): boolean => this.build.view.locate(file, undefined, 'exact') === file;
+    if (content === undefined && !isAlwaysCopied && isTop()) return file;
+    const bytes = content ?? fromDisk(() => fs.readFileSync(file));
     return this.write(file, file.endsWith('.css') ? this.rebaseScans(file, bytes) : bytes);
   }
 
@@ -35,8 +40,8 @@ export class Copies {
   }
 
   /** Makes a copy look edited. */
-  touch(copy: string, time: Date): void {
-    if (fs.existsSync(copy)) new OwnFolder(this.folder).setTime(copy, time);
+  touch(copy: string): void {
+    if (fs.existsSync(copy)) new OwnFolder(this.folder).setTime(copy, new Date());
   }
 
   /** The file whose copy the path is, or lies beside. */

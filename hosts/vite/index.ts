@@ -1,215 +1,160 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { toSlashes } from '../../shared/files/paths';
 import { decodeLeniently } from '../../shared/text/encoding';
-import { readChoice } from '../../variants/config/choice';
-import type { VariantOptions } from '../../variants/config/choice/schema';
-import { flatDefinitionsOf } from '../../variants/build/definitions';
-import type { Refusals } from '../../variants/build/refuseKeys';
-import { hasRoutes } from '../../variants/imports/routeImport';
-import { VariantBuild, type Listener } from '../../variants/build';
-import { throwAll } from '../../variants/build/diagnostics';
-import { edited, fileOf } from '../rollup/modules';
-import type { Bundle, OutputOptions, Plugin, ResolveOptions } from '../rollup/types';
+import {
+  flatDefinitionsOf,
+  locateFolder,
+  readChoice,
+  throwAll,
+  VariantBuild,
+  type Refusals,
+  type VariantOptions,
+} from '../../variants';
+import { report } from '../rollup/bundleAudit';
+import { NAME } from '../rollup/modules';
+import type { Plugin } from '../rollup/plugin';
 import { Adapter } from './adapter';
-import { optimizerPlugin, warnOfOldOptimizer } from './optimizer';
-import { Output } from './output';
-import { servePublicFiles } from './publicFiles';
-import { routeFilter } from './routeFilter';
-import { LOOKS_AT_DISK } from './scripts';
+import { configureDevServer } from './devServer';
+import { modulePlugins, perEnvironment } from './modulePlugins';
+import { optimizerPlugin } from './optimizer';
+import { packagesToInline, requireInlined } from './packages';
 import { findUnseenRoutes } from './svelteKit';
-import type { Config, Context, Server, UserConfig, VitestContext } from './types';
-import { configureVitest } from './vitest';
-import { watchOverlays } from './watch';
+import type { Vite, Vitest } from './types';
+import { configureVitest, requirePluginInProjects } from './vitest';
 
 export type { VariantOptions };
 
-const NAME = 'variant-loaders';
-
-const REFUSALS: Refusals = {
+const UNSUPPORTED: Refusals = {
   provide: 'Import the module where it is used.',
   sassAssets: 'Name the files in url(), which Vite resolves and hashes itself.',
 };
 
+/** One plugin may serve several configs, as Vite resolves one for each environment, and Vitest for each project. */
+const adapters = new WeakMap<Vite.ResolvedConfig, Adapter>();
+const adapterOf = (environment: Pick<Vite.Environment, 'getTopLevelConfig'>): Adapter =>
+  adapters.get(environment.getTopLevelConfig())!;
+
+/** What the `config` hook leaves for `configResolved`. */
+interface Setup {
+  root: string;
+  build: VariantBuild;
+  inlined: Set<string>;
+  adapter?: Adapter;
+}
+
+/** Windows spells a drive's letter both ways, and Vite takes the system's spelling. */
+const realFolder = (folder: string): string =>
+  fs.existsSync(folder) ? fs.realpathSync.native(folder) : folder;
+
 /** Serves, builds and tests one variant of a `variants.config.js`. */
 export function variant(given?: VariantOptions): Plugin[] {
   const options = readChoice(given);
-  let session: VariantBuild;
-  let adapter: Adapter;
-  let output: Output;
-  let root: string;
-  let isTesting = false;
-  let hasRolldown: boolean;
-  const inDev = (): Listener => ({
-    addWatchFile: () => {},
-    warn: (message) => adapter.config.logger.warn(message),
-  });
+  const setups = new Map<string, Setup>();
+  let latest: Setup;
 
-  /** What a worker's build needs too. */
-  const forModules = (): Plugin[] => {
-    const first = {
-      name: `${NAME}:first`,
-      enforce: 'pre',
-      resolveId: {
-        order: 'pre',
-        handler(this: Context, ...request: [string, string | undefined, ResolveOptions]) {
-          return hasRoutes(session.view) ? adapter.resolve(this, ...request) : null;
-        },
-      },
-      transform: {
-        order: 'pre',
-        handler(this: Context, code: string, id: string) {
-          return adapter.transformInDev(this, code, id);
-        },
-      },
-      configResolved(config: Config): void {
-        adapter.stylesheets.overhear(config);
-        // Each call of a hook from Rolldown costs time, even one that does nothing.
-        if (config.command === 'build') Object.assign(first.transform, { filter: { id: /^$/ } });
-        if (!hasRoutes(session.view)) Object.assign(first.resolveId, { filter: { id: /^$/ } });
-        else if (
-          config.command === 'build' &&
-          !Object.values(config.environments).some(({ build }) => build.watch)
-        )
-          Object.assign(first.resolveId, { filter: routeFilter(session.view) });
-      },
-    };
-    const middle = {
-      name: `${NAME}:scripts`,
-      transform: {
-        filter: { code: LOOKS_AT_DISK },
-        handler(this: Context, code: string, id: string) {
-          const file = fileOf(id);
-          if (file === undefined || !LOOKS_AT_DISK.test(code)) return null;
-          return edited(code, id, adapter.scripts.editsFor({ code, file, context: this }));
-        },
-      },
-    };
-    // Later than the user's own plugins for assets would be too late for Vite's.
-    const assets = {
-      name: `${NAME}:assets`,
-      enforce: 'pre',
-      load: {
-        filter: { id: { exclude: /^[^\0?]*\.(?:[cm]?[jt]s|[jt]sx)$/ } },
-        handler(this: Context, id: string) {
-          return adapter.loadAsset(this, id);
-        },
-      },
-    };
-    const last = {
-      name: `${NAME}:last`,
-      enforce: 'post',
-      load(this: Context, id: string) {
-        return adapter.load(this, id);
-      },
-    };
-    return [first, assets, middle, last];
-  };
-
-  const worker = {
-    name: `${NAME}:worker`,
-    generateBundle(this: Context, _: OutputOptions, bundle: Bundle): void {
-      output.addWorker(this, bundle);
-    },
-  };
-
-  const main = {
+  const main: Vite.Plugin = {
     name: NAME,
     enforce: 'pre',
+    api: {
+      requirePluginInProjects: (vitest: Vitest.Vitest) => requirePluginInProjects(latest.build.view, vitest),
+    },
 
     // Before Vitest's hook, which turns `define` into globals.
     config: {
       order: 'pre',
-      handler(this: Partial<Context> | undefined, config: UserConfig): object {
+      handler(config) {
         if (!this?.meta?.viteVersion)
           throw new VariantError('variant-loaders/vite needs Vite 7 or later. Upgrade vite.');
-        hasRolldown = this.meta.rolldownVersion !== undefined;
-        root = path.resolve((process.env.VITEST && config.test?.root) || (config.root ?? '.'));
+        const test = process.env.VITEST ? config.test : undefined;
         const links = { symlinks: !config.resolve?.preserveSymlinks };
-        session = new VariantBuild(options, { name: 'Vite', root, unsupported: REFUSALS, links });
+        const written = path.resolve(test?.root ?? config.root ?? '.');
+        const root = links.symlinks ? realFolder(written) : written;
+        const build = new VariantBuild(options, { name: 'Vite', root, unsupported: UNSUPPORTED, links });
+        const setup: Setup = (latest = { root, build, inlined: packagesToInline(build.view) });
+        setups.set(realFolder(root), setup);
+        const hasStylus = fs.existsSync(path.join(locateFolder('stylus', root), 'package.json'));
         return {
-          define: flatDefinitionsOf(session.view.variant),
-          worker: { plugins: () => [...forModules(), worker] },
-          optimizeDeps: { rolldownOptions: { plugins: [optimizerPlugin(session, () => adapter)] } },
+          define: flatDefinitionsOf(build.view.variant),
+          worker: { plugins: () => setup.adapter!.output.workerPlugins(modulePlugins(() => setup.adapter!)) },
+          optimizeDeps: { rolldownOptions: { plugins: [optimizerPlugin(build, () => setup.adapter!)] } },
+          ...(setup.inlined.size > 0 && { resolve: { noExternal: [...setup.inlined] } }),
+          // Stylus reads its imports itself, and `fs` is not served in a worker thread.
+          ...(hasStylus && { css: { preprocessorMaxWorkers: config.css?.preprocessorMaxWorkers ?? 0 } }),
+          // Vitest calls no hook of a root config that is not a project itself.
+          ...(test?.projects && { test: { globalSetup: [path.join(__dirname, 'vitestSetup.js')] } }),
         };
       },
     },
 
     configResolved: {
       order: 'pre',
-      handler(config: Config): void {
-        if (options.context === undefined && !session.view.pipeline.isRootAt(path.resolve(config.root)))
+      handler(config) {
+        const atRoot = setups.get(realFolder(config.root));
+        const setup = atRoot ?? latest;
+        if (!atRoot && options.context === undefined)
           throw new VariantError(
-            `A plugin moved Vite's root from ${root} to ${config.root}. Say where paths start with the context option.`,
+            `A plugin moved Vite's root from ${setup.root} to ${config.root}. Say where paths start with the context option.`,
           );
-        throwAll(findUnseenRoutes(session.view, config));
-        adapter = new Adapter(session, config);
-        output = new Output(adapter);
+        throwAll(findUnseenRoutes(setup.build.view, config));
+        adapters.set(config, (setup.adapter = new Adapter(setup.build, config, setup.inlined)));
         // The dev server restarts when one of these changes.
         config.configFileDependencies.push(
-          ...(session.configFile?.files ?? []).map((file) => toSlashes(file)),
+          ...(setup.build.configFile?.files ?? []).map((file) => toSlashes(file)),
         );
       },
     },
 
-    configureVitest(context: VitestContext): void {
-      isTesting = true;
-      configureVitest(session, context);
+    configureVitest(context) {
+      const adapter = adapters.get(context.project.vite.config)!;
+      adapter.isTesting = true;
+      configureVitest(adapter.build, context);
     },
 
-    configureServer(server: Server): void {
-      const { config } = adapter;
-      config.server.fs.allow.push(...session.overlayFolders.map((folder) => toSlashes(folder)));
-      if (config.publicDir) servePublicFiles(session, server, config);
-      if (!hasRolldown && !process.env.VITEST) warnOfOldOptimizer(session.view, config);
-      watchOverlays(session, server, config, () => isTesting);
-    },
+    configureServer: (server) => configureDevServer(adapters.get(server.config)!, server),
 
-    buildStart(this: Context): void {
-      adapter.stylesheets.attach();
-      if (adapter.config.command === 'serve') return throwAll(session.start().map(({ problem }) => problem));
-      for (const file of [...(session.configFile?.files ?? []), ...session.overlayFolders])
+    buildStart() {
+      const { build, config, inlined, output, stylesheets } = adapterOf(this.environment);
+      stylesheets.attach();
+      const isBuild = config.command === 'build';
+      if (!isBuild || this.environment.config.consumer === 'server')
+        requireInlined(build.view, inlined, isBuild ? this.environment.config : config.environments.ssr!);
+      // In watch mode, a worker that has not changed is not built again.
+      report(this, build.start({ keepsNotes: output.workers.size > 0 }));
+      if (!isBuild) return;
+      for (const file of [...(build.configFile?.files ?? []), ...build.overlayFolders])
         this.addWatchFile(file);
       output.takeOverPublicFolder(this.environment);
-      // In watch mode, a worker that has not changed is not built again.
-      throwAll(session.start({ keepsNotes: output.workers.size > 0 }).map(({ problem }) => problem));
     },
 
-    watchChange: (file: string): void => adapter.stylesheets.noteChange(path.normalize(file)),
+    watchChange(file) {
+      adapterOf(this.environment).stylesheets.noteChange(path.normalize(file));
+    },
 
     transformIndexHtml: {
       order: 'pre',
-      handler: (html: string, { filename, server }: { filename: string; server?: Server }): string =>
-        server ? adapter.page(path.normalize(filename), inDev(), html) : html,
+      handler(html, { filename, server }) {
+        const adapter = server && adapters.get(server.config);
+        return adapter ? adapter.page(path.normalize(filename), adapter.devListener, html) : html;
+      },
     },
 
     // Vue's and Svelte's plugins read the file again to see what changed.
-    handleHotUpdate(update: { file: string; read(): string | Promise<string> }): void {
-      const file = path.normalize(update.file);
-      const read = update.read.bind(update);
+    handleHotUpdate(update) {
+      const { build, devListener } = adapters.get(update.server.config)!;
+      const { read } = update;
       update.read = async () => {
-        const source = { content: await read(), origin: file };
-        return decodeLeniently((session.serve(file, inDev(), { source }) ?? source).content);
+        const source = { content: await read(), origin: path.normalize(update.file) };
+        return decodeLeniently((build.serve(source.origin, devListener, { source }) ?? source).content);
       };
     },
   };
 
-  const audit = {
-    name: `${NAME}:audit`,
-    enforce: 'post',
-    apply: 'build',
-    generateBundle: {
-      order: 'post',
-      handler(this: Context, ...result: [OutputOptions, Bundle, boolean]): void {
-        output.judge(this, ...result);
-      },
-    },
-    writeBundle: {
-      order: 'pre',
-      handler(this: Context, outputOptions: OutputOptions): void {
-        output.write(this, outputOptions);
-      },
-    },
-  };
-  return [main, ...forModules(), audit];
+  const end = perEnvironment('end', 'post', (environment) =>
+    adapterOf(environment).output.plugins(environment),
+  );
+  // A preview serves what was built, whichever variant that is.
+  const apply: Vite.Plugin['apply'] = (_, { isPreview }) => !isPreview;
+  return [main, ...modulePlugins(adapterOf), end].map((plugin) => ({ ...plugin, apply }));
 }

@@ -1,56 +1,84 @@
+// The dev server's scan for dependencies, and its bundling of them. Neither asks the app's plugins to load a file.
 import path from 'node:path';
+import { digestOf } from '../../shared/files/fingerprint';
+import { toSlashes } from '../../shared/files/paths';
 import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
-import { hasRoutes } from '../../variants/imports/routeImport';
-import type { VariantBuild } from '../../variants/build';
-import type { View } from '../../variants/view';
-import { isDependency } from '../../variants/view/pipeline';
-import { EMPTY, emptyModule } from '../rollup/emptyModule';
-import { fileOf, resolveThrough, serveCode } from '../rollup/modules';
-import type { Context, Plugin, ResolveOptions } from '../rollup/types';
+import { isDependency, type VariantBuild, type View } from '../../variants';
+import { emptyModule } from '../rollup/emptyModule';
+import { EMPTY, fileOf, NAME, QUIET, resolveThrough, serveCode } from '../rollup/modules';
+import type { Rolldown } from '../rollup/types';
 import type { Adapter } from './adapter';
-import type { Config } from './types';
+import type { Vite } from './types';
 
 /** The scan reads these from the disk to find their scripts. */
 const MARKUP = /\.(?:html|vue|svelte|astro|imba)$/;
 
-/** For the dev server's scan for dependencies, and its bundling of them. Neither asks the app's plugins to load a file. */
-export function optimizerPlugin(session: VariantBuild, adapter: () => Adapter): Plugin {
-  // The dev server gives each warning when it serves the file.
-  const quietly = (context: Context): Context => ({ ...context, addWatchFile: () => {}, warn: () => {} });
-  const plugin = {
-    // The names of its plugins are part of the key of Vite's cache.
-    name: `variant-loaders:${session.view.key}`,
+export const coversPackage = ({ root, pipeline: { overlays } }: View, file: string): boolean =>
+  overlays.standsIn(file) && isDependency(overlays.originalOf(file), root);
 
-    async resolveId(this: Context, source: string, importer: string | undefined, options: ResolveOptions) {
-      if (!MARKUP.test(source)) {
-        // For the app's own imports, the scan asks the app's plugins.
-        const isInDependency =
-          !importer ||
-          (importer.includes('node_modules') && !adapter().copies.ownerOf(fileOf(importer) ?? ''));
-        return hasRoutes(session.view) && isInDependency
-          ? resolveThrough(session, this, [source, importer, options])
-          : null;
-      }
-      const found = await this.resolve(source, importer, { ...options, skipSelf: true });
-      const file = found && !found.external && fileOf(found.id);
-      const located = file && (file.endsWith('.html') ? session.view.locate(file) : file);
-      return located ? { id: adapter().copies.pathFor(path.normalize(located), quietly(this)) } : found;
+/** Of the project's files that may be bundled with a dependency. */
+function digestOfStandIns(view: View): string {
+  const { root, disk, pipeline, router, variant } = view;
+  const files = [
+    ...pipeline.overlays.layers.flatMap(({ from, to }) =>
+      isDependency(from, root) ? disk.files.list(to) : [],
+    ),
+    ...(variant.swaps ?? []).flatMap(({ to }) => (typeof to === 'string' && router.findTarget(to)) || []),
+  ];
+  return digestOf(
+    files
+      .filter(disk.isFile)
+      .map((file) => file + digestOf(disk.read(file)))
+      .join(),
+  );
+}
+
+export function optimizerPlugin(build: VariantBuild, adapter: () => Adapter): Rolldown.Plugin {
+  return {
+    // The names of its plugins are part of the key of Vite's cache. A build never asks.
+    get name() {
+      return `${NAME}:${build.view.key}:${digestOfStandIns(build.view)}`;
     },
 
-    load(this: Context, id: string) {
+    async resolveId(source, importer, options) {
+      const { view } = build;
+      const { copies } = adapter();
+      if (MARKUP.test(source)) {
+        const found = await this.resolve(source, importer, { ...options, skipSelf: true });
+        const file = found && !found.external && fileOf(found.id);
+        const located = file && (file.endsWith('.html') ? view.locate(file) : file);
+        return located ? { id: copies.pathFor(path.normalize(located), QUIET) } : found;
+      }
+      // For the app's own imports, the scan asks the app's plugins.
+      const from = importer && fileOf(importer);
+      const isStandIn = from && coversPackage(view, from);
+      const isInPackage = !importer || (importer.includes('node_modules') && !copies.ownerOf(from ?? ''));
+      if (!view.pipeline.hasRoutes || !(isStandIn || isInPackage)) return null;
+      const found = await resolveThrough(build, this, source, importer, options);
+      const file =
+        isStandIn && found && !found.external && options.kind !== 'require-call' && fileOf(found.id);
+      // The browser must get one instance of each of the app's modules.
+      const isOfApp = file && !isDependency(file, view.root) && !coversPackage(view, file);
+      return isOfApp ? { id: toSlashes(file), external: 'absolute' } : found;
+    },
+
+    load(id) {
       if (id === EMPTY) return emptyModule(this);
       const file = fileOf(id);
-      return file && SCRIPT_EXTENSION.test(file) ? serveCode(session, quietly(this), file, {}) : null;
+      return file && SCRIPT_EXTENSION.test(file) ? serveCode(build, QUIET, file, {}) : null;
     },
   };
-  return plugin;
 }
 
 /** Vite 7 bundles dependencies with esbuild, which the plugin above does not fit. */
-export function warnOfOldOptimizer({ name, root, variant, pipeline }: View, { logger }: Config): void {
-  if (!variant.swaps?.length && !pipeline.overlays.layers.some(({ from }) => isDependency(from, root)))
-    return;
-  logger.warn(
+export function warnOfOldOptimizer(
+  { name, root, variant, pipeline }: View,
+  config: Vite.ResolvedConfig,
+): void {
+  const reachesPackages =
+    variant.swaps?.length || pipeline.overlays.layers.some(({ from }) => isDependency(from, root));
+  if (Object.hasOwn(config, 'oxc') || !reachesPackages) return;
+  config.logger.warn(
     `In the dev server of Vite 7, the swaps and overlays of variant "${name}" do not reach inside dependencies. ` +
       'If they must, list those in optimizeDeps.exclude, or upgrade to Vite 8.',
   );

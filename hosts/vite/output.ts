@@ -1,109 +1,176 @@
+// The end of a build: the audit, the manifest, the public folder and the report.
+import fs from 'node:fs';
 import path from 'node:path';
-import { errorsAmong, throwAll } from '../../variants/build/diagnostics';
-import type { BuildResult, BuiltModule, OutputFile, Read } from '../../variants/audit/buildResult';
-import { describeBundle, outputFolderOf } from '../rollup/describeBundle';
-import { fileOf } from '../rollup/modules';
-import type { Bundle, OutputOptions } from '../rollup/types';
-import type { Adapter } from './adapter';
-import { listOriginals } from './manifest';
-import { publicOutput, writePublicOutput } from './publicFiles';
-import type { Context } from './types';
+import { relativePath } from '../../shared/files/paths';
+import { decodeLeniently } from '../../shared/text/encoding';
+import { writeOutput } from '../../shared/write';
+import {
+  fromDisk,
+  listFilesToCopy,
+  type BuildResult,
+  type BuiltModule,
+  type OutputFile,
+  type VariantBuild,
+} from '../../variants';
+import { outputFolderOf, type BundleAudit } from '../rollup/bundleAudit';
+import { fileOf, NAME } from '../rollup/modules';
+import type { Bundle, Rolldown } from '../rollup/types';
+import type { Assets } from './assets';
+import type { Copies } from './copies';
+import type { Environment, Hooks, Vite } from './types';
 
-const STYLESHEET = /\.(?:css|less|s[ac]ss|styl(?:us)?|pcss|postcss|sss)(?:$|\?)/;
+type Context = Rolldown.PluginContext;
 
-/** The end of a build: the audit, the public folder and the report. */
+interface Parts {
+  build: VariantBuild;
+  config: Vite.ResolvedConfig;
+  audit: BundleAudit;
+  assets: Assets;
+  copies: Copies;
+}
+
 export class Output {
   /** By entry. Each worker is a build of its own, whose files come out as assets of the main one. */
   readonly workers = new Map<string, BuiltModule[]>();
-  private readonly copiesPublicFolder = new Set<string>();
-  private readonly publicFiles = new Map<string, OutputFile[]>();
+  /** The names of the environments that have a public folder. */
+  private readonly copying = new Set<string>();
 
-  constructor(private readonly adapter: Adapter) {}
+  constructor(private readonly adapter: Parts) {}
 
-  /** Call it as a build starts. */
-  takeOverPublicFolder({ name, config: { build } }: Context['environment']): void {
-    if (build.copyPublicDir && this.adapter.config.publicDir) this.copiesPublicFolder.add(name);
+  /** Vite would copy it as it is on disk, and before the build can fail. Call this as a build starts. */
+  takeOverPublicFolder({ name, config: { build } }: Environment): void {
+    if (build.copyPublicDir && this.adapter.config.publicDir) this.copying.add(name);
     build.copyPublicDir = false;
   }
 
-  addWorker(context: Context, bundle: Bundle): void {
-    const { modules } = this.describe(context, bundle);
-    // Its build is closed by the time that these would be asked for.
-    const kept = modules.map((module) => {
-      const [content, lines] = [module.content(), module.explain!()];
-      return { ...module, content: () => content, explain: () => lines };
-    });
-    this.workers.set(
-      [...context.getModuleIds()].find((id) => context.getModuleInfo(id)?.isEntry) ?? '',
-      kept,
-    );
+  plugins(environment: Environment): Hooks[] {
+    const { audit, build, config } = this.adapter;
+    const { opening, closing } = audit.phaseHooks();
+    // Wrapping `fs` anew for each hook would slow the dev server.
+    if (config.command !== 'build') return [{ buildStart: opening.buildStart, buildEnd: closing.buildEnd }];
+    const check = this.check.bind(this);
+    let publicFiles: OutputFile[] = [];
+    const own: Hooks = {
+      options: this.serveHooks(),
+      generateBundle: {
+        order: 'post',
+        handler(options, bundle, isWrite) {
+          publicFiles = check(this, options, bundle, isWrite);
+        },
+      },
+      writeBundle: {
+        order: 'pre',
+        handler(options) {
+          const files = publicFiles.map((file) => ({
+            path: path.join(outputFolderOf(options)!, file.name),
+            content: () => ({ content: file.content() }),
+          }));
+          fromDisk(() =>
+            writeOutput(
+              files,
+              [...this.getModuleIds()].flatMap((id) => fileOf(id) ?? []),
+            ),
+          );
+          build.writeReport(config.builder && environment.name !== 'client' ? environment.name : undefined);
+        },
+      },
+    };
+    return [own, opening, closing];
   }
 
-  judge(context: Context, options: OutputOptions, bundle: Bundle, isWrite: boolean): void {
-    const { session, config, copies } = this.adapter;
+  workerPlugins(forModules: Vite.Plugin[]): Vite.Plugin[] {
+    const { workers } = this;
+    const describe = this.describe.bind(this);
+    const keep: Vite.Plugin = {
+      name: `${NAME}:worker`,
+      options: this.serveHooks(),
+      generateBundle(_, bundle) {
+        // Its build is closed by the time that these would be asked for.
+        const modules = describe(this, bundle).modules.map((module) => {
+          const [content, lines, importers] = [module.content(), module.explain!(), module.importers!()];
+          return { ...module, content: () => content, explain: () => lines, importers: () => importers };
+        });
+        workers.set([...this.getModuleIds()].find((id) => this.getModuleInfo(id)?.isEntry) ?? '', modules);
+      },
+    };
+    return [...forModules, keep];
+  }
+
+  private serveHooks(): Hooks['options'] {
+    const { hooks } = this.adapter.audit;
+    return {
+      order: 'post',
+      handler: async (input) => ({ ...input, plugins: await hooks.wrapAll(input.plugins) }),
+    };
+  }
+
+  /** Gives the public files that are to be written. */
+  private check(
+    context: Context,
+    options: Rolldown.NormalizedOutputOptions,
+    bundle: Bundle,
+    isWrite: boolean,
+  ): OutputFile[] {
+    const { audit, config, copies } = this.adapter;
     const { name, config: own } = context.environment;
-    const warn = (message: string): void => context.warn(message);
-    const listener = { warn, addWatchFile: (file: string) => own.build.watch && context.addWatchFile(file) };
-    const copied = this.copiesPublicFolder.has(name)
-      ? publicOutput(session, config.publicDir, outputFolderOf(options)!, listener)
+    const copied = this.copying.has(name)
+      ? fromDisk(() => this.publicFiles(context, outputFolderOf(options)!))
       : [];
     const publicFiles = copied.filter((file) => !(file.name in bundle));
-    this.publicFiles.set(name, publicFiles);
-
-    listOriginals(session, bundle, config.root, own.build);
-    const { modules, output, ...described } = this.describe(context, bundle);
-    const outputFolder = outputFolderOf(options);
-    const build = {
-      ...described,
-      modules: [...modules, ...[...this.workers.values()].flat()],
-      output: [...output, ...publicFiles],
-      served: [...copies.served, ...publicFiles.map(({ source }) => source)],
-      outputFolder,
-    };
+    this.addOriginalsToManifest(bundle, own.build.manifest);
+    const result = this.describe(context, bundle);
+    result.modules = result.modules.concat(...this.workers.values());
+    result.output = result.output.concat(publicFiles);
+    result.served = [...copies.served.keys(), ...publicFiles.map(({ source }) => source!)];
     // A key may be meant for the other side.
-    const isPartial = own.consumer === 'server' || config.builder !== undefined;
-    throwAll(errorsAmong(session.finish(build, { isPartial }), warn));
-    if (isWrite && outputFolder)
-      throwAll(
-        errorsAmong(
-          session.beforeWrite(
-            outputFolder,
-            build.output.map((file) => file.name),
-          ),
-          warn,
-        ),
-      );
+    audit.check(context, result, options, isWrite, own.consumer === 'server' || config.builder !== undefined);
+    return publicFiles;
   }
 
-  write(context: Context, options: OutputOptions): void {
-    const { name } = context.environment;
-    const { session, config } = this.adapter;
-    writePublicOutput(
-      this.publicFiles.get(name) ?? [],
-      outputFolderOf(options)!,
-      [...context.getModuleIds()].flatMap((id) => fileOf(id) ?? []),
-    );
-    session.writeReport(config.builder && name !== 'client' ? name : undefined);
+  private publicFiles(context: Context, outputFolder: string): OutputFile[] {
+    const { build, config } = this.adapter;
+    const addWatchFile = (file: string): void =>
+      void (context.environment.config.build.watch && context.addWatchFile(file));
+    const listener = { addWatchFile, warn: (message: string) => context.warn(message) };
+    return listFilesToCopy(build.view, config.publicDir, outputFolder).map(({ name, file }) => {
+      addWatchFile(file);
+      const served = build.serve(file, listener, { isCopied: true })?.content;
+      // The others are not kept, as the folder may hold large media.
+      return {
+        name,
+        source: file,
+        content: () => (served === undefined ? fs.readFileSync(file) : Buffer.from(served)),
+      };
+    });
+  }
+
+  /** A server or a framework looks a file up in Vite's manifest by its own path, whatever stands in for it. */
+  private addOriginalsToManifest(bundle: Bundle, option: boolean | string): void {
+    const { build, config } = this.adapter;
+    const asset = option && bundle[option === true ? '.vite/manifest.json' : option];
+    if (!asset || asset.type !== 'asset') return;
+    const manifest = JSON.parse(decodeLeniently(Buffer.from(asset.source))) as Record<string, object>;
+    const keyOf = (name: string): string => relativePath(config.root, path.resolve(build.view.root, name));
+    const added = build.ledger.replacements().flatMap(({ from, to }) => {
+      const [src, entry] = [keyOf(from), to && manifest[keyOf(to)]];
+      return entry && !manifest[src] && build.view.router.has(path.resolve(config.root, src))
+        ? [[src, { ...entry, src }]]
+        : [];
+    });
+    if (added.length > 0)
+      asset.source = JSON.stringify({ ...manifest, ...Object.fromEntries(added) }, null, 2);
   }
 
   private describe(context: Context, bundle: Bundle): BuildResult {
-    const { session, config, copies, loaded, stylesheets, assets } = this.adapter;
-    const namedBy = (id: string): Read[] =>
-      [...(assets.named.get(fileOf(id) ?? '') ?? [])].map((file) => ({
-        file,
-        tool: 'Vite',
-        isServed: true,
-        isIncluded: true,
-      }));
-    return describeBundle(context, bundle, session.view, {
-      root: config.root,
-      loaded,
-      detailsOf: (id) => stylesheets.built.get(id) ?? { reads: namedBy(id) },
-      sourceOf: (file) =>
-        file.endsWith('.html')
-          ? session.view.locate(file, undefined, 'exact') || file
-          : copies.sourceOf(path.normalize(file)),
-      isExtracted: (id) => STYLESHEET.test(id) || id.endsWith('.html'),
-    });
+    const { assets, audit, build } = this.adapter;
+    const result = audit.describe(context, bundle);
+    for (const module of result.modules) {
+      for (const file of assets.named.get(module.file ?? '') ?? [])
+        module.reads!.push({ file, tool: 'Vite', isServed: true, isIncluded: true });
+      // A page keeps its own path, whichever file gave its content.
+      if (module.file?.endsWith('.html'))
+        module.file = build.view.locate(module.file, undefined, 'exact') || module.file;
+    }
+    return result;
   }
 }

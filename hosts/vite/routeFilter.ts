@@ -3,20 +3,25 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { toSlashes } from '../../shared/files/paths';
 import { escapeRegExp } from '../../shared/text/escape';
-import { stemOf, unlessAbsent } from '../../variants/files/disk';
-import type { View } from '../../variants/view';
+import { stemOf, unlessAbsent, type View } from '../../variants';
+import type { Rolldown } from '../rollup/types';
+
+type Filter = Extract<
+  Extract<Rolldown.Plugin['resolveId'], { handler: unknown }>['filter'],
+  unknown[]
+>[number];
 
 /** Rolldown's filter for `resolveId`, good until a file comes or goes. Undefined if any import may be routed. */
-export function routeFilter(view: View): object[] | undefined {
+export function routeFilter(view: View): Filter[] | undefined {
   const names = routedNames(view);
   if (!names) return undefined;
   const stems = new Set(names.map((name) => escapeRegExp(stemOf(name))));
   // What is not relative, or has a query, or ends in no name, could mean any file.
   const requests = `^[^.]|^\\.[^./]|[?#]|[./]$|/_?(?:${[...stems].join('|')})(?:\\.[^/]*)?$`;
   const folders = view.pipeline.overlays.layers.map(({ to }) => `^${escapeRegExp(toSlashes(to))}/`);
-  const include = (kind: string, source: string): object => ({
+  const include = (kind: 'id' | 'importerId', source: string): Filter => ({
     kind: 'include',
-    expr: { kind, pattern: new RegExp(source, 'i'), params: {} },
+    expr: { kind, pattern: new RegExp(source, 'i'), params: { cleanUrl: false } },
   });
   return [include('id', requests), ...folders.map((folder) => include('importerId', folder))];
 }
@@ -32,13 +37,18 @@ function routedNames(view: View): string[] | undefined {
   if (!swapped.every((name) => name !== undefined)) return undefined;
   const paths = layers.flatMap(({ from, to }) => [from, ...view.disk.files.list(to)]);
   // A folder's name stands for its index.
-  return [...[...swapped, ...paths].flatMap((one) => one.split(/[\\/]/)), ...linkNamesIn(view.root)];
+  return [
+    ...[...swapped, ...paths].flatMap((one) => one.split(/[\\/]/)),
+    ...linkedOrSuffixedIn(view.root, view),
+  ];
 }
 
-function linkNamesIn(folder: string): string[] {
+function linkedOrSuffixedIn(folder: string, view: View): string[] {
   return (unlessAbsent(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []).flatMap((entry) => {
-    if (entry.isSymbolicLink()) return entry.name;
+    const file = path.join(folder, entry.name);
+    if (entry.isSymbolicLink() || (entry.isFile() && view.pipeline.overlays.standsIn(file)))
+      return entry.name.startsWith('index.') ? [entry.name, path.basename(folder)] : entry.name;
     const isSource = entry.isDirectory() && !/^(?:\.|node_modules$)/.test(entry.name);
-    return isSource ? linkNamesIn(path.join(folder, entry.name)) : [];
+    return isSource ? linkedOrSuffixedIn(file, view) : [];
   });
 }

@@ -13,12 +13,12 @@ import {
   requestFor,
   restOf,
   type Expression,
-} from '../../variants/imports/expressionImports';
-import type { VariantBuild } from '../../variants/build';
+  type VariantBuild,
+} from '../../variants';
 import { splitQuery } from '../rollup/modules';
 import type { Context } from '../rollup/types';
 import type { Assets } from './assets';
-import type { Config } from './types';
+import type { Vite } from './types';
 
 export const LOOKS_AT_DISK = /import\.meta\.(?:glob|url)\b|\bimport\s*\(\s*`/;
 
@@ -37,9 +37,9 @@ const inOneFolder = (): string => '[^/]*';
 
 export class Scripts {
   constructor(
-    private readonly session: VariantBuild,
+    private readonly build: VariantBuild,
     private readonly assets: Assets,
-    private readonly config: Config,
+    private readonly config: Vite.ResolvedConfig,
   ) {}
 
   /** `code` is JavaScript by now. */
@@ -60,9 +60,10 @@ export class Scripts {
       const parts = fixedPartsOf(first);
       if (parts.length === 1) return isUrl ? this.relink(first, parts[0]!, script, workerUrls.has(call)) : [];
       if (!first.quasis) return [];
-      return expandCall(this.session, call, file, {
+      return expandCall(this.build, call, file, {
         folder: this.unalias(parts[0]!.replace(/[^/]*$/, '')),
         wildcardAfter: inOneFolder,
+        otherwise: isUrl ? 'new URL(undefined, import.meta.url)' : undefined,
         // Vite has yet to see the new calls, so only their names are left for this plugin to change.
         load: (request) =>
           isUrl
@@ -131,10 +132,10 @@ export class Scripts {
       dot: option('exhaustive') === true,
       nocase: option('caseSensitive') === false,
     };
-    if (!wanted.some(({ start }) => mayDiffer(this.session, start || root))) return [];
+    if (!wanted.some(({ start }) => mayDiffer(this.build, start || root))) return [];
     const matches = wanted.map(({ start, glob }) =>
       matchFiles(
-        this.session,
+        this.build,
         start || root,
         (found) => found !== file && micromatch().isMatch(toSlashes(found), glob, settings),
       ),
@@ -144,10 +145,10 @@ export class Scripts {
     const isRelative = base !== undefined || written.every((glob) => /^!?\./.test(glob));
     const keyOf = (found: string): string =>
       isRelative ? requestFor(found, folder) : requestFor(found, root).replace(/^\.\//, '/');
-    const { overlays } = this.session.view.pipeline;
+    const { overlays } = this.build.view.pipeline;
     const entries = [...new Set(matches.flatMap(({ files }) => files))].sort().map((found) => {
       // Any layer's file will do: its import is routed to the top one.
-      const onDisk = overlays.candidatesOf(found).findLast(this.session.view.disk.isFile)!;
+      const onDisk = overlays.candidatesOf(found).findLast(this.build.view.disk.isFile)!;
       const glob = `import.meta.glob(${JSON.stringify(escapeGlob(requestFor(onDisk, folder)))}${restOf(call, code)})`;
       return `${JSON.stringify(keyOf(found))}: Object.values(${glob})[0]`;
     });

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
-import type { View } from '../../variants/view';
-import type { Config } from './types';
+import { type View } from '../../variants';
+import type { Vite } from './types';
 
 /** SvelteKit lists its routes on disk, and would leave out the others without a word. */
-export function findUnseenRoutes(view: View, { plugins }: Config): VariantError[] {
+export function findUnseenRoutes(view: View, { plugins }: Vite.ResolvedConfig): VariantError[] {
   if (!plugins.some(({ name }) => name.startsWith('vite-plugin-sveltekit'))) return [];
   const { overlays } = view.pipeline;
   return overlays.layers

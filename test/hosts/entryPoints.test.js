@@ -1,6 +1,8 @@
+const fs = require('node:fs');
+const path = require('node:path');
 const test = require('ava').default.serial;
 const { exports: entries } = require('../../package.json');
-const { project } = require('../helpers/project');
+const { packageRoot, project } = require('../helpers/project');
 const { node } = require('./conformance/processes');
 
 /** Each entry point's functions, and the other adapters that it is built on. */
@@ -46,6 +48,20 @@ for (const [host, { names, builtOn = [] }] of Object.entries(HOSTS)) {
     });
   });
 }
+
+test("the published types of an adapter need no other host's", (t) => {
+  for (const host of ['vite', 'rollup', 'esbuild']) {
+    const files = new Set([path.join(packageRoot, entries[`./${host}`].types)]);
+    for (const file of files) {
+      for (const [, request] of fs.readFileSync(file, 'utf8').matchAll(/(?:from |import\()['"](.*?)['"]/g)) {
+        const stem = path.resolve(path.dirname(file), request);
+        if (request.startsWith('.')) files.add([`${stem}.d.ts`, `${stem}/index.d.ts`].find(fs.existsSync));
+        else t.notRegex(`/node_modules/${request}/`, TOOL, file);
+      }
+    }
+    t.true(files.size > 1);
+  }
+});
 
 test('the main entry point loads no host', async (t) => {
   const { names, ...loaded } = await load(t, 'variant-loaders');

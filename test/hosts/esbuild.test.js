@@ -29,20 +29,27 @@ const reader = {
   setup: ({ onLoad }) => onLoad({ filter: /\.part$/ }, (file) => ({ contents: fs.readFileSync(file.path) })),
 };
 
-for (const place of ['before', 'after']) {
-  test(`a block that a plugin listed ${place} ours loads raw fails the build, and leaves no output`, async (t) => {
-    const root = project(t, {
-      'src/main.js': "import './a.part';",
-      'src/a.part': "/// #if PRO\nconsole.log('only for those who pay');\n/// #endif\n",
-      'acme/.keep': '',
-    });
-    const plugins = place === 'before' ? [reader, ours()] : [ours(), reader];
-    await t.throwsAsync(build(root, { entryPoints: ['src/main.js'], plugins }), {
-      message: /src\/a\.part:1/,
-    });
-    t.deepEqual(filesIn(root, 'dist'), []);
+const withPart = (t) =>
+  project(t, {
+    'src/main.js': "import './a.part';",
+    'src/a.part':
+      "console.log('for all');\n/// #if PRO\nconsole.log('only for those who pay');\n/// #endif\n",
+    'acme/.keep': '',
   });
-}
+
+test('a block that a plugin listed before ours loads raw fails the build, and leaves no output', async (t) => {
+  const root = withPart(t);
+  await t.throwsAsync(build(root, { entryPoints: ['src/main.js'], plugins: [reader, ours()] }), {
+    message: /src\/a\.part/,
+  });
+  t.deepEqual(filesIn(root, 'dist'), []);
+});
+
+test('a plugin listed after ours reads the variant', async (t) => {
+  const root = withPart(t);
+  await build(root, { entryPoints: ['src/main.js'], plugins: [ours(), reader] });
+  t.is((await node(root, ['dist/main.js'])).log, 'for all\n');
+});
 
 test('a block with no word of its own fails the build if a plugin loads it raw, and not if it asks the view', async (t) => {
   const root = project(t, {
@@ -56,11 +63,106 @@ test('a block with no word of its own fails the build if a plugin loads it raw, 
     name: 'loading',
     setup: ({ onLoad }) => onLoad({ filter: /\.part$/ }, (file) => ({ contents: contentsOf(file.path) })),
   });
-  const stripping = (file) => fs.readFileSync(file, 'utf8').replace(/\/\/\/.*/g, '');
+  const readEarlier = fs.readFileSync(path.join(root, 'src/a.part'), 'utf8');
+  const stripping = () => readEarlier.replace(/\/\/\/.*/g, '');
   await t.throwsAsync(buildWith(loading(stripping)), {
     message: /src\/a\.part:2:5 {2}This block is in the output/,
   });
   t.deepEqual((await buildWith(loading(() => 'console.log(1)'))).warnings, []);
   const view = openVariant({ ...options, context: root });
   t.deepEqual((await buildWith(loading((file) => view.read(file)))).warnings, []);
+});
+
+const printed = async (root, file = 'dist/main.js') => (await node(root, [file])).log.trim();
+
+test('entry points that are given by a glob come from all layers', async (t) => {
+  const root = project(t, {
+    'src/pages/one.js': "console.log('one');",
+    'src/pages/two.js': "console.log('base');",
+    'acme/pages/two.js': "console.log('acme');",
+    'acme/pages/three.js': "console.log('three');",
+  });
+  await build(root, { entryPoints: ['src/pages/*.js'], plugins: [ours()] });
+  t.deepEqual(Object.keys(readFiles(path.join(root, 'dist'))), ['one.js', 'three.js', 'two.js']);
+  t.is(await printed(root, 'dist/two.js'), 'acme');
+});
+
+for (const [way, options, files] of [
+  ['an alias', { alias: { '@': './src' } }],
+  ["tsconfig's paths", {}, { 'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }' }],
+]) {
+  test(`a file that only the overlay has is found through ${way}`, async (t) => {
+    const root = project(t, {
+      'src/main.ts': "import own from '@/own';\nconsole.log(own);",
+      'acme/own.ts': "export default 'acme';",
+      ...files,
+    });
+    await build(root, { entryPoints: ['src/main.ts'], plugins: [ours()], ...options });
+    t.is(await printed(root), 'acme');
+  });
+}
+
+for (const place of ['before', 'after']) {
+  test(`a plugin ${place} ours that knows its own questions by pluginData is not asked for ever`, async (t) => {
+    const root = project(t, {
+      'src/main.js': "import name from './name.js';\nconsole.log(name);",
+      'src/name.js': "export default 'base';",
+      'acme/name.js': "export default 'acme';",
+    });
+    let questions = 0;
+    const asking = {
+      name: 'asking',
+      setup({ onResolve, resolve }) {
+        onResolve({ filter: /name/ }, ({ path: request, ...args }) => {
+          if (args.pluginData?.isAsking) return undefined;
+          if (++questions > 20) throw new Error('asked for ever');
+          return resolve(request, { ...args, pluginData: { isAsking: true } });
+        });
+      },
+    };
+    await build(root, {
+      entryPoints: ['src/main.js'],
+      plugins: place === 'before' ? [asking, ours()] : [ours(), asking],
+    });
+    t.is(await printed(root), 'acme');
+    t.true(questions < 5);
+  });
+}
+
+test("an import with type: 'text' gives the variant's text", async (t) => {
+  const root = project(t, {
+    'src/main.js': "import text from './a.js' with { type: 'text' };\nconsole.log(typeof text, text.trim());",
+    'src/a.js': "/// #if PRO\nconsole.log('SECRET');\n/// #endif\nexport default 1;",
+    'acme/.keep': '',
+  });
+  await build(root, { entryPoints: ['src/main.js'], plugins: [ours()] });
+  t.is(await printed(root), 'string export default 1;');
+});
+
+test('a swap applies to a file that resolveExtensions finds', async (t) => {
+  const root = project(t, {
+    'src/main.js': "import pay from './pay';\nconsole.log(pay);",
+    'src/pay.js': "export default 'plain';",
+    'src/pay.web.js': "export default 'web';",
+    'src/none.js': "export default 'swapped';",
+  });
+  const swaps = [{ file: 'src/pay.web.js', to: './src/none.js' }];
+  const plugins = [variant({ config: { variants: { free: { swaps } } }, variant: 'free' })];
+  await build(root, { entryPoints: ['src/main.js'], resolveExtensions: ['.web.js', '.js'], plugins });
+  t.is(await printed(root), 'swapped');
+});
+
+test('forbidden text that a later plugin writes into the output folder fails the build', async (t) => {
+  const root = project(t, { 'src/main.js': '' });
+  const writing = {
+    name: 'writing',
+    setup: ({ onEnd }) => onEnd(() => fs.writeFileSync(path.join(root, 'dist/about.txt'), 'Enterprise')),
+  };
+  const free = variant({
+    config: { variants: { free: { forbid: { text: ['Enterprise'] } } } },
+    variant: 'free',
+  });
+  await t.throwsAsync(build(root, { entryPoints: ['src/main.js'], plugins: [free, writing] }), {
+    message: /about\.txt/,
+  });
 });

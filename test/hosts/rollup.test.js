@@ -121,6 +121,60 @@ test('Rolldown takes the plugin, with TypeScript', async (t) => {
   t.deepEqual(run(output[0].code, root).all, ['acme', 'free', 'undefined']);
 });
 
+test("a plugin's load hook reads the variant's file, and only during the build", async (t) => {
+  const text = "let plan = 'free';\n/// #if PRO\nplan = 'paid';\n/// #endif\nexport default plan;";
+  const root = projectWith(t, [], { 'main.js': "export { default } from './a.part';", 'a.part': text });
+  const reading = {
+    name: 'reading',
+    load: (id) => (id.endsWith('.part') ? fs.readFileSync(id, 'utf8') : null),
+  };
+  const config = { variants: { free: { variables: { PRO: false } }, pro: { variables: { PRO: true } } } };
+  const { readFileSync } = fs;
+  const built = await Promise.all(
+    ['free', 'pro'].map((name) => build(root, [reading, variant({ config, variant: name, context: root })])),
+  );
+  t.deepEqual(
+    built.map(({ exports }) => exports.default),
+    ['free', 'paid'],
+  );
+  t.is(fs.readFileSync(path.join(root, 'a.part'), 'utf8'), text);
+  t.is(fs.readFileSync, readFileSync);
+});
+
+test("on Rollup's cache, what a transform hook has read follows another variant", async (t) => {
+  const root = projectWith(t, [], {
+    'main.js': 'export default INLINED;',
+    'src/name.txt': 'base',
+    'acme/name.txt': 'acme',
+  });
+  const name = () => JSON.stringify(fs.readFileSync(path.join(root, 'src/name.txt'), 'utf8'));
+  const inlining = { name: 'inlining', transform: (code) => code.replace('INLINED', name) };
+  const config = { variants: { base: {}, acme: { overlays: [{ from: 'src', to: 'acme' }] } } };
+  let cache;
+  for (const wanted of ['base', 'acme', 'base']) {
+    const built = await build(root, [inlining, variant({ config, variant: wanted, context: root })], cache);
+    t.is(built.exports.default, wanted);
+    ({ cache } = built);
+  }
+});
+
+test('a file that only the overlay has is found through an alias', async (t) => {
+  const root = projectWith(t, [], {
+    'main.js': "export { default } from '@/own';",
+    'src/.keep': '',
+    'acme/own.js': "export default 'acme';",
+  });
+  const config = { variants: { acme: { overlays: [{ from: 'src', to: 'acme' }] } } };
+  const { default: alias } = await import('@rollup/plugin-alias');
+  const aliases = alias({ entries: { '@': path.join(root, 'src') } });
+  const { exports } = await build(root, [
+    aliases,
+    nodeResolve(),
+    variant({ config, variant: 'acme', context: root }),
+  ]);
+  t.is(exports.default, 'acme');
+});
+
 const METHODS = ['map', 'get', 'isEqual', 'sortBy'];
 const byPath = (name) =>
   METHODS.map((method) => `export { default as ${method} } from '${name}/${method}';`).join('\n');
@@ -208,18 +262,19 @@ test('an unknown version of lodash is left whole, with one warning', async (t) =
   t.regex(warnings[0], /lodashFeatures: lodash 3\.10\.1 is left whole/);
 });
 
-test("a block with no word of its own fails the build if another plugin's load hook compiles it", async (t) => {
+test('a block with no word of its own fails the build if another plugin compiles it outside its hooks', async (t) => {
   const root = projectWith(t, [], {
     'main.js': 'let seats = 1;\n/// #if PRO\nseats = 9;\n/// #endif\nexport const limits = { seats };',
   });
-  const compiling = { name: 'compiling', load: (id) => fs.readFileSync(id, 'utf8').replace(/\/\/\/.*/g, '') };
+  const compiled = fs.readFileSync(path.join(root, 'main.js'), 'utf8').replace(/\/\/\/.*/g, '');
+  const compiling = { name: 'compiling', load: () => compiled };
   const ours = variant({
     config: { variants: { free: { variables: { PRO: false } } } },
     variant: 'free',
     context: root,
   });
   await t.throwsAsync(build(root, [ours, compiling]), {
-    message: /main\.js:2:5 {2}This block is in the output[^]*@rollup\/plugin-swc/,
+    message: /main\.js:2:5 {2}This block is in the output[^]*variant-loaders run/,
   });
 });
 

@@ -165,3 +165,52 @@ test('vi.mock of a covered file mocks its overlay', async (t) => {
   const { ok, log } = await vitest('acme', 'mock');
   t.true(ok, log);
 });
+
+test("a project that lacks the root's plugin is refused", async (t) => {
+  const config = (more) =>
+    configOf(`{ plugins: [variant()], test: { projects: [{ ${more} test: { name: 'unit' } }] } }`);
+  const { ok, log } = await app(t, { 'vitest.config.mjs': config('') })('free');
+  t.false(ok);
+  t.regex(log, /"unit".*extends: true/);
+  const extended = await app(t, { 'vitest.config.mjs': config('extends: true,') })('free');
+  t.true(extended.ok, extended.log);
+});
+
+test("an overlay's files count in coverage though its path ends as the original's does", async (t) => {
+  const overlays = [{ from: 'src', to: 'brands/acme/src' }];
+  const vitest = app(t, {
+    'variants.config.json': JSON.stringify({ variants: { acme: { variables: { PRO: true }, overlays } } }),
+    'vitest.config.mjs': configOf(
+      `{ plugins: [variant()], test: { ${COVERAGE.replace('acme', 'brands')} } }`,
+    ),
+    'brands/acme/src/name.ts': "export default 'acme';\n",
+    'brands/acme/src/unused.ts': 'export const unused = () => 2;\n',
+    'src/name.test.ts': testOf("import name from './name';", "expect(name).toBe('acme');"),
+  });
+  const { ok, log, coverage } = await vitest('acme', '--coverage', 'name.test');
+  t.true(ok, log);
+  const counted = Object.keys(coverage()).filter((name) => /name|unused/.test(name));
+  t.deepEqual(counted.sort(), ['brands/acme/src/name.ts', 'brands/acme/src/unused.ts']);
+});
+
+test('an overlay of an installed package is tested, and the trees of run are not', async (t) => {
+  const vitest = app(t, {
+    'variants.config.json': JSON.stringify({
+      variants: { acme: { overlays: [{ from: 'kit', to: 'acme/kit' }] } },
+    }),
+    'node_modules/kit/package.json': '{ "name": "kit", "type": "module", "main": "index.js" }',
+    'node_modules/kit/index.js': "export { default } from './name.js';",
+    'node_modules/kit/name.js': "export default 'base';",
+    'acme/kit/name.js': "export default 'acme';",
+    'src/kit.test.ts': testOf("import name from 'kit';", "expect(name).toBe('acme');"),
+    '.variants/free/src/kit.test.ts': testOf('', 'expect(1).toBe(2);'),
+    '.variants/free/src/unused.ts': 'export const unused = () => 1;\n',
+    'vitest.config.mjs': configOf(
+      `{ plugins: [variant()], test: { ${COVERAGE.replace('{src,acme}/**', '**/unused.ts')} } }`,
+    ),
+  });
+  const { ok, log, tests, coverage } = await vitest('acme', '--coverage', 'kit');
+  t.true(ok, log);
+  t.deepEqual(tests(), ['src/kit.test.ts']);
+  t.deepEqual(Object.keys(coverage()), ['src/unused.ts']);
+});

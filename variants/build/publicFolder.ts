@@ -4,6 +4,7 @@ import { isWithin } from '../../shared/files/paths';
 import { requireNoInput } from '../../shared/write';
 import { canonicalPath } from '../layers/folders';
 import type { View } from '../view';
+import { throwAll } from './diagnostics';
 
 export interface PublicFile {
   /** From the public folder, with `/`. */
@@ -68,6 +69,15 @@ export function listFilesToCopy(view: View, folder: string, outputFolder: string
     throw new VariantError(
       `Variant "${view.name}" changes this public file, but the output folder is the public folder. Choose another output folder.`,
     ).inFile(view.nameOf(files[0].file));
+  const forbidden = files.filter(({ file }) => view.forbids(file));
+  throwAll(
+    forbidden.map((one) =>
+      new VariantError(
+        `is in the public folder, which is deployed, but variant "${view.name}" forbids it. ` +
+          `Leave it out with the swap { file: '${view.nameOf(sourceOf(one))}', to: false }, which may be a glob.`,
+      ).inFile(view.nameOf(one.file)),
+    ),
+  );
   requireNoInput(
     files.map(({ name }) => path.join(out, name)),
     files.flatMap((one) => [sourceOf(one), one.file, ...view.partsOf(one.file)]),

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { Files, withoutStacks, isSameEntry, type Declare, type FileSystem } from '../../shared/files/files';
 import { describeObstacle, isDenied } from '../../shared/files/obstacle';
+import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 
 export type Kind = 'file' | 'folder' | 'missing';
@@ -72,6 +73,21 @@ export class Disk {
     if (kind !== 'folder') this.declare?.(kind, file);
     return kind;
   }
+
+  /** Where the disk ignores letter case, a bundler finds `./Licence`, and keeps that spelling. Rules know the file's own. */
+  ownSpellingOf(file: string): string {
+    const folder = path.dirname(file);
+    if (folder === file || file === this.root || !this.ignoresCase()) return file;
+    const [parent, name] = [this.ownSpellingOf(folder), path.basename(file)];
+    const names = this.listingOf(parent);
+    const own = names.has(name) ? name : [...names].find((one) => one.toLowerCase() === name.toLowerCase());
+    return path.join(parent, own ?? name);
+  }
+
+  private readonly ignoresCase = lazy(() => {
+    const [lower, upper] = [this.root.toLowerCase(), this.root.toUpperCase()];
+    return lower !== upper && this.stat(lower) === 'folder' && this.stat(upper) === 'folder';
+  });
 
   readonly isFile = (file: string): boolean => this.kindOf(file) === 'file';
 

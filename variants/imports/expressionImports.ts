@@ -102,6 +102,8 @@ export interface Expansion {
   wildcardAfter(text: string): string;
   /** The code that loads one request. */
   load(request: string): string;
+  /** The code for a request that no file matches. Default: it throws. */
+  otherwise?: string;
   /** The folder that the start of a request means. Default: a relative one's. */
   folder?: string;
   /** The host would load the files that it finds without asking where they lead. */
@@ -140,7 +142,9 @@ export function expandCall(
     (found) =>
       `${JSON.stringify(keyOf(found))}: () => ${expansion.load(JSON.stringify(requestFor(found, path.dirname(file)) + query))}`,
   );
-  const fail = `throw new Error('Variant ' + ${JSON.stringify(JSON.stringify(session.view.name))} + ' has no ' + key)`;
+  const fail = expansion.otherwise
+    ? `return ${expansion.otherwise}`
+    : `throw new Error('Variant ' + ${JSON.stringify(JSON.stringify(session.view.name))} + ' has no ' + key)`;
   const isAsync = call.callee!.type === 'Import';
   // It starts with a word, as a bracket would continue a line before it that has no semicolon.
   const lookup = `Object(${isAsync ? 'async ' : ''}(key, found = new Map(Object.entries({ ${entries.join(', ')} })).get(key)) => { if (!found) ${fail}; return found(); })(`;

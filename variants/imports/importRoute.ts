@@ -59,7 +59,7 @@ export class ImportRoute {
   /** Applies overlays and `file` swaps. `request` is what named the file. */
   *follow(file: string, request: string, suffix = ''): Lookups<Found> {
     const { swaps, root, layers } = this.rules;
-    const stack = (this.stack = this.stackOf(file, request));
+    const stack = (this.stack = this.stackOf(layers.disk.ownSpellingOf(file), request));
     const lower = beneath(stack, this.details.issuer);
     if (lower) return this.requireOpen({ file: lower, suffix });
 

@@ -20,7 +20,7 @@ interface Session {
   isUsedElsewhere?: (key: keyof ModuleSwapOptions, index: number) => boolean;
 }
 
-const NO_FOLDER = "is neither a folder in webpack's context nor one in an installed package.";
+const NO_FOLDER = 'is neither a folder in the project nor one in an installed package.';
 
 export interface Diagnostics {
   errors: VariantError[];
@@ -41,7 +41,7 @@ function checkSwaps({ options, ledger, isUsedElsewhere }: Session): string[] {
     const rule =
       swap.file === undefined
         ? '`request` is compared with the whole import as written'
-        : "`file` is compared with the resolved file, extension included, and a glob starts at webpack's context";
+        : "`file` is compared with the resolved file, extension included, and a glob starts at the project's root";
     return `${swapName(swap, index)} matched nothing: ${rule}. Correct or remove the swap.`;
   });
 }

@@ -4,10 +4,9 @@ const show = (pattern: string | RegExp): string =>
   typeof pattern === 'string' ? `'${pattern}'` : String(pattern);
 
 export const swapName = (swap: Swap, index: number): string =>
-  `ModuleSwapPlugin swaps[${index}] (${swap.file === undefined ? `request ${show(swap.request)}` : `file ${show(swap.file)}`})`;
+  `swaps[${index}] (${swap.file === undefined ? `request ${show(swap.request)}` : `file ${show(swap.file)}`})`;
 
 export const overlayName = ({ from, to }: Overlay, index: number): string =>
-  `ModuleSwapPlugin overlays[${index}] ('${from}' to '${to}')`;
+  `overlays[${index}] ('${from}' to '${to}')`;
 
-export const limitName = ({ directory }: Limit, index: number): string =>
-  `ModuleSwapPlugin limits[${index}] ('${directory}')`;
+export const limitName = ({ directory }: Limit, index: number): string => `limits[${index}] ('${directory}')`;

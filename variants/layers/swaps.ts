@@ -92,6 +92,6 @@ export function missingTarget(
   const hint = didYouMean(path.basename(file), disk.namesIn(path.dirname(file)));
   return new VariantError(
     `${rule.name}: cannot find '${path.isAbsolute(to) ? relativePath(root, to) : to}'. ` +
-      `\`to\` must be a path from webpack's context or an installed package.${hint}`,
+      `\`to\` must be a path from the project's root or an installed package.${hint}`,
   );
 }

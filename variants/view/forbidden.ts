@@ -10,7 +10,7 @@ import {
 import { isWithin } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
-import { unlessAbsent } from '../files/disk';
+import { Disk, unlessAbsent } from '../files/disk';
 
 interface Link {
   path: string;
@@ -23,7 +23,9 @@ export function createForbiddenMatcher(patterns: readonly Pattern[], root: strin
   const matches = createMatcher(patterns, root);
   const links = lazy(() => [...new Set(patterns.map((pattern) => startOf(pattern, root)))].flatMap(linksAt));
   const realFolders = new Map<string, string>();
-  const realPathOf = (file: string): string => {
+  const disk = new Disk(fs, root);
+  const realPathOf = (given: string): string => {
+    const file = disk.ownSpellingOf(given);
     const folder = path.dirname(file);
     if (!realFolders.has(folder)) realFolders.set(folder, realOf(folder) ?? folder);
     return realFolders.get(folder) + file.slice(folder.length);

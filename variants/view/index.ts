@@ -114,7 +114,11 @@ export class View implements VariantView {
   locate(file: string, from?: string, spelling?: Spelling): string | false | undefined {
     return this.answer(() => {
       const issuer = from === undefined ? '' : this.absolute(from);
-      const route = this.router.route(this.absolute(file), { request: '', issuer }, spelling);
+      const route = this.router.route(
+        this.disk.ownSpellingOf(this.absolute(file)),
+        { request: '', issuer },
+        spelling,
+      );
       if (route?.isVolatile) this.observer?.volatile?.();
       return route && this.router.requireFile(route);
     });
