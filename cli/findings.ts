@@ -1,5 +1,5 @@
 import { VariantError } from '../shared/errors';
-import { getOrCreate } from '../shared/objects';
+import { getOrCreate, toList } from '../shared/objects';
 import { displayPath } from '../shared/files/paths';
 import { someOf } from '../variants/config/dimensions';
 import { type Colours } from './terminal';
@@ -22,15 +22,36 @@ export interface Finding extends Required<Place> {
 
 /** The same finding in several variants is one finding that names them all. */
 export class Findings {
-  private readonly byKey = new Map<string, Finding>();
+  private readonly byKey = new Map<string, Omit<Finding, 'variants'> & { variants: Set<string> }>();
   private readonly places = new Set<string>();
+  private readonly ranks: Map<string, number>;
 
-  add(severity: Severity, { file, line = 1, column = 1 }: Place, message: string, variant?: string): void {
+  /** `names` gives the order in which a finding lists its variants. Default: as they come. */
+  constructor(names: readonly string[] = []) {
+    this.ranks = new Map(names.map((name, index) => [name, index]));
+  }
+
+  inOrder(variants: Iterable<string>): string[] {
+    return [...variants].sort((a, b) => (this.ranks.get(a) ?? 0) - (this.ranks.get(b) ?? 0));
+  }
+
+  add(
+    severity: Severity,
+    { file, line = 1, column = 1 }: Place,
+    message: string,
+    variant?: string | readonly string[],
+  ): void {
     this.places.add([file, line, column].join());
     const key = [severity, file, line, column, message].join('\0');
-    const create = (): Finding => ({ severity, file, line, column, message, variants: [] });
-    const { variants } = getOrCreate(this.byKey, key, create);
-    if (variant !== undefined && !variants.includes(variant)) variants.push(variant);
+    const { variants } = getOrCreate(this.byKey, key, () => ({
+      severity,
+      file,
+      line,
+      column,
+      message,
+      variants: new Set<string>(),
+    }));
+    for (const name of toList(variant)) variants.add(name);
   }
 
   addUnlessKnown(severity: Severity, place: Place, message: string): void {
@@ -38,14 +59,16 @@ export class Findings {
   }
 
   /** Rethrows what is not a user's mistake. */
-  addError(severity: Severity, file: string, error: unknown, variant?: string): void {
+  addError(severity: Severity, file: string, error: unknown, variant?: string | readonly string[]): void {
     if (!(error instanceof VariantError)) throw error;
     this.add(severity, { file, line: error.line, column: error.column }, error.reason, variant);
   }
 
   sorted(): Finding[] {
     const byFile = (a: Finding, b: Finding): number => Number(a.file > b.file) - Number(a.file < b.file);
-    return [...this.byKey.values()].sort((a, b) => byFile(a, b) || a.line - b.line || a.column - b.column);
+    return [...this.byKey.values()]
+      .map((finding) => ({ ...finding, variants: this.inOrder(finding.variants) }))
+      .sort((a, b) => byFile(a, b) || a.line - b.line || a.column - b.column);
   }
 
   count(severity: Severity): number {

@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import { loadOwnFile } from '../../shared/libraries';
-import { shardOption } from '../chooseVariants';
+import { coverOption, shardOption } from '../chooseVariants';
 import type { Commands } from '../commands';
 import { loadProject, type ProjectOptions } from '../project';
 import { addToEnv, type BuildOptions } from './options';
@@ -12,6 +12,7 @@ export function addBuild(commands: Commands): void {
     .addOption(new Option('--mode <mode>', "webpack's mode").choices(['development', 'production', 'none']))
     .option('--env <name=value...>', 'for a config that is a function, as in webpack-cli', addToEnv)
     .option('--isolate', 'give each variant a process of its own, and share no work')
+    .addOption(coverOption())
     .addOption(shardOption())
     .action(async (names: string[], options: ProjectOptions & BuildOptions) => {
       // Loaded late, as the other commands need none of it.

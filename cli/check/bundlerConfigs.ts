@@ -19,7 +19,7 @@ export const isLikelyCopied = (file: string, view: View, named: string[]): boole
 
 /** Entries, templates and what is copied. The configs are not run: they are searched for paths after such a key. */
 export function pathsInBundlerConfigs(project: Project): string[] {
-  const configs = project.filesOf(project.views[0]!).filter((file) => BUNDLER_CONFIG.test(file));
+  const configs = project.baseFiles().filter((file) => BUNDLER_CONFIG.test(file));
   return configs.flatMap((config) => {
     const text = (unlessFaulty(() => decodeLeniently(project.disk.read(config))) ?? '').replace(
       /^\s*\/\/.*/gm,

@@ -22,13 +22,13 @@ export function checkConditions({ content, origin }: Source, uses: Use[], runs: 
     .filter(({ layer }) => !layer);
   if (isComplete && branches.length === 0 && !content.includes('endif')) return;
 
-  const { view } = uses[0]!;
+  const { view } = uses[0]!.group;
   const settings = view.pipeline.ifdef();
   const scanned = readDirectives(content, settings, view.nameOf(origin));
   if (!scanned) return;
   const { directives, locate } = scanned;
   const placeOf = (offset: number): Place => ({ file: origin, ...locate(offset) });
-  const policies = uses.map(({ view }) => view.pipeline.ifdef().onUndefined);
+  const policies = uses.map(({ group }) => group.view.pipeline.ifdef().onUndefined);
   checkNames(directives, policies, placeOf, survey);
 
   const keyOf = ({ line, column }: Omit<Place, 'file'>): string => `${line}:${column}`;

@@ -1,37 +1,24 @@
-import path from 'node:path';
-import { isWithin, relativePath } from '../../shared/files/paths';
-import { lazy } from '../../shared/libraries';
-import { didYouMean } from '../../shared/options/suggest';
+import { createMatcher } from '../../shared/files/globs';
+import { toList } from '../../shared/objects';
+import { asMergeRule, isJsonFile } from '../../variants/view/merges';
 import {
+  conflicts,
   idlePatterns,
   missingFolders,
   missingTargets,
   unguardedOverlays,
   type Problem,
 } from '../project/configProblems';
-import type { View } from '../../variants/view';
-import { Importers } from '../imports/importers';
-import { isLikelyCopied, pathsInBundlerConfigs } from './bundlerConfigs';
-import { checkUncovered } from './checkUncovered';
-import { judgeFaults } from './judgeFaults';
 import type { Survey } from './survey';
 
-/**
- * Reports what the config names but the tree lacks or never uses, and what else shows only in the project as a whole.
- * Call it after all files are checked.
- */
+/** Reports what the config names but the tree lacks or never uses. Call it after all files are checked. */
 export function checkConfig(survey: Survey): void {
   const { project, findings } = survey;
-  const importers = new Importers(project);
-  const named = lazy(() => pathsInBundlerConfigs(project));
-  checkUncovered(survey, importers, named);
-  judgeFaults(survey, importers);
-  const report = (problems: Problem[], variant?: string): void => {
+  const report = (problems: Problem[], variants?: string | string[]): void => {
     for (const [severity, text, message] of problems)
-      findings.add(severity, project.placeInConfig(text), message, variant);
+      findings.add(severity, project.placeInConfig(text), message, variants);
   };
-  for (const view of project.views) {
-    const files = project.filesOf(view);
+  for (const { view, names } of survey.all.split(survey.layouts.aspect)) {
     report(
       [
         ...missingFolders(view),
@@ -39,32 +26,38 @@ export function checkConfig(survey: Survey): void {
         ...idlePatterns(project, view),
         ...unguardedOverlays(project, view),
       ],
-      view.name,
+      names,
     );
-    reportIdleOverlayFiles(view, files, named, survey);
   }
+  for (const name of project.catalog.names) report(conflicts(project, name), name);
+  report([...idleCombinations(survey), ...idleMerges(survey)]);
   if (!survey.isIncomplete) report(unusedNames(survey));
 }
 
-function reportIdleOverlayFiles(
-  view: View,
-  files: string[],
-  named: () => string[],
-  { findings, importedOverlayFiles }: Survey,
-): void {
-  const { overlays } = view.pipeline;
-  for (const file of files) {
-    const layer = overlays.layerOf(file);
-    if (!layer || view.disk.stat(layer.from) === 'missing') continue;
-    if (view.layersOf(file).at(-1) !== file || importedOverlayFiles.has(file)) continue;
-    const original = overlays.originalOf(file);
-    const hint = didYouMean(path.basename(file), view.disk.namesIn(path.dirname(original)));
-    // The overlay's own `from` is often named as the first part of an entry's path.
-    const inner = named().filter((folder) => !isWithin(folder, layer.from));
-    if (!hint && isLikelyCopied(original, view, inner)) continue;
-    const message = `This overlay file covers nothing: there is no ${relativePath(view.root, original)}.`;
-    findings.add('warning', { file }, message + (hint || ' Rename it, or remove it.'), view.name);
-  }
+function idleCombinations({ project: { catalog } }: Survey): Problem[] {
+  const used = new Set(
+    catalog.combinations.length > 0 ? catalog.names.flatMap((name) => catalog.partsOf(name)) : [],
+  );
+  return catalog.combinations
+    .filter((combination) => !used.has(combination))
+    .map(({ place }) => [
+      'warning',
+      'combinations',
+      `${place} matches only variants that skip leaves out. Correct it, or remove it.`,
+    ]);
+}
+
+/** A glob that matches nothing at all is named with the other idle globs. */
+function idleMerges({ project }: Survey): Problem[] {
+  const rules = project.catalog.entries.flatMap(({ settings }) => settings.merge ?? []);
+  const globs = new Set(
+    rules.flatMap((rule) => toList(asMergeRule(rule).files)).filter((one) => typeof one === 'string'),
+  );
+  return [...globs].flatMap((glob): Problem[] => {
+    const files = project.allFiles().filter(createMatcher(glob, project.root));
+    if (files.length === 0 || files.some(isJsonFile)) return [];
+    return [['warning', glob, `merge: ${glob} matches no JSON file, and no other kind merges. Remove it.`]];
+  });
 }
 
 function unusedNames({ project, variables, readVariables, usedStrings }: Survey): Problem[] {
@@ -73,7 +66,7 @@ function unusedNames({ project, variables, readVariables, usedStrings }: Survey)
   );
   return [
     ...Object.keys(variables)
-      .filter((name) => !readVariables.has(name))
+      .filter((name) => !readVariables.has(name) && !project.catalog.dimensions.names.includes(name))
       .map((name): Problem => [
         'warning',
         name,

@@ -56,7 +56,7 @@ export function checkSyntax(source: Source, results: Result[], survey: Survey): 
     const { error, pastLimit } = output.syntax();
     if (pastLimit) {
       const message = `The file ${pastLimit.message}, so its syntax is not checked. Split it, or leave it out with exclude.`;
-      survey.findings.add('warning', { file: source.origin }, message, use.view.name);
+      survey.findings.add('warning', { file: source.origin }, message, use.group.names);
     }
     if (!error || isAsWritten(error, result)) continue;
     const message = `The file does not parse: ${causeOf(error)} See what is left of it with variant-loaders show.`;

@@ -12,34 +12,43 @@ import { looksGenerated } from '../imports/isMissing';
 import { isLikelyCopied } from './bundlerConfigs';
 import { checkImports } from './checkImports';
 import { Output } from './runLoaders';
-import type { Survey } from './survey';
+import type { Survey, Use } from './survey';
 
-export function checkUncovered(survey: Survey, importers: Importers, named: () => string[]): void {
-  const { project, findings } = survey;
-  const viewsByFile = new Map<string, View[]>();
-  for (const view of project.views) {
-    for (const file of project.filesOf(view)) {
-      if (view.pipeline.covers(file) || view.forbids(file) || view.contentOf(file) !== file) continue;
-      if (view.layersOf(file)[0] === file) getOrCreate(viewsByFile, file, () => []).push(view);
-    }
-  }
+export function checkUncovered(uses: Use[], survey: Survey, named: () => string[]): void {
+  const { project, findings, importers } = survey;
+  const byFile = new Map<string, Use[]>();
+  for (const use of uses) getOrCreate(byFile, use.file, () => []).push({ ...use, isHidden: false });
 
-  for (const [file, views] of viewsByFile) {
+  for (const [file, all] of byFile) {
     const text = isTextFile(file) && unlessFaulty(() => decodeLeniently(project.disk.read(file)));
     if (!text) continue;
-    const output = new Output(text, file, project.disk);
+    const output = new Output(text, file);
     const locate = createLocator(text);
-    for (const view of views) {
-      const use = { view, file, isHidden: false };
+    for (const use of all) {
       // An earlier build has thousands of imports that lead nowhere.
-      if (!looksGenerated(file, view) || isBuiltFromSources(file, view, importers, true))
-        checkImports(output, { placeOf: (offset) => ({ file, ...locate(offset) }) }, use, survey);
-      const [block] = view.pipeline.isExcluded(file) ? [] : findDroppedBlocks(text, file, view.pipeline);
-      const severity = block && severityOfBlock(file, view, named, importers);
-      if (!severity) continue;
-      const when = severity === 'error' ? 'so the build fails' : 'so a build that takes the file fails';
-      const message = `This block is to be dropped, but the file is outside include, ${when}. ${OUTSIDE_INCLUDE}`;
-      findings.add(severity, { file, ...block.position }, message, view.name);
+      const groups = looksGenerated(file, use.group.view)
+        ? use.group
+            .split(survey.behaviour())
+            .filter(({ view }) => isBuiltFromSources(file, view, importers, true))
+        : [use.group];
+      for (const group of groups)
+        checkImports(
+          output,
+          { placeOf: (offset) => ({ file, ...locate(offset) }) },
+          { ...use, group },
+          survey,
+        );
+      if (use.group.view.pipeline.isExcluded(file)) continue;
+      for (const alike of use.group.split(...survey.texts.aspectsOf(text, file))) {
+        const [block] = findDroppedBlocks(text, file, alike.view.pipeline);
+        for (const { view, names } of block ? alike.split(survey.behaviour()) : []) {
+          const severity = severityOfBlock(file, view, named, importers);
+          if (!severity) continue;
+          const when = severity === 'error' ? 'so the build fails' : 'so a build that takes the file fails';
+          const message = `This block is to be dropped, but the file is outside include, ${when}. ${OUTSIDE_INCLUDE}`;
+          findings.add(severity, { file, ...block!.position }, message, names);
+        }
+      }
     }
   }
 }

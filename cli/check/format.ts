@@ -1,21 +1,24 @@
 import { relativePath } from '../../shared/files/paths';
+import type { View } from '../../variants/view';
 import { count, type Colours } from '../terminal';
 import type { Survey } from './survey';
 
 /** A later version only adds keys. */
-export function toJson(survey: Survey): string {
-  const { root, views } = survey.project;
+export function toJson(survey: Survey, views: View[]): string {
+  const { root } = survey.project;
+  const totals = survey.totalsByVariant();
   const findings = survey.findings
     .sorted()
     .map((finding) => ({ ...finding, file: relativePath(root, finding.file) }));
-  const variants = views.map((view) => ({ name: view.name, ...survey.totalsOf(view) }));
+  const variants = views.map((view) => ({ name: view.name, ...totals.get(view) }));
   return JSON.stringify({ version: 1, findings, variants }, null, 2);
 }
 
-export function toText(survey: Survey, colours: Colours): string {
+export function toText(survey: Survey, views: View[], colours: Colours): string {
   const { findings, project, fileCount } = survey;
-  const rows = project.views.map((view) => {
-    const { filesChanged, linesDropped, filesSwapped } = survey.totalsOf(view);
+  const totals = survey.totalsByVariant();
+  const rows = views.map((view) => {
+    const { filesChanged, linesDropped, filesSwapped } = totals.get(view)!;
     return [view.name, filesChanged, linesDropped, filesSwapped].map(String);
   });
   const [heading, ...body] = table([['variant', 'files changed', 'lines dropped', 'files swapped'], ...rows]);
@@ -29,8 +32,8 @@ export function toText(survey: Survey, colours: Colours): string {
 }
 
 function table(rows: string[][]): string[] {
-  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]!.length));
+  const widths = rows[0]!.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
   const pad = (cell: string, column: number): string =>
-    column === 0 ? cell.padEnd(widthOf(0)) : cell.padStart(widthOf(column));
+    column === 0 ? cell.padEnd(widths[0]!) : cell.padStart(widths[column]!);
   return rows.map((row) => row.map(pad).join('  '));
 }

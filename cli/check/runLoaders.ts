@@ -6,8 +6,6 @@ import { lazy, mappingsCodec } from '../../shared/libraries';
 import { createLocator, lastIndexAtOrBefore } from '../../shared/text/position';
 import { readMap } from '../../shared/text/sourceMaps';
 import { decodeText } from '../../shared/text/encoding';
-import type { Disk } from '../../variants/files/disk';
-import { findFile } from '../../variants/layers/findFile';
 import type { Place } from '../findings';
 import { findImports } from '../../variants/imports/findImports';
 import { judgeSyntax } from '../../shared/text/findSyntaxError';
@@ -26,18 +24,10 @@ export interface Run {
 export class Output {
   readonly imports = lazy(() => findImports(this.text, this.file));
   readonly syntax = lazy(() => judgeSyntax(this.text, this.file));
-  /** The only imports that can be wrong in a variant that neither forbids nor overlays. */
-  readonly notOnDisk = lazy(() => {
-    const { file, disk } = this;
-    return this.imports().filter(
-      ({ request, isStyle }) => !findFile(path.resolve(path.dirname(file), request), isStyle, disk.isFile),
-    );
-  });
 
   constructor(
     private readonly text: string,
     private readonly file: string,
-    private readonly disk: Disk,
   ) {}
 }
 
@@ -45,19 +35,27 @@ const textOf = ({ content }: Source): string => decodeText(content).text;
 
 /** Reports the loaders' errors and warnings, and adds to the variant's totals. */
 export function runLoaders(source: Source, use: Use, survey: Survey): Run | undefined {
-  const { view, isHidden } = use;
+  const { group, isHidden } = use;
+  // A merge speaks of the layers beneath too.
+  const fileOf = (error: VariantError): string =>
+    error.path ? path.resolve(group.view.root, error.path) : source.origin;
   const notes: Note[] = [];
-  const totals = survey.totalsOf(view);
+  const totals = survey.totalsOf(group);
   try {
     const { result, resolved } = apply(source, use, {
       note: (note) => notes.push(note),
       warn: (warning) => {
         // `checkConditions` reports those, once for all variants.
         if (!(warning instanceof Mismatch))
-          survey.findings.addError('warning', source.origin, warning, view.name);
+          survey.findings.addError('warning', fileOf(warning), warning, group.names);
       },
     });
-    for (const note of notes) if (note.kind === 'string') survey.usedStrings.add(note.key);
+    for (const note of notes) {
+      if (note.kind === 'string') survey.usedStrings.add(note.key);
+      if (note.kind !== 'branch') continue;
+      const file = note.layer ? path.resolve(group.view.root, note.layer) : source.origin;
+      survey.addFeature([file, note.line, note.column, note.taken].join(), group, use.file);
+    }
     const isChanged = result !== source;
     if (isChanged && !isHidden) totals.filesChanged++;
     if (resolved !== source && !isHidden)
@@ -67,7 +65,7 @@ export function runLoaders(source: Source, use: Use, survey: Survey): Run | unde
   } catch (error) {
     survey.isIncomplete = true;
     if (!(error instanceof VariantError)) throw error;
-    const place = { file: source.origin, line: error.line, column: error.column };
+    const place = { file: fileOf(error), line: error.line, column: error.column };
     survey.faults.push({ use, place, message: error.reason });
     return undefined;
   }
@@ -76,7 +74,7 @@ export function runLoaders(source: Source, use: Use, survey: Survey): Run | unde
 /** `resolved` is the source just after ifdef. */
 function apply(
   source: Source,
-  { view, file }: Use,
+  { group: { view }, file }: Use,
   overrides: Partial<Job>,
 ): { result: Source; resolved: Source } {
   let resolved = source;

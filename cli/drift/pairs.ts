@@ -18,7 +18,9 @@ export interface Pair {
 /** Sorted by the covering file. */
 export function findPairs(project: Project): Pair[] {
   const stacksByCover = new Map<string, { view: View; beneath: string[] }[]>();
-  for (const view of project.views) {
+  for (const view of project.viewsUnlikeIn(
+    (one) => one.overlays ?? one.suffixes ?? one.swaps ?? one.files ?? one.merge ?? one.forbid ?? one.owns,
+  )) {
     for (const stack of stacksIn(view, project)) {
       for (const [index, cover] of stack.slice(0, -1).entries())
         getOrCreate(stacksByCover, cover, () => []).push({ view, beneath: stack.slice(index + 1) });

@@ -7,6 +7,7 @@ import { getOrCreate } from '../../shared/objects';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { languageOf } from '../../shared/text/languageOf';
 import type { View } from '../../variants/view';
+import { swapTargetsOf } from '../../variants/view/standIns';
 import type { Project } from '../project';
 import { Links, quotedPathsIn, stemOfRequest, stemsFor } from './links';
 
@@ -49,24 +50,32 @@ function remembered<T>(compute: (file: string, view: View) => T): (file: string,
   };
 }
 
+/** For each variant, the first to which these files are the same. `textOf` gives one as it was written. */
+type Representatives = (files: string[], textOf: (file: string) => string) => (view: View) => View;
+
 export class Importers {
-  private readonly referencesTo = remembered((file, view) => this.findReferences(file, view));
+  private readonly referencesTo = this.shared(
+    (file, view) => this.findReferences(file, view),
+    (file, view) => this.mentionersOf(file, view),
+  );
   private readonly certainStep = remembered((file, view) => this.stepFrom(file, view, true));
   private readonly likelyStep = remembered((file, view) => this.stepFrom(file, view, false));
   private readonly hasExports = remembered((file, view) =>
     /(?:^|;)[ \t]*export\s/m.test(this.live(file, view)),
   );
   private readonly modules = new Map<View, Map<string, string[]>>();
+  private readonly owners = new Map<string, View | undefined>();
+  private readonly targets = new Map<View, Set<string>>();
   private readonly links = new Map<string, Map<string, Links>>();
   private readonly texts = new Map<string, string>();
-  private readonly liveLinks = remembered((module, view) => this.linksIn(this.live(module, view), module));
+  private readonly liveLinks = this.shared((module, view) => this.linksIn(this.live(module, view), module));
 
   /** Reads the whole project, so it is made only when there is a finding to judge. */
   private readonly index = lazy(() => {
     const { project } = this;
     const byStem = new Map<string, Set<string>>();
     const folders = new Set<string>();
-    const files = new Set([project.configFile, ...project.views.flatMap((view) => project.filesOf(view))]);
+    const files = new Set([project.configFile, ...project.allFiles()]);
     for (const file of files) {
       if (languageOf(file) === 'none') continue;
       const text = this.written(file);
@@ -78,7 +87,27 @@ export class Importers {
     return { byStem, folders: [...folders] };
   });
 
-  constructor(private readonly project: Project) {}
+  constructor(
+    private readonly project: Project,
+    private readonly representatives: Representatives = () => (view) => view,
+  ) {}
+
+  /** False if all that imports the file is dropped, hidden or forbidden in the variant. */
+  mayBuild(file: string, view: View): boolean {
+    let wasCutOff = false;
+    const seen = new Set([file]);
+    for (const current of seen) {
+      const { above, isRoot, isCutOff } = this.likelyStep(current, view);
+      if (
+        isRoot ||
+        above.some((importer) => isUsualEntry(importer, view) && this.likelyStep(importer, view).isRoot)
+      )
+        return true;
+      wasCutOff ||= isCutOff;
+      for (const importer of above) seen.add(importer);
+    }
+    return !wasCutOff;
+  }
 
   /** With `isCertain`, only imports that the resolver can follow count. */
   ancestryOf(file: string, view: View, isCertain = false): Ancestry {
@@ -123,6 +152,26 @@ export class Importers {
     return isCutOff;
   }
 
+  /** Works an answer out once for all variants to which the file, and the `others` that it rests on, are the same. */
+  private shared<T>(
+    compute: (file: string, view: View) => T,
+    others: (file: string, view: View) => string[] = () => [],
+  ): (file: string, view: View) => T {
+    const known = remembered(compute);
+    const choosers = new Map<string, (view: View) => View>();
+    return (file, view) => {
+      // The text of a replaced module is another file's.
+      if (view.pipeline.fileRuleFor(file)) return known(file, view);
+      const create = (): ((view: View) => View) =>
+        this.representatives([file, ...others(file, view)], (one) => this.written(one));
+      return known(file, getOrCreate(choosers, file, create)(view));
+    };
+  }
+
+  private mentionersOf(file: string, view: View): string[] {
+    return [...new Set(stemsFor(file, view).flatMap((stem) => [...(this.index().byStem.get(stem) ?? [])]))];
+  }
+
   private stepFrom(file: string, view: View, isCertain: boolean): Step {
     if (isTest(file, view)) return { above: [], isRoot: false, isCutOff: false };
     if (view.forbids(file)) return { above: [], isRoot: false, isCutOff: true };
@@ -134,7 +183,7 @@ export class Importers {
   }
 
   private findReferences(file: string, view: View): References {
-    const { byStem, folders } = this.index();
+    const { folders } = this.index();
     const original = view.pipeline.overlays.originalOf(file);
     const isNamed = folders.some((folder) => isWithin(folder, original));
     const found: References = {
@@ -144,8 +193,7 @@ export class Importers {
       isNamed,
       isCutOff: false,
     };
-    const stems = stemsFor(file, view);
-    for (const mentioner of new Set(stems.flatMap((one) => [...(byStem.get(one) ?? [])]))) {
+    for (const mentioner of this.mentionersOf(file, view)) {
       if (mentioner === this.project.configFile) found.isNamed ||= this.isSwapTarget(file, view);
       else this.addReferences(found, mentioner, file, view);
     }
@@ -163,7 +211,8 @@ export class Importers {
       else if (links.mayLeadTo(file, view)) found.likelyImporters.push(module);
     }
     // Whether it has such an import as it is written, in any variant that has it at all.
-    const owner = [view, ...this.project.views].find((one) => this.modulesFrom(mentioner, one).length > 0);
+    const has = (one: View): boolean => this.modulesFrom(mentioner, one).length > 0;
+    const owner = has(view) ? view : getOrCreate(this.owners, mentioner, () => this.project.views.find(has));
     const module = owner && this.modulesFrom(mentioner, owner)[0]!;
     if (found.isCutOff || !module || module === file || isTest(module, view)) return;
     if (found.importers.includes(module) || found.likelyImporters.includes(module)) return;
@@ -177,13 +226,14 @@ export class Importers {
   }
 
   private isSwapTarget(file: string, view: View): boolean {
-    return (view.variant.swaps ?? []).some(
-      ({ to }) => typeof to === 'string' && view.router.findTarget(to) === file,
-    );
+    return getOrCreate(this.targets, view, () => new Set(swapTargetsOf(view))).has(file);
   }
 
   /** The variant's modules whose bytes come from a file. */
   private modulesFrom(content: string, view: View): string[] {
+    const { project } = this;
+    if (view.pipeline.fileRules.length === 0)
+      return project.has(view, content) && !project.isReplacement(content) ? [content] : [];
     const byContent = getOrCreate(this.modules, view, () => {
       const map = new Map<string, string[]>();
       for (const file of this.project.filesOf(view)) {

@@ -4,9 +4,13 @@ import path from 'node:path';
 import { findUnguarded } from '../../variants/audit/findUnguarded';
 import { isPathRequest, locateFolder } from '../../variants/layers/folders';
 import { hasScheme, splitRequest } from '../../variants/layers/requests';
-import { createMatcher, leadsNowhere, type Pattern } from '../../shared/files/globs';
+import { createMatcher, type Pattern } from '../../shared/files/globs';
 import { describeObstacle } from '../../shared/files/obstacle';
 import { lazy } from '../../shared/libraries';
+import { toList } from '../../shared/objects';
+import { findConflicts } from '../../variants/config/findConflicts';
+import type { VariantDefinition } from '../../variants/config/schema';
+import { asMergeRule } from '../../variants/view/merges';
 import type { Project } from '.';
 import type { Severity } from '../findings';
 import type { View } from '../../variants/view';
@@ -43,14 +47,23 @@ export function missingTargets(view: View): Problem[] {
   });
 }
 
+export const patternsIn = ({
+  forbid,
+  owns = [],
+  files = {},
+  swaps = [],
+  merge = [],
+}: VariantDefinition): Record<string, readonly Pattern[]> => ({
+  'forbid.files': [...(forbid?.files ?? []), ...owns],
+  files: Object.keys(files),
+  swaps: swaps.flatMap(({ file }) => file ?? []),
+  merge: merge.flatMap((rule) => toList(asMergeRule(rule).files)),
+});
+
 /** Globs that match nothing on the disk, not even a file that git ignores. */
 export function idlePatterns(project: Project, view: View): Problem[] {
-  const { forbid, files = {}, swaps = [] } = view.variant;
-  const patterns: Record<string, Pattern[]> = {
-    'forbid.files': forbid?.files ?? [],
-    files: Object.keys(files),
-    swaps: swaps.flatMap(({ file }) => file ?? []),
-  };
+  const owned = project.catalog.owned();
+  const patterns = patternsIn(view.variant);
   const originals = lazy(() =>
     project.overlayFilesOf(view).map((file) => view.pipeline.overlays.originalOf(file)),
   );
@@ -58,18 +71,19 @@ export function idlePatterns(project: Project, view: View): Problem[] {
   return Object.entries(patterns).flatMap(([key, list]) =>
     list
       .filter((pattern) => typeof pattern === 'string')
-      .filter((pattern) => leadsNowhere(pattern, view.root) && !isOnlyInOverlay(pattern))
+      .filter((pattern) => project.leadsNowhere(pattern) && !isOnlyInOverlay(pattern))
       .map((pattern): Problem => [
         'warning',
         pattern,
-        `${key}: ${pattern} matches no file. Correct it, or remove it.`,
+        `${key === 'forbid.files' && owned.has(pattern) ? 'owns' : key}: ${pattern} matches no file. Correct it, or remove it.`,
       ]),
   );
 }
 
 export const unguardedOverlays = (project: Project, view: View): Problem[] =>
-  findUnguarded(view, project.overlayFilesOf(view)).map(({ overlay, message }) => [
-    'warning',
-    overlay,
-    message,
-  ]);
+  findUnguarded(view, [...project.overlayFilesOf(view), ...project.suffixedFiles()]).map(
+    ({ overlay, message }) => ['warning', overlay, message],
+  );
+
+export const conflicts = ({ catalog }: Project, variant: string): Problem[] =>
+  findConflicts(catalog, variant).map(({ key, message }) => ['warning', key, message]);

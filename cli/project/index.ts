@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
+import { leadsNowhere } from '../../shared/files/globs';
 import { displayPath } from '../../shared/files/paths';
+import { PrefixIndex } from '../../shared/files/prefixIndex';
 import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 import { decodeText } from '../../shared/text/encoding';
@@ -12,10 +14,11 @@ import { sayDefault } from '../../variants/config/choice/sayDefault';
 import { describeVariants } from '../../variants/config/describeVariants';
 import { someOf } from '../../variants/config/dimensions';
 import { CONFIG_NAMES, findConfig, importConfig, LOCK_NAME } from '../../variants/config/loadConfig';
-import type { VariantsConfig } from '../../variants/config/schema';
+import type { VariantDefinition, VariantsConfig } from '../../variants/config/schema';
 import type { Repository } from '../../variants/files/askGit';
 import { Disk } from '../../variants/files/disk';
 import { listSharedFiles } from '../../variants/files/listFiles';
+import { locateFolder } from '../../variants/layers/folders';
 import type { Listing, TreeProject } from '../../variants/tree/project';
 import { View } from '../../variants/view';
 import { Pipeline } from '../../variants/view/pipeline';
@@ -39,30 +42,63 @@ export async function loadProject({ config, context }: ProjectOptions): Promise<
   return new Project(await importConfig(configFile), configFile, root);
 }
 
-const overlayDepth = ({ pipeline }: View, file: string): number =>
-  pipeline.overlays.layerOf(file)?.to.length ?? 0;
-
-/** A source tree and its variants. */
+/** A source tree and its variants. A variant costs nothing until it is asked for. */
 export class Project implements TreeProject {
   readonly catalog: Catalog;
   readonly disk: Disk;
-  readonly views: View[];
   /** The config's `strict`, which acts as `--strict` does. */
   readonly isStrict: boolean;
+  private readonly opened = new Map<string, View>();
   private readonly repositories = new Map<string, Repository>();
   private readonly descriptions = new Map<string, string>();
   private readonly overlayFiles = new Map<string, string[]>();
+  private readonly places = new Map<string, Place>();
+  private readonly idlePatterns = new Map<string, boolean>();
+  private readonly allViews = lazy(() => this.catalog.names.map((name) => this.viewOf(name)));
 
-  private readonly baseFiles = lazy(() =>
+  /** Those of all variants, each ending in a separator. */
+  private readonly overlayFolders = lazy(() => {
+    const names = this.catalog.entries.flatMap(({ settings }) =>
+      (settings.overlays ?? []).map(({ to }) => to),
+    );
+    const folders = new Set([...new Set(names)].map((name) => locateFolder(name, this.root)));
+    const index = new PrefixIndex<string>();
+    for (const folder of folders) index.add(folder + path.sep, folder);
+    return { folders, index };
+  });
+
+  /** The files that are in no variant's overlay. */
+  readonly baseFiles = lazy(() =>
     this.list(this.listing.top).filter(
-      (file) => !this.isConfig(file) && this.views.every((view) => overlayDepth(view, file) === 0),
+      (file) => !this.isConfig(file) && this.overlayFolderOf(file) === undefined,
     ),
   );
-  private readonly configText = lazy(() => decodeText(this.disk.read(this.configFile)).text);
+
+  /** Those of the base that have a suffix of any variant. */
+  readonly suffixedFiles = lazy(() => {
+    if (this.catalog.suffixes().length === 0) return [];
+    const { suffixes } = this.viewOf(this.catalog.names[0]).pipeline.overlays;
+    return this.baseFiles().filter((file) => suffixes.suffixesOf(file).length > 0);
+  });
+
+  /** The files of all variants. */
+  readonly allFiles = lazy(() => [
+    ...new Set([
+      ...this.baseFiles(),
+      ...[...this.overlayFolders().folders].flatMap((folder) => this.filesIn(folder)),
+    ]),
+  ]);
+
+  private readonly configText = lazy(() => {
+    const { text } = decodeText(this.disk.read(this.configFile));
+    return { text, locate: createLocator(text) };
+  });
 
   /** What some variant puts in another file's place through `files`. */
   private readonly replacements = lazy(() => {
-    const pairs = this.views
+    const replaces = this.catalog.entries.some(({ settings }) => settings.files);
+    const views = replaces ? this.viewsUnlikeIn(({ files, overlays }) => files ?? overlays) : [];
+    const pairs = views
       .filter(({ pipeline }) => pipeline.fileRules.length > 0)
       .flatMap((view) => this.filesOf(view).map((file) => [file, view.contentOf(file)] as const));
     return new Set(pairs.flatMap(([file, content]) => (content !== file ? content : [])));
@@ -77,9 +113,15 @@ export class Project implements TreeProject {
     this.catalog = catalogOf(config);
     this.isStrict = config.strict === true;
     this.disk = new Disk(fs, root);
-    this.views = this.catalog.names.map((name) => new View(new Pipeline(config, name, root), this.disk));
-    // Bad options are the config's mistake, and not that of each file.
-    for (const { pipeline } of this.views) for (const use of pipeline.uses) pipeline.stepOf(use);
+  }
+
+  get views(): View[] {
+    return this.allViews();
+  }
+
+  /** One variant for each way in which the variants come by the settings that `pick` finds. */
+  viewsUnlikeIn(pick: (settings: VariantDefinition) => unknown): View[] {
+    return this.catalog.distinct(pick).map(({ name }) => this.viewOf(name));
   }
 
   reopen(listing: Listing): this {
@@ -88,10 +130,14 @@ export class Project implements TreeProject {
 
   /** An overlay's folder may be ignored by git, or lie outside the project. */
   overlayFilesOf({ pipeline }: View): string[] {
-    const listed = pipeline.overlays.layers.flatMap(({ to }) =>
-      getOrCreate(this.overlayFiles, to, () => this.list(to)),
-    );
-    return [...new Set(listed)];
+    return [...new Set(pipeline.overlays.layers.flatMap(({ to }) => this.filesIn(to)))];
+  }
+
+  /** The innermost folder of any variant's overlay that holds the file. */
+  overlayFolderOf(file: string): string | undefined {
+    return this.overlayFolders()
+      .index.find(file)
+      .sort((a, b) => b.length - a.length)[0];
   }
 
   viewOf(given = process.env.VARIANT || undefined): View {
@@ -100,15 +146,27 @@ export class Project implements TreeProject {
       throw new VariantError(`Choose a variant with --variant: ${someOf(catalog.names)}.`);
     const name = catalog.choose(given);
     if (given === undefined && !config.applied) sayDefault(name);
-    return this.views.find((view) => view.name === name)!;
+    return getOrCreate(this.opened, name, () => {
+      const pipeline = new Pipeline(config, name, this.root);
+      // Bad options are the config's mistake, and not that of each file.
+      for (const use of pipeline.uses) pipeline.stepOf(use);
+      return new View(pipeline, this.disk);
+    });
   }
 
   /** The files of every layer of a variant, without other variants' overlays. */
   filesOf(view: View): string[] {
-    // Another variant's overlay may lie inside this one's.
-    const isOwn = (file: string): boolean =>
-      this.views.every((other) => overlayDepth(other, file) <= overlayDepth(view, file));
-    return [...this.baseFiles(), ...this.overlayFilesOf(view).filter(isOwn)];
+    return [...this.baseFiles(), ...this.overlayFilesOf(view).filter((file) => this.has(view, file))];
+  }
+
+  /** False for a file of another variant's overlay, which may lie inside this one's. */
+  has({ pipeline }: View, file: string): boolean {
+    return this.overlayFolderOf(file) === pipeline.overlays.layerOf(file)?.to;
+  }
+
+  /** A glob that matches nothing on the disk. Many variants may have it. */
+  leadsNowhere(glob: string): boolean {
+    return getOrCreate(this.idlePatterns, glob, () => leadsNowhere(glob, this.root));
   }
 
   /** A brief name for some of the variants. */
@@ -129,8 +187,15 @@ export class Project implements TreeProject {
 
   /** The first mention of `text` in the config. */
   placeInConfig(text: string): Place {
-    const [mention] = createWordFinder([text])(this.configText());
-    return { file: this.configFile, ...createLocator(this.configText())(mention?.start ?? 0) };
+    return getOrCreate(this.places, text, () => {
+      const config = this.configText();
+      const [mention] = createWordFinder([text])(config.text);
+      return { file: this.configFile, ...config.locate(mention?.start ?? 0) };
+    });
+  }
+
+  private filesIn(overlayFolder: string): string[] {
+    return getOrCreate(this.overlayFiles, overlayFolder, () => this.list(overlayFolder));
   }
 
   private list(folder: string): string[] {

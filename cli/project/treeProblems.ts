@@ -1,14 +1,38 @@
 // What `run` and `export` report.
+import fs from 'node:fs';
+import { locateFolder } from '../../variants/layers/folders';
 import type { Problem } from '../../variants/tree';
 import type { View } from '../../variants/view';
 import { Findings } from '../findings';
 import type { Project } from '.';
-import { idlePatterns, missingFolders, missingTargets, unguardedOverlays } from './configProblems';
+import {
+  conflicts,
+  idlePatterns,
+  missingFolders,
+  missingTargets,
+  patternsIn,
+  unguardedOverlays,
+} from './configProblems';
+
+/** Spares opening every variant of a sound config. */
+const hasIdlePath = (project: Project): boolean =>
+  project.catalog.entries.some(
+    ({ settings }) =>
+      settings.overlays?.some(({ from, to }) =>
+        [from, to].some((name) => !fs.existsSync(locateFolder(name, project.root))),
+      ) ||
+      Object.values(patternsIn(settings))
+        .flat()
+        .some((glob) => typeof glob === 'string' && project.leadsNowhere(glob)),
+  );
 
 /** A typo in another variant counts too: it is what keeps that variant's files out of this tree. */
 export const problemsOfConfig = (project: Project, view: View): Problem[] =>
-  project.views.flatMap((other) => {
-    const own = other === view ? [...missingTargets(view), ...unguardedOverlays(project, view)] : [];
+  (hasIdlePath(project) ? project.views : [view]).flatMap((other) => {
+    const own =
+      other === view
+        ? [...missingTargets(view), ...unguardedOverlays(project, view), ...conflicts(project, view.name)]
+        : [];
     return [...missingFolders(other), ...idlePatterns(project, other), ...own].map(
       ([severity, text, message]) => ({
         severity: other === view ? severity : 'warning',

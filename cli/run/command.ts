@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { VariantError } from '../../shared/errors';
 import { loadOwnFile } from '../../shared/libraries';
-import { shardOption } from '../chooseVariants';
+import { coverOption, shardOption } from '../chooseVariants';
 import type { Commands } from '../commands';
 import { loadProject, type ProjectOptions } from '../project';
 import type { RunOptions } from '.';
@@ -12,6 +12,7 @@ export function addRun(commands: Commands): void {
     .usage('[options] [variants...] -- <command> [arguments...]')
     .option('--all', 'every variant; default: the environment variable VARIANT, else defaultVariant')
     .option('--jobs <n>', 'how many run at once', parseJobs, 1)
+    .addOption(coverOption())
     .addOption(shardOption())
     .option(
       '--collect <folder>',

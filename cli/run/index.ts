@@ -39,7 +39,7 @@ export async function run(
 
 function namedOrDefault(project: Project, patterns: string[], options: RunOptions): string[] {
   if (options.all && patterns.length > 0) throw new VariantError('Name variants or write --all, not both.');
-  if (patterns.length > 0 || options.all || options.shard) return patterns;
+  if (patterns.length > 0 || options.all || options.cover || options.shard) return patterns;
   if (!process.env.VARIANT && project.config.defaultVariant === undefined)
     throw new VariantError(
       'Name a variant before --, or write --all. "variant-loaders list" prints their names.',

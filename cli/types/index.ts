@@ -11,7 +11,7 @@ import { Importers } from '../imports/importers';
 import type { Project } from '../project';
 import { Progress } from '../terminal';
 
-export type TypeCheck = (findings: Findings) => void;
+export type TypeCheck = (findings: Findings, views: View[]) => void;
 
 /** Declarations apply without an import. */
 const SOURCE = /(?<!\.d)\.[cm]?[jt]sx?$/;
@@ -20,11 +20,11 @@ const UNIMPORTED = '(Nothing in the variant imports this file. To leave it out, 
 /** Finds the tsconfig and TypeScript first, so that their absence is said before any work is done. */
 export async function prepareTypeCheck(project: Project, given: string | true): Promise<TypeCheck> {
   const checkTypes = await openTypeChecker(findTsconfig(project, given));
-  return (findings) => {
+  return (findings, views) => {
     const importers = new Importers(project);
     const progress = new Progress();
     try {
-      checkTypes(readingOnce(project), {
+      checkTypes(readingOnce(project.root, views), {
         onProgress: (text, isLong) => progress.show(text, { isLong }),
         onFailure: (view, file, failure) => findings.addError('error', file, failure, view.name),
         onTypeError(view, module, place, message) {
@@ -50,7 +50,7 @@ function findTsconfig({ root, configFile }: Project, given: string | true): stri
 }
 
 /** The variants, on a disk that opens each file once for all of them. */
-function readingOnce({ root, views }: Project): View[] {
+function readingOnce(root: string, views: View[]): View[] {
   const contents = new Map<string, Buffer>();
   const readFileSync = (file: string): Buffer => getOrCreate(contents, file, () => fs.readFileSync(file));
   const disk = new Disk({ ...fs, readFileSync }, root);

@@ -67,15 +67,8 @@ export class Catalog {
   });
 
   /** Many variants take their variables from the same entries, which are merged once. */
-  private readonly distinctVariables = lazy(() => {
-    const setters = this.entries.filter(({ settings }) => settings.variables ?? settings.ifdef?.knownValues);
-    const numbers = new Map(setters.map((entry, index) => [entry, index]));
-    const lineages = new Map<string, Entry[]>();
-    for (const name of setters.some((entry) => entry !== this.base) ? this.names : this.names.slice(0, 1)) {
-      const lineage = this.lineageOf(name).filter((entry) => numbers.has(entry));
-      lineages.set(lineage.map((entry) => numbers.get(entry)).join(), lineage);
-    }
-    return [...lineages.values()].map((lineage) => {
+  private readonly distinctVariables = lazy(() =>
+    this.distinct(({ variables, ifdef }) => variables ?? ifdef?.knownValues).map(({ lineage }) => {
       const merged = <T>(
         pick: (settings: VariantDefinition) => Record<string, T> | undefined,
       ): Record<string, T> =>
@@ -87,10 +80,10 @@ export class Catalog {
         variables: merged(({ variables }) => variables),
         known: merged(({ ifdef }) => ifdef?.knownValues),
       };
-    });
-  });
+    }),
+  );
 
-  private readonly owned = lazy(() => new Set(this.entries.flatMap(({ settings }) => settings.owns ?? [])));
+  readonly owned = lazy(() => new Set(this.entries.flatMap(({ settings }) => settings.owns ?? [])));
   readonly suffixes = lazy(() => [
     ...new Set(this.entries.flatMap(({ settings }) => settings.suffixes ?? [])),
   ]);
@@ -171,6 +164,26 @@ export class Catalog {
   /** What a variant is made of, each entry once and before its heirs. */
   lineageOf(name: string): Entry[] {
     return [...new Set([this.base, ...this.partsOf(name).flatMap((entry) => this.withAncestors(entry))])];
+  }
+
+  /** Of the variants that have the same entries among those in which `pick` finds something, the first. */
+  distinct(pick: (settings: VariantDefinition) => unknown): { name: string; lineage: Entry[] }[] {
+    const setters = this.entries.filter(({ settings }) => pick(settings) !== undefined);
+    const numbers = new Map(setters.map((entry, index) => [entry, index]));
+    const keys = new Map<Entry, string>();
+    const keyOf = (part: Entry): string =>
+      getOrCreate(keys, part, () =>
+        this.withAncestors(part)
+          .flatMap((entry) => numbers.get(entry) ?? [])
+          .join(),
+      );
+    const names = new Map<string, string>();
+    for (const name of setters.some((entry) => entry !== this.base) ? this.names : this.names.slice(0, 1))
+      getOrCreate(names, this.partsOf(name).map(keyOf).join(), () => name);
+    return [...names.values()].map((name) => ({
+      name,
+      lineage: this.lineageOf(name).filter((entry) => numbers.has(entry)),
+    }));
   }
 
   /** The entries that a name stands for, without what they extend. */

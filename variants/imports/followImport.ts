@@ -27,9 +27,13 @@ export function followImport(
     if (asked !== request) return { answer: asked, file: undefined };
     return found === undefined ? undefined : { answer: undefined, file: found };
   };
-  const routed = routeImport(view, { request, issuer }, { isStyle, resolve });
   const stack = found === undefined ? [] : view.layersOf(found);
   const layer = beneath(stack, issuer) ?? stack[0];
+  // A broken link fails a build here. These readers name it where they meet the file.
+  const routed =
+    layer && view.layers.obstacleAt(layer)
+      ? undefined
+      : routeImport(view, { request, issuer }, { isStyle, resolve });
   if (!routed) return layer === undefined ? undefined : { file: layer, layer, isSwappedByRequest: false };
   const isSwappedByRequest = view.router.swapRequest(request, issuer) !== undefined;
   return { file: routed.file, packageName: routed.answer, layer, isSwappedByRequest };

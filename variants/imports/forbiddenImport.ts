@@ -13,10 +13,13 @@ export function findForbiddenImport(
   const module = route?.file;
   const kind = module && view.forbids(module) && candidate.kind();
   if (!module || (kind !== 'value' && kind !== 'type')) return undefined;
-  const name = view.nameOf(view.contentOf(module));
+  const content = view.contentOf(module);
+  const suffix = view.pipeline.overlays.suffixes.foreignSuffixOf(content);
+  const name = `${view.nameOf(content)}, which is ${suffix ? `only for variants with the suffix ${suffix}` : 'forbidden'}`;
+  const remedy = suffix ? 'Import it without the suffix, or put the import behind a directive.' : REMEDY;
   const fact =
     kind === 'value'
-      ? `This imports ${name}, which is forbidden.`
-      : `This imports types, or nothing that is used, from ${name}, which is forbidden. A build passes, but not a type check or an export.`;
-  return { message: `${fact} ${REMEDY}`, isTypeOnly: kind === 'type' };
+      ? `This imports ${name}.`
+      : `This imports types, or nothing that is used, from ${name}. A build passes, but not a type check or an export.`;
+  return { message: `${fact} ${remedy}`, isTypeOnly: kind === 'type' };
 }

@@ -39,7 +39,7 @@ const stringsIn = (text: string): string[] => (text.match(STRING) ?? []).filter(
 
 /** The code of all variants, as it is written. */
 function writtenTexts({ project, view }: Sources, passed: Set<string>): string[] {
-  const files = new Set(project.views.flatMap((other) => project.filesOf(other)));
+  const files = new Set(project.allFiles());
   return [...files].flatMap((file) => {
     if (passed.has(file) || languageOf(file) === 'none' || !isTextFile(file)) return [];
     try {

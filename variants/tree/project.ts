@@ -14,10 +14,11 @@ export interface TreeProject {
   readonly root: string;
   readonly config: VariantsConfig;
   readonly configFile: string;
-  readonly views: readonly View[];
   viewOf(name: string): View;
   /** The files of every layer of a variant, without those of other variants. */
   filesOf(view: View): string[];
+  /** Those of all variants. */
+  allFiles(): string[];
   /** Some variant puts it in another file's place through `files`. */
   isReplacement(file: string): boolean;
   /** The project as the disk has it now. */

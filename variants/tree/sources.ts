@@ -1,6 +1,7 @@
 // Which of the project's files may go into a variant's tree.
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
+import type { VariantSettings } from '../config/schema';
 import type { View } from '../view';
 import { importsOfConfig } from './configFiles';
 import { findEarlierBuilds } from './earlierBuilds';
@@ -61,9 +62,7 @@ export function listSources<Project extends TreeProject>(
 
   const configImports = importsOfConfig(project.configFile, view, new Set(files), knownImports);
   const optional = new Set(
-    [...configImports, ...targetsOfOthers(project, view)].filter(
-      (file) => !isManifest(file) && !kept.isNamed(file),
-    ),
+    [...configImports, ...targetsOfOthers(view)].filter((file) => !isManifest(file) && !kept.isNamed(file)),
   );
   for (const file of files) if (project.isReplacement(file)) optional.add(file);
   const earlierBuilds = builds.map(({ folder }) => folder);
@@ -71,13 +70,15 @@ export function listSources<Project extends TreeProject>(
 }
 
 /** The files that only other variants swap in. */
-function targetsOfOthers({ views }: TreeProject, view: View): string[] {
-  const namesIn = ({ variant }: View): string[] =>
-    (variant.swaps ?? []).flatMap(({ to }) => (typeof to === 'string' ? to : []));
+function targetsOfOthers(view: View): string[] {
+  const namesIn = ({ swaps = [] }: VariantSettings): string[] =>
+    swaps.flatMap(({ to }) => (typeof to === 'string' ? to : []));
   const filesOf = (names: string[]): string[] =>
     [...new Set(names)]
       .flatMap((name) => view.router.findTarget(name) ?? [])
       .flatMap((file) => view.layersOf(file));
-  const own = new Set(filesOf(namesIn(view)));
-  return filesOf(views.flatMap(namesIn)).filter((file) => !own.has(file));
+  const own = new Set(filesOf(namesIn(view.variant)));
+  return filesOf(view.pipeline.catalog.entries.flatMap(({ settings }) => namesIn(settings))).filter(
+    (file) => !own.has(file),
+  );
 }

@@ -12,16 +12,28 @@ import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 import { Disk, unlessAbsent } from '../files/disk';
 
+/** What has been found at each place, for the variants of one config to share. */
+const linksByOwner = new WeakMap<object, Map<string, Link[]>>();
+
 interface Link {
   path: string;
   real: string;
 }
 
 /** A bundler may know a file by a link or by its real path, and a pattern may name either. Both match. */
-export function createForbiddenMatcher(patterns: readonly Pattern[], root: string): Matcher {
+export function createForbiddenMatcher(
+  patterns: readonly Pattern[],
+  root: string,
+  owner: object = patterns,
+): Matcher {
   if (patterns.length === 0) return () => false;
   const matches = createMatcher(patterns, root);
-  const links = lazy(() => [...new Set(patterns.map((pattern) => startOf(pattern, root)))].flatMap(linksAt));
+  const found = getOrCreate(linksByOwner, owner, () => new Map<string, Link[]>());
+  const links = lazy(() =>
+    [...new Set(patterns.map((pattern) => startOf(pattern, root)))].flatMap((start) =>
+      getOrCreate(found, start, () => linksAt(start)),
+    ),
+  );
   const realFolders = new Map<string, string>();
   const disk = new Disk(fs, root);
   const realPathOf = (given: string): string => {

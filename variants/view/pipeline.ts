@@ -100,7 +100,7 @@ export class Pipeline {
     this.swaps = createSwaps(variant.swaps ?? [], givenRoot, links);
     this.hasRoutes = !this.overlays.isEmpty || toList(variant.swaps).length > 0;
     this.mayForbid = toList(variant.forbid?.files).length > 0 || variant.otherSuffixes !== undefined;
-    const isNamed = lazy(() => createForbiddenMatcher(variant.forbid?.files ?? [], root));
+    const isNamed = lazy(() => createForbiddenMatcher(variant.forbid?.files ?? [], root, catalog));
     this.isForbidden = (file) => isNamed()(file) || suffixes.foreignSuffixOf(file) !== undefined;
     this.isIncluded = includeMatcher(variant, root);
     this.fileRules = Object.entries(variant.files ?? {}).map(([original, replacement]) => ({
