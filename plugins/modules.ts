@@ -1,4 +1,4 @@
-import type { Compilation, Module, NormalModule } from 'webpack';
+import type { Module, NormalModule } from 'webpack';
 import type { VariantError } from '../shared/errors';
 
 export const PLUGIN_NAME = 'VariantPlugin';
@@ -12,7 +12,10 @@ export function fileOf(module: Module): string | undefined {
   return resource ? pathOfResource(resource) : undefined;
 }
 
-export function toWebpackError(compilation: Compilation, { message }: VariantError): Error {
+export function toWebpackError(
+  compilation: { compiler: { webpack: { WebpackError: new (message: string) => Error } } },
+  { message }: VariantError,
+): Error {
   const error = new compilation.compiler.webpack.WebpackError(message);
   return Object.assign(error, { name: 'VariantError', hideStack: true, stack: '' });
 }

@@ -77,7 +77,7 @@ export function applyVariant(compiler: Compiler, options: VariantOptions, framew
     [...memory.recall<Fact>(topic, root).values()].flat();
   const collect = (root: Compilation): Diagnostic[] => {
     const failures = swapper?.settle(root) ?? [];
-    if (swapper) build.ledger = swapper.session.ledger;
+    if (swapper) build.ledger = swapper.state.ledger;
     const reads = recall<ModuleReads>(READ, root);
     const byLoaders = reads.flatMap(({ runs }) =>
       runs.flatMap(({ records }) => records.filter(({ isServed }) => isServed)),

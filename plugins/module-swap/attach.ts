@@ -4,24 +4,24 @@ import { tapContexts } from './contexts';
 import { diagnose } from '../../variants/layers/diagnostics';
 import { HiddenImports, type HiddenImport } from './hiddenImports';
 import { ImportRouter } from './importRouter';
-import { createSession, type Session, type SwapRules } from './session';
+import { createSwapState, type SwapState, type SwapRules } from './swapState';
 import { SettledImports } from './settledImports';
 
 const NAME = 'ModuleSwapPlugin';
 
 interface Attachment {
-  session: Session;
+  state: SwapState;
   router: ImportRouter;
   hidden: HiddenImports;
 }
 
-/** Hooks into a compiler and its children. `onSession` is told the state of each compilation.
+/** Hooks into a compiler and its children. `onState` is told the state of each compilation.
  * Unless it `diagnoses`, the caller speaks for the rules that matched nothing. */
 export function attach(
   compiler: Compiler,
   options: SwapRules,
   context: string,
-  onSession: (compilation: Compilation, session: Session) => void,
+  onState: (compilation: Compilation, state: SwapState) => void,
   diagnoses = true,
 ): void {
   // Two of these plugins in one config must not read each other's records.
@@ -34,33 +34,35 @@ export function attach(
   compiler.hooks.compilation.tap(NAME, (compilation, { normalModuleFactory, contextModuleFactory }) => {
     const { parentCompilation } = compilation.compiler;
     const parent = parentCompilation && attachments.get(parentCompilation);
-    const session = parent?.session ?? createSession(options, compilation, context);
+    const state =
+      parent?.state ??
+      createSwapState(options, compiler.options.resolve.symlinks, compilation.inputFileSystem, context);
     if (!parent) settled.start(compilation);
-    const router = new ImportRouter(session, compilation, normalModuleFactory, settled);
-    const hidden = new HiddenImports(session, compilation, router, key);
-    tapContexts(session, contextModuleFactory);
-    attachments.set(compilation, { session, router, hidden });
-    onSession(compilation, session);
+    const router = new ImportRouter(state, compilation, normalModuleFactory, settled);
+    const hidden = new HiddenImports(state, compilation, router, key);
+    tapContexts(state, contextModuleFactory);
+    attachments.set(compilation, { state, router, hidden });
+    onState(compilation, state);
 
     compilation.hooks.finishModules.tap(NAME, () => {
-      for (const { effect } of router.redirects.values()) session.ledger.add(effect);
+      for (const { effect } of router.redirects.values()) state.ledger.add(effect);
       hidden.finish();
-      watchOverlays(session, compilation);
+      watchOverlays(state, compilation);
     });
     if (parent) return void parent.hidden.children.push(hidden);
     // A plugin's child compiler may start, and end, after the parent's modules are finished.
     compilation.hooks.processAssets.tapPromise({ name: NAME, stage: -Infinity }, () =>
-      countSkippedChildren({ session, router, hidden }, pluginImports),
+      countSkippedChildren({ state, router, hidden }, pluginImports),
     );
   });
 
   compiler.hooks.afterCompile.tap(NAME, (compilation) => {
     if (compilation.compiler !== compiler) return;
     settled.finish(compilation);
-    const { session, hidden } = attachments.get(compilation)!;
+    const { state, hidden } = attachments.get(compilation)!;
     for (const [name, imports] of hidden.ofPlugins()) pluginImports.set(name, imports);
     if (!diagnoses) return;
-    const { errors, warnings } = diagnose(session, !hasUncompiledModules(compilation));
+    const { errors, warnings } = diagnose(state, !hasUncompiledModules(compilation));
     compilation.errors.push(...errors);
     compilation.warnings.push(...warnings);
   });
@@ -68,17 +70,17 @@ export function attach(
 
 /** In watch mode html-webpack-plugin reuses its last result, and does not run its child compiler. */
 async function countSkippedChildren(
-  { session, router, hidden }: Attachment,
+  { state, router, hidden }: Attachment,
   known: Map<string | undefined, HiddenImport[]>,
 ): Promise<void> {
   const started = new Set(hidden.children.map(({ compilation }) => compilation.name));
   const skipped = [...known].flatMap(([name, imports]) => (started.has(name) ? [] : imports));
   for (const outcome of await Promise.allSettled(skipped.map((source) => router.replay(source)))) {
-    if (outcome.status === 'fulfilled') session.ledger.add(outcome.value.effect);
+    if (outcome.status === 'fulfilled') state.ledger.add(outcome.value.effect);
   }
 }
 
-function watchOverlays({ overlays, disk }: Session, compilation: Compilation): void {
+function watchOverlays({ overlays, disk }: SwapState, compilation: Compilation): void {
   for (const { to } of overlays.layers) {
     const exists = disk.stat(to) === 'folder';
     (exists ? compilation.contextDependencies : compilation.missingDependencies).add(to);

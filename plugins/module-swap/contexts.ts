@@ -6,7 +6,7 @@ import { isWithin } from '../../shared/files/paths';
 import { FolderView } from './folderView';
 import { canonicalPath, isPathRequest } from '../../variants/layers/folders';
 import { escapePath, splitRequest, unescapePath } from '../../variants/layers/requests';
-import type { InputFileSystem, Session } from './session';
+import type { InputFileSystem, SwapState } from './swapState';
 
 type Factory = Compilation['params']['contextModuleFactory'];
 type Elements = { userRequest: string }[];
@@ -30,18 +30,18 @@ interface ResolvedContext {
 const TAP = { name: 'ModuleSwapPlugin', stage: 100 };
 
 /** Applies overlays and limits to the file lists of `require.context` and of imports with an expression. */
-export function tapContexts(session: Session, factory: Factory): void {
+export function tapContexts(state: SwapState, factory: Factory): void {
   factory.hooks.beforeResolve.tap(TAP, (data) => {
-    if (data) findFolderInLayers(session, data);
+    if (data) findFolderInLayers(state, data);
     return data;
   });
   factory.hooks.afterResolve.tapPromise(TAP, async (data) => {
-    if (data) await relist(session, data as unknown as ResolvedContext);
+    if (data) await relist(state, data as unknown as ResolvedContext);
     return data;
   });
 }
 
-export function findFolderInLayers({ overlays, disk, links }: Session, data: ContextRequest): void {
+export function findFolderInLayers({ overlays, disk, links }: SwapState, data: ContextRequest): void {
   const { loaders, name, suffix } = splitRequest(data.request);
   if (overlays.layers.length === 0 || !isPathRequest(name)) return;
   const wanted = path.resolve(data.context, name);
@@ -54,11 +54,11 @@ export function findFolderInLayers({ overlays, disk, links }: Session, data: Con
   if (folder) data.request = loaders + escapePath(folder) + suffix;
 }
 
-async function relist(session: Session, data: ResolvedContext): Promise<void> {
+async function relist(state: SwapState, data: ResolvedContext): Promise<void> {
   const tops = toList(data.resource || []).map((top) =>
-    canonicalPath(path.resolve(unescapePath(top)), session.links),
+    canonicalPath(path.resolve(unescapePath(top)), state.links),
   );
-  if (!tops.some((top) => isUnderRules(session, top))) return;
+  if (!tops.some((top) => isUnderRules(state, top))) return;
 
   const { resolveDependencies, exclude } = data;
   const keysIn = (fs: InputFileSystem): Promise<string> =>
@@ -68,17 +68,17 @@ async function relist(session: Session, data: ResolvedContext): Promise<void> {
         else resolve(JSON.stringify(elements.map(({ userRequest }) => userRequest).sort()));
       });
     });
-  const view = new FolderView(session, tops);
+  const view = new FolderView(state, tops);
   const keys = await keysIn(view.fs);
   data.resolveDependencies = (_, options, callback) => resolveDependencies(view.fs, options, callback);
-  if (keys === (await keysIn(session.fs))) return;
+  if (keys === (await keysIn(state.fs))) return;
 
   // `exclude` is part of the module's identifier. With the list's digest in it, no cache can hold another list.
   const digest = Buffer.from(digestOf(keys), 'base64').toString('hex', 0, 8);
   data.exclude = new RegExp(`${exclude ? `${exclude.source}|` : ''}^module-swap-${digest}$`, exclude?.flags);
 }
 
-function isUnderRules({ overlays, limits }: Session, folder: string): boolean {
+function isUnderRules({ overlays, limits }: SwapState, folder: string): boolean {
   const ruled = [
     ...overlays.layers.flatMap(({ from, to }) => [from, to]),
     ...limits.map(({ directory }) => directory),

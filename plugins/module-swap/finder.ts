@@ -3,13 +3,13 @@ import type { ResolveData, Resolver } from 'webpack';
 import { isPathRequest } from '../../variants/layers/folders';
 import { escapePath, splitRequest } from '../../variants/layers/requests';
 import { keepAnswer } from './resolveOnce';
-import type { Session } from './session';
+import type { SwapState } from './swapState';
 
-export type WatchedPaths = Pick<
-  ResolveData,
-  'fileDependencies' | 'missingDependencies' | 'contextDependencies'
-> &
-  Partial<Pick<ResolveData, 'contextInfo'>>;
+export interface WatchedPaths extends Partial<
+  Pick<ResolveData, 'fileDependencies' | 'contextDependencies' | 'contextInfo'>
+> {
+  missingDependencies: { addAll(paths: Set<string>): void };
+}
 
 export interface Found {
   /** `false` where an alias or a `browser` field has emptied the module. */
@@ -25,7 +25,7 @@ const DESCRIPTION_FILE = /^(?:package|[jt]sconfig)\.json$/;
 /** Looks files up with webpack's resolver. It never changes the resolver's answers, so they can stay cached. */
 export class Finder {
   constructor(
-    private readonly session: Session,
+    private readonly state: SwapState,
     private readonly resolver: Resolver,
     private readonly issuer: string,
     private readonly watched: WatchedPaths | undefined,
@@ -35,7 +35,7 @@ export class Finder {
   async find(folder: string, name: string, suffix: string): Promise<Found | undefined> {
     const tried = new Set<string>();
     const found = await this.resolve(folder, name, suffix, tried);
-    if (found || this.session.overlays.layers.length === 0) return found;
+    if (found || this.state.overlays.layers.length === 0) return found;
     const other =
       (await this.findInLayers(tried, name, suffix)) ?? (await this.findBeneath(folder, name, suffix));
     return other && { ...other, isFromOtherLayer: true };
@@ -43,7 +43,7 @@ export class Finder {
 
   /** A swap's `to`: a path from the context, else a package there or beside the importer. */
   async findTarget(to: string, importerFolder: string): Promise<Found | undefined> {
-    const { root } = this.session;
+    const { root } = this.state;
     const { name, suffix } = splitRequest(escapeLoaderSyntax(to));
     const local = await this.find(root, path.resolve(root, name), suffix);
     if (local || isPathRequest(name)) return local;
@@ -52,7 +52,7 @@ export class Finder {
 
   /** The paths that the resolver tried already have aliases and extensions applied. */
   private async findInLayers(tried: Set<string>, name: string, suffix: string): Promise<Found | undefined> {
-    const { overlays, layers, disk, root } = this.session;
+    const { overlays, layers, disk, root } = this.state;
     const segments = name.split('/');
     for (const missing of tried) {
       const base = path.basename(missing);
@@ -71,7 +71,7 @@ export class Finder {
 
   /** For imports that leave the overlay's folder: `../lib`, or a package installed beside the original. */
   private async findBeneath(folder: string, name: string, suffix: string): Promise<Found | undefined> {
-    const candidates = this.session.overlays.candidatesOf(folder);
+    const candidates = this.state.overlays.candidatesOf(folder);
     for (const beneath of candidates.slice(candidates.indexOf(folder) + 1)) {
       const found = await this.resolve(beneath, name, suffix);
       if (found) return found;

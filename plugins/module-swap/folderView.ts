@@ -2,7 +2,7 @@ import path from 'node:path';
 import { getOrCreate } from '../../shared/objects';
 import { isWithin, relativePath } from '../../shared/files/paths';
 import { canonicalPath } from '../../variants/layers/folders';
-import type { InputFileSystem, Session } from './session';
+import type { InputFileSystem, SwapState } from './swapState';
 
 type Callback = (error: Error | null, result?: unknown) => void;
 
@@ -15,10 +15,10 @@ export class FolderView {
   private readonly listings = new Map<string, Promise<string[]>>();
 
   constructor(
-    private readonly session: Session,
+    private readonly state: SwapState,
     private readonly tops: readonly string[],
   ) {
-    const { fs } = session;
+    const { fs } = state;
     const sourceOf = (file: string): string => this.sources.get(file) ?? file;
     this.fs = Object.assign(Object.create(fs) as InputFileSystem, {
       readdir: (folder: string, callback: Callback) => {
@@ -33,7 +33,7 @@ export class FolderView {
   }
 
   private list(folder: string): string[] {
-    const { layers, disk, links } = this.session;
+    const { layers, disk, links } = this.state;
     const real = canonicalPath(folder, links);
     const names: string[] = [];
     for (const [name, source] of layers.entriesOf(real, this.tops)) {
@@ -45,7 +45,7 @@ export class FolderView {
   }
 
   private isKept(file: string): boolean {
-    const { overlays, limits, ledger } = this.session;
+    const { overlays, limits, ledger } = this.state;
     const places = [file, ...overlays.candidatesOf(file)];
     const verdicts = limits.map((limit) => {
       const place = places.find((candidate) => isWithin(limit.directory, candidate));

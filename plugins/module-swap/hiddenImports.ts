@@ -18,7 +18,7 @@ import { isWithin } from '../../shared/files/paths';
 import type { ImportRouter } from './importRouter';
 import type { Effect } from '../../variants/layers/ledger';
 import { escapePath, unescapePath, type Import } from '../../variants/layers/requests';
-import type { Session } from './session';
+import type { SwapState } from './swapState';
 
 export interface HiddenImport extends Import {
   /** The request that it was turned into; `false` for an empty module. */
@@ -46,7 +46,7 @@ export class HiddenImports {
 
   /** `key` names what this plugin stores with a module. */
   constructor(
-    private readonly session: Session,
+    private readonly state: SwapState,
     readonly compilation: Compilation,
     private readonly router: ImportRouter,
     private readonly key: string,
@@ -58,7 +58,7 @@ export class HiddenImports {
   /** Counts what cached modules did when they were built, and stores the same for those built now. */
   finish(): void {
     const { compilation } = this;
-    const { ledger } = this.session;
+    const { ledger } = this.state;
     const built = [...compilation.modules].filter(
       (module) => wasBuilt(compilation, module) && loadersOf(module).length > 0,
     );
@@ -105,7 +105,7 @@ export class HiddenImports {
   }
 
   private startRecord(module: Module): ModuleRecord {
-    const { markedFiles } = this.session.ledger;
+    const { markedFiles } = this.state.ledger;
     const used =
       markedFiles.size > 0 ? fileDependenciesOf(module).filter((file) => markedFiles.has(file)) : [];
     return storeIn<ModuleRecord>(module, this.key, { imports: [], hasContext: false, markedFiles: used });
@@ -172,14 +172,14 @@ export class HiddenImports {
 
   /** For a module that was built without this plugin, the files that it read are the only evidence. */
   private async mayHaveHiddenImports(module: Module): Promise<boolean> {
-    const { options, limits } = this.session;
+    const { options, limits } = this.state;
     const own = fileOf(module);
     const files = fileDependenciesOf(module).filter((file) => file !== own && !file.endsWith('package.json'));
     const isExtracted = loadersOf(module).some(({ path }) => path.includes('mini-css-extract-plugin'));
     if (isExtracted && options.swaps.some(({ request }) => request !== undefined)) return true;
     for (const file of files) {
       if (limits.some(({ directory }) => isWithin(directory, file))) return true;
-      const source = { request: escapePath(file), context: this.session.root, issuer: own, category: '' };
+      const source = { request: escapePath(file), context: this.state.root, issuer: own, category: '' };
       const { effect } = await this.router.replay(source);
       if (effect.swaps.length > 0 || effect.overlays.length > 0) return true;
     }

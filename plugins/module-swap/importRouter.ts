@@ -4,7 +4,7 @@ import { getOrCreate } from '../../shared/objects';
 import { hasFileRules, isLeftAlone, Redirect } from './redirect';
 import { hasScheme, unescapePath, type Import } from '../../variants/layers/requests';
 import { keepAnswer, reuseAnswers } from './resolveOnce';
-import type { Session } from './session';
+import type { SwapState } from './swapState';
 import type { SettledImports } from './settledImports';
 
 type Factory = Compilation['params']['normalModuleFactory'];
@@ -29,7 +29,7 @@ export class ImportRouter {
   private readonly resolvers = new WeakMap<object, Map<string, FactoryResolver>>();
 
   constructor(
-    private readonly session: Session,
+    private readonly state: SwapState,
     private readonly compilation: Compilation,
     private readonly factory: Factory,
     private readonly settled: SettledImports,
@@ -51,7 +51,7 @@ export class ImportRouter {
 
   /** Where an import would lead now, without webpack acting on it. */
   async replay(source: Import): Promise<Redirect> {
-    const redirect = new Redirect(this.session, source, this.resolverFor(source.category));
+    const redirect = new Redirect(this.state, source, this.resolverFor(source.category));
     await redirect.swapRequest();
     await redirect.swapFile();
     return redirect;
@@ -64,16 +64,16 @@ export class ImportRouter {
       Boolean(contextInfo.issuer) &&
       !hasScheme(context) &&
       !dependencies[0]!.type.startsWith('loader') &&
-      this.session.swaps.matchRequest(request).length === 0
+      this.state.swaps.matchRequest(request).length === 0
     );
   }
 
   /** Most imports lead to a file that no rule has a say in. They are not kept in `redirects`. */
   private lookAhead(data: ResolveData, pass: () => void, route: () => void): void {
-    const { session, compilation } = this;
-    if (!hasFileRules(session)) return pass();
+    const { state, compilation } = this;
+    if (!hasFileRules(state)) return pass();
     // Much of what an overlay's file imports is found only in another layer.
-    if (!this.isPlain(data) || session.overlays.layerOf(data.context)) return route();
+    if (!this.isPlain(data) || state.overlays.layerOf(data.context)) return route();
     const { request, context, contextInfo, fileDependencies, missingDependencies, contextDependencies } =
       data;
     const resolver = this.resolverFor(data.dependencyType ?? '', data.resolveOptions);
@@ -81,9 +81,9 @@ export class ImportRouter {
     resolver.resolve(contextInfo, context, request, watched, (error, _, result) => {
       if (error || !result?.path) return route();
       keepAnswer(fileDependencies, { resolver, folder: context, request, result });
-      if (!isLeftAlone(session, result.path, request, resolver)) return route();
+      if (!isLeftAlone(state, result.path, request, resolver)) return route();
       // An overlay may come to cover it.
-      if (session.overlays.candidatesOf(result.path).length > 1) data.cacheable = false;
+      if (state.overlays.candidatesOf(result.path).length > 1) data.cacheable = false;
       if (compilation.compiler.watchMode) this.settled.add(data.dependencies[0]!, request);
       pass();
     });
@@ -92,12 +92,7 @@ export class ImportRouter {
   private begin(data: ResolveData): Redirect {
     const { request, context, dependencyType: category = '', dependencies } = data;
     const source = { request, context, category, issuer: unescapePath(data.contextInfo.issuer ?? '') };
-    const redirect = new Redirect(
-      this.session,
-      source,
-      this.resolverFor(category, data.resolveOptions),
-      data,
-    );
+    const redirect = new Redirect(this.state, source, this.resolverFor(category, data.resolveOptions), data);
     this.pending.set(data, redirect);
     for (const dependency of dependencies) this.redirects.set(dependency, redirect);
     return redirect;

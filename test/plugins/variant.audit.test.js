@@ -737,7 +737,7 @@ test('files that a plugin writes straight into the output folder are judged too'
   t.regex(await errorsAfter(declare), /^pro\/export\.ts:1:1 [^]*export\.d\.ts holds the words "exportPdf"/);
 });
 
-test('a forbidden workspace package is known by the virtual path that Yarn gives it', async (t) => {
+test('a forbidden or covered workspace package is known by the virtual path that Yarn gives it', async (t) => {
   const virtual = '.yarn/__virtual__/pro-virtual-0123456789/1/packages/pro';
   const files = {
     'index.js': `require('./${virtual}');`,
@@ -747,5 +747,10 @@ test('a forbidden workspace package is known by the virtual path that Yarn gives
   t.regex(
     await failure(t, files, { forbid: { files: ['packages/pro'] } }),
     /index\.js {2}is in the output.*forbids it/,
+  );
+  const overlays = [{ from: 'packages', to: 'brand' }];
+  t.regex(
+    await failure(t, { ...files, 'brand/pro/index.js': '' }, { overlays }),
+    /^packages\/pro\/index\.js .*virtual path/,
   );
 });

@@ -4,7 +4,7 @@ import { VariantError } from '../../shared/errors';
 import { getOrCreate } from '../../shared/objects';
 import { languageOf } from '../../shared/text/languageOf';
 import { stemOf } from '../files/disk';
-import { isPathRequest } from '../layers/folders';
+import { followImport } from '../imports/followImport';
 import type { View } from '../view';
 import { bindingsOf, type Bindings, type Link } from './bindings';
 import type { BuiltModule } from './buildResult';
@@ -76,7 +76,7 @@ function leadsTo(
   { file }: BuiltModule,
   view: View,
 ): boolean {
-  const found = isPathRequest(request) ? view.router.routeImport(request, importer.file!)?.file : undefined;
+  const found = followImport(view, { request, isStyle: false }, importer.file!)?.file;
   if (found !== undefined) return found === file;
   return taken !== 'default' || stemOf(path.basename(request)) === stemOf(path.basename(file!));
 }

@@ -2,6 +2,7 @@
 import { VariantError } from '../../shared/errors';
 import { isStylesheet } from '../../shared/text/languageOf';
 import { readPath } from '../build/fileRecord';
+import { withoutVirtualFolder } from '../files/virtualPaths';
 import { wasHandedOut } from '../view/handedOut';
 import type { BuiltModule, Read } from './buildResult';
 import { describeLeak, remedyFor, resultOf } from './describeLeak';
@@ -28,6 +29,7 @@ export function findUnserved(inventory: Inventory): Map<string, VariantError> {
   for (const module of inventory.build.modules) {
     if (!module.isShipped) continue;
     if (module.importers) add(module.file, (file) => findCovered(module, file, inventory));
+    if (module.file?.includes('virtual')) add(module.file, (file) => findBehindVirtualPath(file, inventory));
     if (module.isUnserved) add(module.file, (file) => findLoadedByOthers(module, file, inventory));
     for (const read of module.reads ? rawReadsOf(module, inventory) : [])
       if (read.isIncluded && isStylesheet(read.file)) add(read.file, () => findPartial(read, inventory));
@@ -102,4 +104,14 @@ function findCovered(module: BuiltModule, file: string, { sources }: Inventory):
     'The bundler took it without asking its plugins. Import it by its name, or build with `variant-loaders run`.',
   ];
   return new VariantError(lines.join('\n  ')).inFile(view.nameOf(file));
+}
+
+/** The rules name the real path, and a stand-in there would lose the peer dependencies that the virtual one gives. */
+function findBehindVirtualPath(virtual: string, { sources }: Inventory): VariantError | undefined {
+  const file = withoutVirtualFolder(virtual);
+  if (file === virtual || sources.standInOf(file) === file) return undefined;
+  return new VariantError(
+    `is in the output, but variant "${sources.view.name}" replaces it. Yarn gave its package a virtual path, which no rule matches. ` +
+      'Swap the import by its `request`, or set `nodeLinker: node-modules`.',
+  ).inFile(sources.view.nameOf(file));
 }

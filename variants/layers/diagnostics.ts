@@ -9,7 +9,7 @@ import { limitName, overlayName, swapName } from './ruleNames';
 import type { ModuleSwapOptions } from './schema';
 
 /** The rules of one build, and what they did. */
-interface Session {
+interface SwapState {
   options: Required<ModuleSwapOptions>;
   overlays: Overlays;
   limits: LimitRule[];
@@ -28,14 +28,14 @@ export interface Diagnostics {
 }
 
 /** Overlays that are missing, and rules that matched nothing. While modules wait to be compiled, any rule may yet. */
-export function diagnose(session: Session, isWhole = true): Diagnostics {
-  const { missing, unused } = checkOverlays(session, isWhole);
-  const warnings = [...(isWhole ? checkSwaps(session) : []), ...unused, ...checkLimits(session, isWhole)];
+export function diagnose(state: SwapState, isWhole = true): Diagnostics {
+  const { missing, unused } = checkOverlays(state, isWhole);
+  const warnings = [...(isWhole ? checkSwaps(state) : []), ...unused, ...checkLimits(state, isWhole)];
   const toError = (message: string): VariantError => new VariantError(message);
   return { errors: missing.map(toError), warnings: warnings.map(toError) };
 }
 
-function checkSwaps({ options, ledger, isUsedElsewhere }: Session): string[] {
+function checkSwaps({ options, ledger, isUsedElsewhere }: SwapState): string[] {
   return options.swaps.flatMap((swap, index) => {
     if (ledger.swaps.has(index) || isUsedElsewhere?.('swaps', index)) return [];
     const rule =
@@ -46,8 +46,8 @@ function checkSwaps({ options, ledger, isUsedElsewhere }: Session): string[] {
   });
 }
 
-function checkOverlays(session: Session, isWhole: boolean): { missing: string[]; unused: string[] } {
-  const { options, overlays, ledger, disk, links } = session;
+function checkOverlays(state: SwapState, isWhole: boolean): { missing: string[]; unused: string[] } {
+  const { options, overlays, ledger, disk, links } = state;
   // By folder, as two entries may name the same one.
   const usedFolders = new Set([
     ...[...ledger.overlays].map((index) => overlays.layers[index]!.to),
@@ -64,7 +64,7 @@ function checkOverlays(session: Session, isWhole: boolean): { missing: string[];
       missing.push(`${name}: '${overlay.to}' ${NO_FOLDER} Create it, or correct \`to\`.`);
     } else if (disk.stat(from) !== 'folder') {
       unused.push(`${name} matched nothing: '${overlay.from}' ${NO_FOLDER} Correct \`from\`.`);
-    } else if (isWhole && !usedFolders.has(to) && !session.isUsedElsewhere?.('overlays', index)) {
+    } else if (isWhole && !usedFolders.has(to) && !state.isUsedElsewhere?.('overlays', index)) {
       unused.push(
         `${name} matched nothing: the build uses none of its files. Give each the path that its original has below '${overlay.from}', or remove the overlay.`,
       );
@@ -74,7 +74,7 @@ function checkOverlays(session: Session, isWhole: boolean): { missing: string[];
 }
 
 function checkLimits(
-  { options, limits, ledger, disk, isUsedElsewhere }: Session,
+  { options, limits, ledger, disk, isUsedElsewhere }: SwapState,
   isWhole: boolean,
 ): string[] {
   const warnings: string[] = [];

@@ -11,6 +11,7 @@ import { isWithin } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 import { Disk, unlessAbsent } from '../files/disk';
+import { withoutVirtualFolder } from '../files/virtualPaths';
 
 /** What has been found at each place, for the variants of one config to share. */
 const linksByOwner = new WeakMap<object, Map<string, Link[]>>();
@@ -51,14 +52,6 @@ export function createForbiddenMatcher(
   };
   const known = new Map<string, boolean>();
   return (file) => getOrCreate(known, file, () => isForbidden(file));
-}
-
-const VIRTUAL_FOLDER = /^(.*?)[\\/](?:__virtual__|\$\$virtual)[\\/][^\\/]+[\\/](\d+)[\\/](.*)$/;
-
-/** Yarn PnP gives a package with peer dependencies a path `<folder>/__virtual__/<hash>/<levels up>/<rest>`. */
-function withoutVirtualFolder(file: string): string {
-  const [, folder, levels, rest] = VIRTUAL_FOLDER.exec(file) ?? [];
-  return folder === undefined ? file : path.join(folder, '../'.repeat(Number(levels)), rest!);
 }
 
 const realOf = (file: string): string | undefined => unlessAbsent(() => fs.realpathSync.native(file));

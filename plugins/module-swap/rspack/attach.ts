@@ -4,7 +4,7 @@ import { VariantError } from '../../../shared/errors';
 import { fingerprintOf } from '../../../shared/files/fingerprint';
 import { isWithin } from '../../../shared/files/paths';
 import { diagnose } from '../../../variants/layers/diagnostics';
-import { createSession, type Session, type SwapRules } from '../session';
+import { createSwapState, type SwapState, type SwapRules } from '../swapState';
 import { Contexts, pathsOfContexts } from './contexts';
 import { ImportRouter, type Routed } from './importRouter';
 import { interceptInput } from './inputFiles';
@@ -19,7 +19,7 @@ const PLUGIN = 'ModuleSwapPlugin';
 export class Swapper {
   private readonly memory: Memory;
   private readonly topic: string;
-  private state: { session: Session; listing: string[]; contexts: Contexts };
+  private current: { state: SwapState; listing: string[]; contexts: Contexts };
 
   constructor(
     private readonly compiler: Compiler,
@@ -30,23 +30,23 @@ export class Swapper {
     // Two of these plugins in one config must not read each other's records.
     this.topic = `swaps ${hooks.compilation.taps.filter(({ name }) => name === PLUGIN).length}`;
     this.memory = memoryOf(compiler);
-    this.state = this.look();
+    this.current = this.look();
     const hasFunction = options.swaps?.some(({ to }) => typeof to === 'function');
-    this.memory.dependOn(() => (hasFunction ? undefined : fingerprintOf([options, this.state.listing])));
+    this.memory.dependOn(() => (hasFunction ? undefined : fingerprintOf([options, this.current.listing])));
 
     interceptInput(compiler, 'modules', {
-      paths: () => pathsOfContexts(this.session, this.state.listing, compiler.watchMode),
-      fileSystemFor: (method, file) => this.state.contexts.fileSystemFor(method, file),
+      paths: () => pathsOfContexts(this.state, this.current.listing, compiler.watchMode),
+      fileSystemFor: (method, file) => this.current.contexts.fileSystemFor(method, file),
     });
-    hooks.beforeRun.tap(PLUGIN, () => void (this.state = this.look()));
+    hooks.beforeRun.tap(PLUGIN, () => void (this.current = this.look()));
     this.followOverlays();
 
     // Child compilers inherit this tap.
     hooks.compilation.tap(PLUGIN, (compilation, { normalModuleFactory, contextModuleFactory }) => {
-      const { session, listing, contexts } = this.state;
+      const { state, listing, contexts } = this.current;
       contexts.tap(contextModuleFactory);
-      if (session.options.swaps.length + session.options.overlays.length === 0) return;
-      new ImportRouter(session, listing, compilation, (issuer, request, routed, awaited) => {
+      if (state.options.swaps.length + state.options.overlays.length === 0) return;
+      new ImportRouter(state, listing, compilation, (issuer, request, routed, awaited) => {
         const { swaps, overlays } = routed.effect;
         if (routed.error ?? swaps.length + overlays.length > 0)
           this.memory.remember(issuer, this.topic, request, routed);
@@ -55,14 +55,14 @@ export class Swapper {
     });
   }
 
-  get session(): Session {
-    return this.state.session;
+  get state(): SwapState {
+    return this.current.state;
   }
 
   /** Completes the ledger with what earlier builds did for cached modules. Gives the imports that failed. */
   settle(compilation: Compilation): VariantError[] {
     const { memory, topic } = this;
-    const { ledger } = this.session;
+    const { ledger } = this.state;
     const routes = [...memory.recall<Routed>(topic, compilation).values()].flat();
     for (const { effect } of routes) ledger.add(effect);
     for (const [index, names] of ledger.limits)
@@ -72,11 +72,10 @@ export class Swapper {
     return [...new Set(routes.flatMap(({ error }) => error ?? []))].map((error) => new VariantError(error));
   }
 
-  private look(): Swapper['state'] {
+  private look(): Swapper['current'] {
     // Node's own file system, since the compiler's still remembers the last build when the next is prepared.
-    const source = { compiler: this.compiler, inputFileSystem: fs };
-    const session = createSession(this.options, source as never, this.context);
-    return { session, listing: listOverlays(session), contexts: new Contexts(session) };
+    const state = createSwapState(this.options, this.compiler.options.resolve.symlinks, fs, this.context);
+    return { state, listing: listOverlays(state), contexts: new Contexts(state) };
   }
 
   /** Rspack resolves an import again only when a file at one of its ends has changed, so all are said to have. */
@@ -86,7 +85,7 @@ export class Swapper {
     compiler.hooks.afterCompile.tap(PLUGIN, (compilation) => {
       if (compilation.compiler !== compiler || !compiler.watchMode) return;
       last = compilation;
-      const { overlays, disk } = this.session;
+      const { overlays, disk } = this.state;
       for (const { to } of overlays.layers)
         (disk.stat(to) === 'folder' ? compilation.contextDependencies : compilation.missingDependencies).add(
           to,
@@ -94,11 +93,11 @@ export class Swapper {
       compilation.missingDependencies.addAll(memory.awaited);
     });
     compiler.hooks.watchRun.tap(PLUGIN, () => {
-      const before = this.state.listing;
-      this.state = this.look();
+      const before = this.current.listing;
+      this.current = this.look();
       const hasArrived = changesIn(compiler).some((file) => memory.awaited.has(file));
-      if (!last || (!hasArrived && before.join('\0') === this.state.listing.join('\0'))) return;
-      const { layers } = this.session.overlays;
+      if (!last || (!hasArrived && before.join('\0') === this.current.listing.join('\0'))) return;
+      const { layers } = this.state.overlays;
       const isSource = (file: string): boolean =>
         !file.includes(`${nodePath.sep}node_modules${nodePath.sep}`) ||
         layers.some(({ from, to }) => isWithin(from, file) || isWithin(to, file));
@@ -110,15 +109,15 @@ export class Swapper {
   }
 }
 
-/** ModuleSwapPlugin by itself. `onSession` is told the state of each compilation. */
+/** ModuleSwapPlugin by itself. `onState` is told the state of each compilation. */
 export function attach(
   compiler: Compiler,
   options: SwapRules,
   context: string,
-  onSession: (compilation: Compilation, session: Session) => void,
+  onState: (compilation: Compilation, state: SwapState) => void,
 ): void {
   const swapper = new Swapper(compiler, options, context);
-  compiler.hooks.compilation.tap(PLUGIN, (compilation) => onSession(compilation, swapper.session));
+  compiler.hooks.compilation.tap(PLUGIN, (compilation) => onState(compilation, swapper.state));
   compiler.hooks.thisCompilation.tap(PLUGIN, (compilation) => {
     compilation.hooks.processAssets.tap(
       { name: PLUGIN, stage: -Infinity },
@@ -127,7 +126,7 @@ export function attach(
     // A plugin's child compiler may have run since.
     compilation.hooks.afterSeal.tap(PLUGIN, () => {
       const failures = swapper.settle(compilation);
-      const { errors, warnings } = diagnose(swapper.session);
+      const { errors, warnings } = diagnose(swapper.state);
       addProblems(compilation, [...failures, ...errors], warnings);
     });
   });

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { isWithin } from '../../../shared/files/paths';
 import { findFolderInLayers } from '../contexts';
 import { FolderView } from '../folderView';
-import type { Session } from '../session';
+import type { SwapState } from '../swapState';
 import { exactly, trees } from './inputFiles';
 import { NAME, type ContextModuleFactory } from './types';
 
@@ -10,16 +10,16 @@ import { NAME, type ContextModuleFactory } from './types';
 export class Contexts {
   private readonly views = new Map<string, FolderView>();
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly state: SwapState) {}
 
   tap({ hooks }: ContextModuleFactory): void {
     hooks.beforeResolve.tap({ name: NAME, stage: 100 }, (data) => {
-      if (data) findFolderInLayers(this.session, data);
+      if (data) findFolderInLayers(this.state, data);
       return data;
     });
     hooks.afterResolve.tap({ name: NAME, stage: 100 }, (data) => {
       const top = data && path.resolve(data.resource.replace(/\?.*/, ''));
-      if (top && !this.views.has(top)) this.views.set(top, new FolderView(this.session, [top]));
+      if (top && !this.views.has(top)) this.views.set(top, new FolderView(this.state, [top]));
       return data;
     });
   }
@@ -35,7 +35,7 @@ export class Contexts {
 
 /** Each module on these paths is read through JavaScript too, so they are few unless overlays may grow meanwhile. */
 export function pathsOfContexts(
-  { overlays, limits }: Session,
+  { overlays, limits }: SwapState,
   overlayPaths: readonly string[],
   isWatching: boolean,
 ): RegExp[] {

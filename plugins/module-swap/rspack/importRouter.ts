@@ -9,8 +9,8 @@ import { isPathRequest } from '../../../variants/layers/folders';
 import { hasScheme, splitRequest } from '../../../variants/layers/requests';
 import { swapName } from '../../../variants/layers/ruleNames';
 import type { Effect } from '../../../variants/layers/ledger';
-import { Redirect } from '../redirect';
-import type { Session } from '../session';
+import { Redirect, type PathResolver } from '../redirect';
+import type { SwapState } from '../swapState';
 import { NAME, type Compilation, type NormalModuleFactory, type ResolveData } from './types';
 
 /** What came of one import. */
@@ -46,36 +46,36 @@ export class ImportRouter {
   private readonly stems: Set<string> | undefined;
 
   constructor(
-    private readonly session: Session,
+    private readonly state: SwapState,
     overlayPaths: readonly string[],
     private readonly compilation: Compilation,
     private readonly onRouted: (issuer: string, request: string, routed: Routed, awaited: string[]) => void,
   ) {
-    const { swaps } = session.options;
+    const { swaps } = state.options;
     const patterns = swaps.flatMap(({ file }) => file ?? []);
     const named = patterns.filter(
       (file) => typeof file === 'string' && fixedStartOf(file) === file,
     ) as string[];
     const paths = [
       ...overlayPaths,
-      ...session.overlays.layers.map(({ from }) => from),
+      ...state.overlays.layers.map(({ from }) => from),
       ...named.flatMap((file) => [file, path.dirname(file)]),
     ];
-    const areFiles = named.every((file) => session.disk.stat(path.resolve(session.root, file)) !== 'folder');
+    const areFiles = named.every((file) => state.disk.stat(path.resolve(state.root, file)) !== 'folder');
     if (named.length === patterns.length && areFiles)
       this.stems = new Set(['', ...paths.map((file) => stemOf(path.basename(file)))]);
   }
 
   tap({ hooks }: NormalModuleFactory): void {
     // Externals are decided between these two.
-    if (this.session.options.swaps.some(({ request }) => request !== undefined))
+    if (this.state.options.swaps.some(({ request }) => request !== undefined))
       hooks.beforeResolve.tapPromise({ name: NAME, stage: 100 }, (data) => this.routeRequest(data));
     hooks.resolve.tapPromise({ name: NAME, stage: 50 }, (data) => this.routeFile(data));
     this.compilation.hooks.finishModules.tap(NAME, () => this.failExternals());
   }
 
   private async routeRequest(data: ResolveData): Promise<void> {
-    if (this.session.swaps.matchRequest(splitRequest(data.request).name).length === 0) return;
+    if (this.state.swaps.matchRequest(splitRequest(data.request).name).length === 0) return;
     const pending = this.start(data, this.resolverOf(AS_SCRIPT));
     await this.advance(data, pending, () => pending.redirect.swapRequest());
     const { swappedRequest, request } = pending.redirect;
@@ -101,7 +101,7 @@ export class ImportRouter {
       const { issuer, request, context } = redirect.source;
       const index = redirect.effect.swaps[0]!;
       const error =
-        `${swapName(this.session.options.swaps[index]!, index)} cannot apply: Rspack makes '${request}' an external ` +
+        `${swapName(this.state.options.swaps[index]!, index)} cannot apply: Rspack makes '${request}' an external ` +
         'before any plugin can swap it. Take it out of externals, or import it under another name and swap that.';
       this.onRouted(issuer, `${context} ${request}`, { effect: redirect.effect, error }, []);
     }
@@ -114,7 +114,10 @@ export class ImportRouter {
       missingDependencies: { addAll: (paths: Set<string>) => paths.forEach((file) => missing.add(file)) },
     };
     const source = { request, context, issuer, category: '' };
-    return { redirect: new Redirect(this.session, source, resolver as never, watched as never), missing };
+    return {
+      redirect: new Redirect(this.state, source, resolver as object as PathResolver, watched),
+      missing,
+    };
   }
 
   private async advance(data: ResolveData, pending: Pending, step: () => Promise<void>): Promise<void> {
@@ -143,7 +146,7 @@ export class ImportRouter {
     if (name === '' || hasScheme(name)) return null;
     const isPath = isPathRequest(name);
     const mayMatch = !isPath || (this.stems?.has(stemOf(path.basename(name))) ?? true);
-    if (!mayMatch && !this.session.overlays.layerOf(context)) return null;
+    if (!mayMatch && !this.state.overlays.layerOf(context)) return null;
 
     const kinds = isPath ? [AS_SCRIPT] : isStylesheet(issuer) ? [AS_URL] : [AS_SCRIPT, AS_REQUIRE];
     return getOrCreate(this.resolvers, `${kinds.length} ${context} ${name}`, async () => {
@@ -162,7 +165,7 @@ export class ImportRouter {
   }
 
   private isRuled(file: string): boolean {
-    const { overlays, swaps } = this.session;
+    const { overlays, swaps } = this.state;
     const stem = stemOf(path.basename(file));
     const mayBeCovered = stem === 'index' || (this.stems?.has(stem) ?? true);
     return swaps.matchFile(file).length > 0 || (mayBeCovered && overlays.candidatesOf(file).length > 1);

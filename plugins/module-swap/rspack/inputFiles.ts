@@ -3,6 +3,7 @@ import { sourceFileSystem, SOURCE_FILE_SYSTEM } from '../../../shared/files/file
 import { escapeRegExp } from '../../../shared/text/escape';
 import { NAME, type Compiler } from './types';
 
+type InputFileSystem = NonNullable<Compiler['inputFileSystem']>;
 type Method = (...args: unknown[]) => unknown;
 
 export interface Interception {
@@ -43,7 +44,7 @@ export function interceptInput(
     isInstalled = true;
     const { experiments } = compiler.options;
     experiments.useInputFileSystem = [...(experiments.useInputFileSystem || []), ...interception.paths()];
-    const beneath = compiler.inputFileSystem as unknown as Record<string, Method>;
+    const beneath = compiler.inputFileSystem as InputFileSystem & Record<string, Method>;
     const own: Record<string | symbol, unknown> = { [SOURCE_FILE_SYSTEM]: sourceFileSystem(beneath) };
     for (const method of METHODS.filter((name) => beneath[name])) {
       own[method] = (file: unknown, ...rest: unknown[]) => {
@@ -53,7 +54,7 @@ export function interceptInput(
     }
     compiler.inputFileSystem = new Proxy(beneath, {
       get: (target, key) => (Object.hasOwn(own, key) ? own[key] : (Reflect.get(target, key) as unknown)),
-    }) as never;
+    });
   };
   for (const hook of [compiler.hooks.beforeRun, compiler.hooks.watchRun]) hook.tap(NAME, install);
 }

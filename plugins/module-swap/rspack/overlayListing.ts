@@ -1,8 +1,8 @@
 import path from 'node:path';
-import type { Session } from '../session';
+import type { SwapState } from '../swapState';
 
 /** The absolute path of every file and folder in the overlays, sorted. */
-export function listOverlays({ overlays, disk }: Session): string[] {
+export function listOverlays({ overlays, disk }: SwapState): string[] {
   const paths = new Set(overlays.layers.map(({ to }) => to));
   // Links can form a circle. The system ends it by refusing a path that has too many.
   for (const entry of paths) {

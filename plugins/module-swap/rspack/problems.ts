@@ -7,7 +7,7 @@ export function addProblems(
   errors: VariantError[],
   warnings: VariantError[] = [],
 ): void {
-  const convert = (problem: VariantError): Error => toWebpackError(compilation as never, problem);
+  const convert = (problem: VariantError): Error => toWebpackError(compilation, problem);
   compilation.errors.push(...errors.map(convert));
   compilation.warnings.push(...warnings.map(convert));
 }

@@ -1,5 +1,5 @@
 import type { Compilation } from 'webpack';
-import { sourceFileSystem } from '../../shared/files/files';
+import { sourceFileSystem, type FileSystem } from '../../shared/files/files';
 import { Disk } from '../../variants/files/disk';
 import { canonicalPath, type LinkOptions } from '../../variants/layers/folders';
 import { Layers } from '../../variants/layers/layers';
@@ -15,7 +15,7 @@ export type SwapRules = ModuleSwapOptions & { suffixes?: Overlays['suffixes'] };
 export type InputFileSystem = Compilation['inputFileSystem'];
 
 /** The state of one compilation, shared with its children. Folders and links may change before the next. */
-export interface Session {
+export interface SwapState {
   options: Required<ModuleSwapOptions>;
   root: string;
   links: LinkOptions;
@@ -29,12 +29,13 @@ export interface Session {
   ledger: Ledger;
 }
 
-export function createSession(
+export function createSwapState(
   { swaps = [], overlays = [], limits = [], suffixes }: SwapRules,
-  { compiler, inputFileSystem }: Compilation,
+  symlinks: boolean | undefined,
+  inputFileSystem: object,
   context: string,
-): Session {
-  const links = { symlinks: compiler.options.resolve.symlinks };
+): SwapState {
+  const links = { symlinks };
   const fs = sourceFileSystem(inputFileSystem);
   const layers = new Layers(createOverlays(overlays, context, links, suffixes), new Disk(fs, context), links);
   return {
@@ -46,7 +47,7 @@ export function createSession(
     limits: createLimits(limits, context, links),
     layers,
     disk: layers.disk,
-    fs: fs as unknown as InputFileSystem,
+    fs: fs as FileSystem & InputFileSystem,
     ledger: new Ledger(),
   };
 }
