@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { packageNameOf } from '../../shared/bundler/chain';
+import { calledWrapper } from './nodeFs';
 
 const OWN_CODE = path.join(__dirname, '../../');
 const GO_BETWEEN = /^node:|[\\/](?:graceful-fs|fs-extra|universalify)[\\/]/;
-const FRAMES = 24;
+const FRAMES = 12;
 
 export interface Caller {
   /** `require` or `import` is loading the file as code. */
@@ -15,9 +16,8 @@ export interface Caller {
 
 /** Who called the function of `fs` that is running. Undefined if it was this package. */
 export function findFsCaller(): Caller | undefined {
-  const files = filesOnStack();
-  const callers = files.slice(files.findIndex((file) => !file.startsWith(__dirname + path.sep)));
-  const tool = callers.find((file) => !GO_BETWEEN.test(file) && !file.endsWith(`${path.sep}nodeFs.js`));
+  const callers = filesOnStack();
+  const tool = callers.find((file) => !GO_BETWEEN.test(file));
   if (tool?.startsWith(OWN_CODE)) return undefined;
   return {
     isModuleLoader: callers[0]?.startsWith('node:internal/modules/') === true,
@@ -31,7 +31,9 @@ function filesOnStack(): string[] {
   try {
     Reflect.set(Error, 'stackTraceLimit', FRAMES);
     Reflect.set(Error, 'prepareStackTrace', (_: Error, sites: NodeJS.CallSite[]) => sites);
-    const sites: unknown = new Error().stack;
+    const holder: { stack?: unknown } = {};
+    Error.captureStackTrace(holder, calledWrapper());
+    const sites = holder.stack;
     return (Array.isArray(sites) ? (sites as NodeJS.CallSite[]) : [])
       .flatMap((site) => site.getFileName() ?? [])
       .map((file) => (file.startsWith('file:') ? fileURLToPath(file) : file));

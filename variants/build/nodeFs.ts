@@ -34,6 +34,10 @@ const listeners = new Map<FsListener, number>();
 const wrappers = new WeakMap<Method, Method>();
 let undo: (() => void)[] = [];
 let isBypassed = false;
+let called: Method | undefined;
+
+/** The wrapper that a listener or scope is being asked by. Its caller is the tool. */
+export const calledWrapper = (): Method | undefined => called;
 
 /** What `work` asks before it returns is answered by the disk, and is not noted. */
 export function fromDisk<T>(work: () => T): T {
@@ -117,6 +121,7 @@ function wrap(original: Method, intercept: Interceptor, style: Style): Method {
     const store = scopes.getStore();
     const callOriginal = (): unknown => fromDisk(() => original.apply(this, args));
     let result: unknown;
+    called = wrapper;
     try {
       result = fromDisk(() => intercept(args, store?.isOpen() ? store : undefined));
     } catch (error) {
