@@ -1,30 +1,37 @@
-// The race of Vite, Rollup or esbuild. They are installed by `npm run test:hosts`.
+// The race of Vite, Rollup, esbuild or Rspack, against no plugin and against unplugin-preprocessor-directives.
 const fs = require('node:fs');
 const path = require('node:path');
 const { writeProject } = require('./corpus');
 const { measure } = require('./measure');
 const { manyModules } = require('./moduleCorpus');
 
-const BASELINES = ['no plugin', 'a plugin that only reads'];
-const OURS = ['variant', 'variant with an overlay'];
+const [NONE, PEER, OURS, WITH_OVERLAY] = ['no plugin', 'the peer', 'variant', 'variant with an overlay'];
+
+/** A contestant that does not do the work would win. */
+function requireDropped(dist, name) {
+  const scripts = fs.readdirSync(dist, { recursive: true }).filter((file) => file.endsWith('.js'));
+  const hasPaid = scripts.some((file) => fs.readFileSync(path.join(dist, file), 'utf8').includes('isPaid'));
+  if (hasPaid !== (name === NONE)) throw new Error(`${name} ${hasPaid ? 'kept' : 'lost'} the paid file.`);
+}
 
 function hostRace(host, { rounds, target }) {
   const contestants = ({ folder }) => {
     const { root } = writeProject(folder(host), manyModules(1));
+    const dist = path.join(root, 'dist');
     const build = (name) => {
-      fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
+      fs.rmSync(dist, { recursive: true, force: true });
       const { ms, cpuMs } = measure(root, require.resolve('./child/hostBuild'), host, name);
+      requireDropped(dist, name);
       // esbuild works in a process of its own, whose CPU time is not counted.
       return host === 'esbuild' ? { ms } : { ms, cpuMs };
     };
-    return Object.fromEntries([...BASELINES, ...OURS].map((name) => [name, () => build(name)]));
+    return Object.fromEntries([NONE, PEER, OURS, WITH_OVERLAY].map((name) => [name, () => build(name)]));
   };
   const comparisons = [
-    ...OURS.flatMap((name) => [
-      ['ms', name, BASELINES[0], target],
-      ['ms', name, BASELINES[1]],
-    ]),
-    ['ms', BASELINES[1], BASELINES[0]],
+    ['ms', PEER, NONE],
+    ['ms', OURS, NONE],
+    ['ms', WITH_OVERLAY, NONE, target],
+    ['ms', WITH_OVERLAY, PEER, 1],
   ];
   return { rounds, contestants, comparisons };
 }

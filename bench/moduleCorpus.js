@@ -7,8 +7,8 @@ const SOURCES = { lodash: 'lodash-es', highlight: 'highlight.js/es/languages' };
 
 /** Each addition goes into every twentieth file. */
 const ADDITIONS = [
-  () => "/// #if TIER === 0\nglobalThis.tier = 'free';\n/// #else\nglobalThis.tier = 'paid';\n/// #endif\n",
-  () => '/// #if !MINIMAL\nglobalThis.loaded = true;\n/// #endif\n',
+  () => "// #if TIER === 0\nglobalThis.tier = 'free';\n// #else\nglobalThis.tier = 'paid';\n// #endif\n",
+  () => '// #if !MINIMAL\nglobalThis.loaded = true;\n// #endif\n',
   (index) => `globalThis.text = '${KEYS[index % KEYS.length]} and ${KEYS[(index + 7) % KEYS.length]}';\n`,
 ];
 
@@ -17,7 +17,11 @@ function publishedFiles() {
     const folder = path.join(__dirname, '../node_modules', request);
     // highlight.js has a deprecated `a.js.js` for each `a.js`.
     const files = fs.readdirSync(folder).filter((file) => /(?<!\.js)\.js$/.test(file));
-    return files.sort().map((file) => [`${name}/${file}`, fs.readFileSync(path.join(folder, file), 'utf8')]);
+    const texts = files
+      .sort()
+      .map((file) => [`${name}/${file}`, fs.readFileSync(path.join(folder, file), 'utf8')]);
+    // The peer takes such a comment for a directive, and fails.
+    return texts.filter(([, text]) => !/#\s?(?:include|define)\b/.test(text));
   });
 }
 
@@ -35,7 +39,7 @@ function manyModules(copies) {
     .map(([name, text]) => [`../brand/${name}`, text]);
   const entry = [
     ...modules.map(([name], index) => `import * as module${index} from './${name}';`),
-    "/// #if TIER > 0\nimport './paid.js';\n/// #endif",
+    "// #if TIER > 0\nimport './paid.js';\n// #endif",
     `globalThis.all = [${modules.map((_, index) => `module${index}`)}];\n`,
   ];
   return [

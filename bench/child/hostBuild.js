@@ -1,5 +1,4 @@
-// One cold production build with Vite, Rollup or esbuild: node hostBuild.js <host> <contestant>
-const fs = require('node:fs');
+// One cold production build with Vite, Rollup, esbuild or Rspack: node hostBuild.js <host> <contestant>
 const { createRequire } = require('node:module');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
@@ -7,18 +6,15 @@ const { pathToFileURL } = require('node:url');
 const [host, contestant] = process.argv.slice(2);
 const installed = createRequire(path.join(__dirname, '../../test/hosts/package.json'));
 
-const read = (file) => fs.readFileSync(file, 'utf8');
-const reader = {
-  name: 'reader',
-  ...(host === 'esbuild'
-    ? { setup: (build) => build.onLoad({ filter: /\.js$/ }, (file) => ({ contents: read(file.path) })) }
-    : { load: (id) => (id.endsWith('.js') && path.isAbsolute(id) ? read(id) : null) }),
-};
-const ours = (config) => [require(`variant-loaders/${host}`).variant({ config, variant: 'v0' })];
+const ours = (config) => [
+  host === 'rspack'
+    ? new (require('variant-loaders').VariantPlugin)({ config, variant: 'v0' })
+    : require(`variant-loaders/${host}`).variant({ config, variant: 'v0' }),
+];
 
 const PLUGINS = {
   'no plugin': () => [],
-  'a plugin that only reads': () => [reader],
+  'the peer': () => [require('../peer')(host)],
   variant: () => ours('variants.config.json'),
   'variant with an overlay': () => ours('overlay.json'),
 };
@@ -40,6 +36,13 @@ const BUILDS = {
       outdir: 'dist',
       plugins,
     }),
+  rspack(plugins) {
+    const compiler = require('@rspack/core').rspack({ mode: 'production', plugins });
+    compiler.run((error, stats) => {
+      if (error || stats.hasErrors()) throw error ?? new Error(stats.toString('errors-only'));
+      compiler.close(() => {});
+    });
+  },
 };
 
 BUILDS[host](PLUGINS[contestant]());

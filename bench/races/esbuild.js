@@ -1,3 +1,3 @@
 const { hostRace } = require('../hostRace');
 
-module.exports = hostRace('esbuild', { rounds: 9 });
+module.exports = hostRace('esbuild', { rounds: 9, target: 1.6 });

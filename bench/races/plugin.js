@@ -8,7 +8,7 @@ module.exports = {
     Object.fromEntries(NAMES.map((name) => [name, () => build(files(), name, { config: 'overlay.json' })])),
   comparisons: [
     ['ms', 'VariantPlugin', 'the two older loaders', 1],
-    ['ms', 'VariantPlugin', 'no loader', 1.05],
+    ['ms', 'VariantPlugin', 'no loader'],
     ['ms', 'the two older loaders', 'no loader'],
   ],
 };

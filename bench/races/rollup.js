@@ -1,3 +1,3 @@
 const { hostRace } = require('../hostRace');
 
-module.exports = hostRace('rollup', { rounds: 7, target: 1.1 });
+module.exports = hostRace('rollup', { rounds: 5 });

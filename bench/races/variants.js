@@ -8,5 +8,5 @@ module.exports = {
     'one cold build': () => build(files(), 'VariantPlugin', task),
     'eight variants': () => buildAll(files(), task),
   }),
-  comparisons: [['ms', 'eight variants', 'one cold build', 2]],
+  comparisons: [['ms', 'eight variants', 'one cold build', 1.5]],
 };

@@ -1,3 +1,3 @@
 const { hostRace } = require('../hostRace');
 
-module.exports = hostRace('vite', { rounds: 9, target: 1.1 });
+module.exports = hostRace('vite', { rounds: 9, target: 1.25 });

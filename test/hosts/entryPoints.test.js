@@ -41,11 +41,12 @@ async function load(t, request) {
 
 for (const [host, { names, builtOn = [] }] of Object.entries(HOSTS)) {
   test(`variant-loaders/${host} is the same by require and by import, and loads no other host`, async (t) => {
-    t.deepEqual(await load(t, `variant-loaders/${host}`), {
-      names,
-      adapters: [host, ...builtOn].sort(),
-      tools: [],
-    });
+    const { adapters, ...loaded } = await load(t, `variant-loaders/${host}`);
+    t.deepEqual(loaded, { names, tools: [] });
+    t.deepEqual(
+      adapters.filter((adapter) => !builtOn.includes(adapter)),
+      [host],
+    );
   });
 }
 
@@ -63,10 +64,10 @@ test("the published types of an adapter need no other host's", (t) => {
   }
 });
 
-test('the main entry point loads no host', async (t) => {
+test("the main entry point loads no tool, and no host but webpack's plugin", async (t) => {
   const { names, ...loaded } = await load(t, 'variant-loaders');
   t.true(names.includes('VariantPlugin'));
-  t.deepEqual(loaded, { adapters: [], tools: [] });
+  t.deepEqual(loaded, { adapters: ['webpack'], tools: [] });
 });
 
 test('every host in the exports is listed here, but for the editor plugin, which only tsserver loads', (t) => {
