@@ -7,7 +7,8 @@ import type { BuiltModule, OutputFile } from './buildResult';
 import { describeRead, holds, resultOf, type Leak } from './describeLeak';
 import { findFingerprints } from './fingerprints';
 import type { Inventory } from './inventory';
-import { decompressed, unwrap, type Unwrapped } from './unwrap';
+import type { Segment, Segmenter } from './segments';
+import { decompressed, unwrap, type Content, type Unwrapped } from './unwrap';
 
 /** An output file, or what a tool made of a module: a minifier may yet take the directive out of that. */
 type ScanTarget = OutputFile | BuiltModule;
@@ -27,42 +28,52 @@ function aroundDirectives(text: string): string[] {
   return stretches.map((stretch) => Buffer.from(text.slice(...stretch)).toString());
 }
 
-const open = (target: ScanTarget): Unwrapped =>
-  'name' in target
-    ? unwrap(decompressed(target.content(), target.name), !/\.(?:[cm]?js|css|map)$/.test(target.name))
-    : unwrap(target.content() ?? '');
+/** Other files than scripts and stylesheets may hold base64 outside a data URL. */
+const open = ({ name }: OutputFile, content: Content): Unwrapped =>
+  unwrap(content, !/\.(?:[cm]?js|css|map)$/.test(name));
+
+/** What one look at a text showed. Most need no second. */
+interface Glance {
+  stretches: string[];
+  /** Of the files that it is or embeds. */
+  sizes: number[];
+}
 
 export class AsWrittenFinder {
-  /** What one look at a target showed. Most need no second. */
-  private readonly glances = new WeakMap<ScanTarget, { stretches: string[]; sizes: number[] }>();
+  private readonly glances = new WeakMap<BuiltModule | Segment, Glance>();
+
+  constructor(private readonly segmenter: Segmenter) {}
 
   find(output: OutputFile[], modules: BuiltModule[], inventory: Inventory): Leak[] {
     const { pipeline } = inventory.sources.view;
-    const made = modules.filter(
-      ({ isShipped, tool, file }) =>
-        isShipped && tool !== undefined && !(file && isDependency(file, pipeline.root)),
-    );
     const hasOwnFences = pipeline.ifdef().blocks.length > 0;
-    const glances = new Map(
-      [...made, ...output].map((target) => [
+    const glanceAt = (part: BuiltModule | Segment, unwrapped: () => Unwrapped): Glance =>
+      getOrCreate(this.glances, part, () => {
+        const { texts, files } = unwrapped();
+        return {
+          stretches: hasOwnFences ? texts : texts.flatMap(aroundDirectives),
+          sizes: files.map(({ length }) => length),
+        };
+      });
+    const ofModules = modules
+      .filter(
+        ({ isShipped, tool, file }) => isShipped && tool && !(file && isDependency(file, pipeline.root)),
+      )
+      .map((target) => ({ target, ...glanceAt(target, () => unwrap(target.content() ?? '')) }));
+    const ofOutput = output.map((target) => {
+      const { length, segments } = this.segmenter.of(target);
+      const parts = segments.map((segment) => glanceAt(segment, () => open(target, segment.content())));
+      return {
         target,
-        getOrCreate(this.glances, target, () => {
-          const { texts, files } = open(target);
-          return {
-            stretches: hasOwnFences ? texts : texts.flatMap(aroundDirectives),
-            sizes: files.map(({ length }) => length),
-          };
-        }),
-      ]),
-    );
-    const withDirective = [...glances].flatMap(([target, { stretches }]) =>
-      stretches.length > 0 ? { target, stretches } : [],
-    );
+        stretches: parts.flatMap(({ stretches }) => stretches),
+        sizes: [length, ...parts.flatMap(({ sizes }) => sizes)],
+      };
+    });
+    const withDirective = [...ofModules, ...ofOutput].filter(({ stretches }) => stretches.length > 0);
     const excludesFiles = pipeline.hasRoutes || pipeline.mayForbid || pipeline.fileRules.length > 0;
-    const sizes = new Map(output.map((file) => [file, glances.get(file)!.sizes]));
     return [
       ...(withDirective.length > 0 ? findDirectives(withDirective, inventory) : []),
-      ...(excludesFiles ? findCopies(sizes, inventory) : []),
+      ...(excludesFiles ? findCopies(ofOutput, inventory) : []),
     ];
   }
 }
@@ -78,16 +89,13 @@ function evidenceOf(
   return `${holder} ${holds(fingerprint)}${reader ? `: ${describeRead(reader)}` : ''}.`;
 }
 
-const allFilesOf = (inventory: Inventory): string[] => [
-  ...new Set([...inventory.sourcesInUse, ...inventory.unused()]),
-];
-
 function findDirectives(
   targets: { target: ScanTarget; stretches: string[] }[],
   inventory: Inventory,
 ): Leak[] {
-  const blocks = allFilesOf(inventory)
-    .filter((file) => !inventory.reported.has(file) && inventory.sources.isWorthReading(file))
+  const others = inventory.unused().filter((file) => inventory.sources.isWorthReading(file));
+  const blocks = [...new Set([...inventory.sourcesInUse, ...others])]
+    .filter((file) => !inventory.reported.has(file))
     .flatMap((file) => inventory.excludedIn(file).filter(({ verbatim }) => verbatim));
   const wanted = blocks.map(({ verbatim }) => verbatim!);
   const hits = (wanted.length > 0 ? targets : []).flatMap(({ target, stretches }) => {
@@ -110,9 +118,9 @@ function findDirectives(
 }
 
 /** Files that an output file is, or embeds, byte for byte. This alone finds images. */
-function findCopies(sizesByOutput: Map<OutputFile, number[]>, inventory: Inventory): Leak[] {
+function findCopies(output: { target: OutputFile; sizes: number[] }[], inventory: Inventory): Leak[] {
   const { sources } = inventory;
-  const files = allFilesOf(inventory).filter((file) => !inventory.reported.has(file));
+  const files = [...inventory.inputs, ...inventory.unused()].filter((file) => !inventory.reported.has(file));
   const excluded = new Set(files.filter((file) => inventory.verdictOn(file)));
   const sizes = new Set([...excluded].map((file) => sources.sizeOf(file) || undefined));
   const byDigest = lazy(() => {
@@ -123,8 +131,11 @@ function findCopies(sizesByOutput: Map<OutputFile, number[]>, inventory: Invento
   });
   const inputs = lazy(() => new Set(inventory.sourcesInUse));
 
-  return [...sizesByOutput].flatMap(([target, held]) =>
-    (held.some((size) => sizes.has(size)) ? open(target).files : []).flatMap((bytes) => {
+  return output.flatMap(({ target, sizes: held }) =>
+    (held.some((size) => sizes.has(size))
+      ? open(target, decompressed(target.content(), target.name)).files
+      : []
+    ).flatMap((bytes) => {
       const same = byDigest().get(digestOf(bytes)) ?? [];
       const twins = same.filter((file) => !excluded.has(file));
       if (twins.some((file) => inputs().has(file))) return [];

@@ -4,6 +4,7 @@ import { getOrCreate } from '../../shared/objects';
 import { isDependency } from '../view/pipeline';
 import type { BuiltModule, OutputFile } from './buildResult';
 import type { Inventory } from './inventory';
+import type { Segment, Segmenter } from './segments';
 import { textOf, type Content } from './unwrap';
 
 /** A source map shows each file as it was written, keys and all. */
@@ -12,10 +13,13 @@ const SOURCES_IN_MAP = /"(?:sourcesContent|names)":\s*\[(?:"[^"\\]*(?:\\.[^"\\]*
 /** Finds keys of `strings` and `text` that reached the output by a way that the variant's steps do not cover. */
 export class KeyFinder {
   private readonly find: ReturnType<typeof createMentionFinder>;
-  private readonly held = new WeakMap<BuiltModule | OutputFile, Set<string>>();
+  private readonly held = new WeakMap<BuiltModule | Segment, Set<string>>();
   private readonly missed = new WeakMap<BuiltModule, string[]>();
 
-  constructor(private readonly keys: string[]) {
+  constructor(
+    private readonly keys: string[],
+    private readonly segmenter: Segmenter,
+  ) {
     this.find = createMentionFinder(keys);
   }
 
@@ -25,7 +29,8 @@ export class KeyFinder {
     for (const file of this.keys.length > 0 ? build.output : []) {
       // A compressed copy has the keys of the file beside it.
       if (/\.(?:map|gz|br)$/.test(file.name)) continue;
-      for (const key of this.keysOf(file)) getOrCreate(emitted, key, () => []).push(file);
+      const keys = this.segmenter.of(file).segments.flatMap((segment) => [...this.keysOf(segment)]);
+      for (const key of new Set(keys)) getOrCreate(emitted, key, () => []).push(file);
     }
     const warn = (key: string, file: OutputFile, origin: string): VariantError =>
       new VariantError(
@@ -62,7 +67,7 @@ export class KeyFinder {
     return new Set(this.find(textOf(content ?? '')).map(({ word }) => word));
   }
 
-  private keysOf(holder: BuiltModule | OutputFile): Set<string> {
+  private keysOf(holder: BuiltModule | Segment): Set<string> {
     return getOrCreate(this.held, holder, () => this.keysIn(holder.content()));
   }
 

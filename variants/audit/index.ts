@@ -21,11 +21,13 @@ import { findUnserved } from './findUnserved';
 import { Inventory, type SeenReads } from './inventory';
 import { findLeftovers, listLateFiles } from './outputFolder';
 import { listProjectFiles } from './projectFiles';
+import { Segmenter } from './segments';
 
 /** Checks finished builds of one variant. In watch mode, keep it: it looks again only at what changed. */
 export class Audit {
   private readonly sources: ExcludedTextIndex;
-  private readonly asWritten = new AsWrittenFinder();
+  private readonly segmenter = new Segmenter();
+  private readonly asWritten = new AsWrittenFinder(this.segmenter);
   private readonly keys: KeyFinder;
   private readonly byOutputFile = new WeakMap<OutputFile, Diagnostic[]>();
   private readonly written = new Set<string>();
@@ -36,13 +38,14 @@ export class Audit {
   constructor(private readonly view: View) {
     const { strings, text } = view.variant;
     this.sources = new ExcludedTextIndex(view);
-    this.keys = new KeyFinder(Object.keys({ ...strings, ...text }));
+    this.keys = new KeyFinder(Object.keys({ ...strings, ...text }), this.segmenter);
   }
 
   /** `view` is the source tree as the build saw it. */
   check(build: BuildResult, view: View = this.view.snapshot(), seen?: SeenReads): Diagnostic[] {
     const stamps = new Map<string, unknown>();
     this.sources.refresh(view, stamps);
+    this.segmenter.refresh();
     const listProject = (inputs: Iterable<string>): string[] =>
       (this.projectFiles ??= listProjectFiles(view.root, inputs, build.outputFolder));
     const inventory = (this.latest = new Inventory(build, this.sources, seen, listProject));

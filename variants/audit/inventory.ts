@@ -24,8 +24,9 @@ export class Inventory {
   readonly reported = new Set<string>();
   /** The files of the project that the build is not known to use. Most builds never ask. */
   readonly unused = lazy((): string[] => {
-    const inputs = new Set(this.inputs);
-    return this.listProject(inputs).filter((file) => !inputs.has(file));
+    const isUsed = (file: string): boolean =>
+      this.modules.has(file) || this.served.has(file) || this.opened.has(file);
+    return this.listProject(this.inputs).filter((file) => !isUsed(file));
   });
   readonly standIns = lazy(() => new StandIns(this.sources.view, pipelinesOf(this.sources.view)));
   private readonly excluded = new Map<string, ExcludedText[]>();

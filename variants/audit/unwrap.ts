@@ -16,6 +16,8 @@ export function decompressed(content: Buffer, name: string): Buffer {
   }
 }
 
+export const isUtf8Text = (bytes: Buffer): boolean => !wideEncoding(bytes) && !isBinary(bytes);
+
 /** Empty for a binary file. */
 export function textOf(content: Content): string {
   if (typeof content === 'string') return content;
