@@ -30,6 +30,9 @@ export interface Loaded extends OnLoadResult {
   served?: ReadonlySet<string>;
 }
 
+const filesOf = ({ dependencies }: FileRecord): string[] =>
+  dependencies.flatMap(([kind, file]) => (kind === 'file' ? file : []));
+
 /** Asks the plugins that are listed after ours, whose `fs` gives the variant meanwhile. */
 export async function loadByPlugin(
   build: VariantBuild,
@@ -43,17 +46,16 @@ export async function loadByPlugin(
       loader.load(args),
     );
     if (!result || (result.contents === undefined && !result.errors?.length)) continue;
-    const read = records.flatMap(({ dependencies }) =>
-      dependencies.flatMap(([kind, file]) => (kind === 'file' ? file : [])),
-    );
     const problems = [...new Set(records.flatMap(({ warnings }) => warnings))].map((text) => ({ text }));
     const kind = build.view.variant.strict ? 'errors' : 'warnings';
     return {
       pluginName: loader.name,
       ...result,
       [kind]: [...(result[kind] ?? []), ...problems],
-      watchFiles: [...(result.watchFiles ?? []), ...read],
-      served: new Set([...records.map(({ asked }) => asked), ...read]),
+      watchFiles: [...(result.watchFiles ?? []), ...records.flatMap(filesOf)],
+      served: new Set(
+        records.flatMap((record) => (record.isStatOnly ? [] : [record.asked, ...filesOf(record)])),
+      ),
     };
   }
   return undefined;

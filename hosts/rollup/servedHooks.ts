@@ -78,8 +78,10 @@ export class ServedHooks {
       const onRead = (record: FileRecord): void => {
         this.withReads.add(id);
         if (!record.isServed) return;
-        served.add(record.asked);
-        this.declared.get(id)?.delete(`${tool} ${record.asked}`);
+        if (!record.isStatOnly) {
+          served.add(record.asked);
+          this.declared.get(id)?.delete(`${tool} ${record.asked}`);
+        }
         for (const [kind, file] of record.dependencies)
           if (kind === 'file' && file !== record.asked) context.addWatchFile(toSlashes(file));
         if (record.warnings[0] && this.build.view.variant.strict) throw new VariantError(record.warnings[0]);

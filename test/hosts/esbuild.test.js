@@ -1,4 +1,5 @@
 // What the conformance suite does not cover: several entries, and other plugins.
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const test = require('ava').default;
@@ -164,5 +165,24 @@ test('forbidden text that a later plugin writes into the output folder fails the
   });
   await t.throwsAsync(build(root, { entryPoints: ['src/main.js'], plugins: [free, writing] }), {
     message: /about\.txt/,
+  });
+});
+
+test('a partial that a plugin only stats, and has another process read, is refused', async (t) => {
+  const root = project(t, {
+    'src/main.scss': "@use 'plan';",
+    'src/_plan.scss': 'a { order: 1 }\n/* #if PRO */\na { order: 50 }\n/* #endif */\n',
+    'acme/.keep': '',
+  });
+  const partial = path.join(root, 'src/_plan.scss');
+  const compile = (file) => {
+    fs.readFileSync(file.path);
+    fs.statSync(partial);
+    const text = execFileSync(process.execPath, ['-p', 'fs.readFileSync(process.argv[1], "utf8")', partial]);
+    return { contents: text, loader: 'css', watchFiles: [partial] };
+  };
+  const native = { name: 'native', setup: ({ onLoad }) => onLoad({ filter: /\.scss$/ }, compile) };
+  await t.throwsAsync(build(root, { entryPoints: ['src/main.scss'], plugins: [ours(), native] }), {
+    message: /src\/_plan\.scss[^]*variant-loaders run/,
   });
 });

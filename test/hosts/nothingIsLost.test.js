@@ -2,7 +2,7 @@
 const path = require('node:path');
 const test = require('ava').default;
 const { editions } = require('../helpers/command');
-const { GATED, readFiles } = require('../helpers/project');
+const { GATED, packageRoot, readFiles } = require('../helpers/project');
 const { stopAtRandomPoints } = require('../helpers/stoppedWriter');
 const { installed, node } = require('./conformance/processes');
 const { projectWith } = require('./conformance/project');
@@ -96,4 +96,36 @@ test('Rsbuild leaves a public file alone when the output folder is the public on
   });
   const args = [installed(root, '@rsbuild/core/bin/rsbuild.js'), 'build'];
   return refuses(t, root, args, /public\/a\.html {2}.*output folder is the public folder/);
+});
+
+// Next.js is too slow to be run at each point, so these call what our hooks call.
+const nextScript = (code) => [
+  '-e',
+  `const dist = ${JSON.stringify(path.join(packageRoot, 'dist'))};
+  const { view } = require(dist + '/variants').openForHost({ variant: 'free' }, process.cwd());
+  ${code}`,
+];
+
+test("the public files of Next.js's export, stopped anywhere, leave no half file", (t) =>
+  stopAtRandomPoints(t, {
+    create: () =>
+      projectWith(t, [], {
+        ...variants(),
+        'public/a.html': PAGE,
+        'public/b/c.html': PAGE,
+        'out/a.html': PAGE,
+      }),
+    args: nextScript(
+      "require(dist + '/hosts/next/publicFolder').exportPublicFiles(view, view.root, view.absolute('out'));",
+    ),
+    runs: 5,
+  }));
+
+test('a failed Next.js build that does not clean its folder deletes only what it wrote there', async (t) => {
+  const root = projectWith(t, [], { ...variants(), '.next/static/mine.txt': 'mine' });
+  const discard = `fs.writeFileSync('.next/static/chunk.js', 'built');
+    require(dist + '/hosts/next/output').discardBuild(path.resolve('.next'), performance.timeOrigin);`;
+  const { ok, log } = await node(root, nextScript(discard));
+  t.true(ok, log);
+  t.deepEqual(readFiles(path.join(root, '.next')), { 'static/mine.txt': 'mine' });
 });

@@ -182,6 +182,41 @@ test('an overlay of an installed package reaches the server, built or in dev', a
   t.is(await printed(root, 'dev.js'), 'acme');
 });
 
+test('on the server, a package that imports an overlaid one gets the overlay, and a CommonJS one is refused', async (t) => {
+  const manifest = (name, type) =>
+    JSON.stringify({ name, type, main: 'index.js', dependencies: { kit: '1' } });
+  const files = {
+    ...KIT,
+    'package.json': '{ "type": "module", "dependencies": { "forms": "1", "legacy": "1" } }',
+    'node_modules/forms/package.json': manifest('forms', 'module'),
+    'node_modules/forms/index.js': "export { default } from 'kit';",
+    'node_modules/legacy/package.json': manifest('legacy', 'commonjs'),
+    'node_modules/legacy/index.js': "module.exports = require('kit');",
+    'src/main.js': "import name from 'forms';\nconsole.log(name);",
+    'src/legacy.js': "import 'legacy';",
+    'dev.js': `import { createServer } from 'vite';
+      const server = await createServer({ logLevel: 'silent', server: { middlewareMode: true, ws: false } });
+      await server.ssrLoadModule('/src/main.js');
+      await server.ssrLoadModule('/src/legacy.js').catch((error) => console.log(error.message));
+      await server.close();`,
+  };
+  const log = await printed(app(t, files, { variant: KIT_OVERLAY }), 'dev.js');
+  t.regex(log, /^acme\nnode_modules\/legacy\/index\.js {2}This file is CommonJS/);
+});
+
+test('a build finds a suffixed file, and a suffixed index', async (t) => {
+  const files = {
+    'src/main.js': "import a from './a';\nimport b from './b';\nconsole.log(a, b);",
+    'src/a.js': "export default 'plain';",
+    'src/a.ios.js': "export default 'ios';",
+    'src/b/index.js': "export default 'plain';",
+    'src/b/index.ios.js': "export default 'ios';",
+  };
+  const root = app(t, files, { variant: { suffixes: ['.ios'] }, settings: LIBRARY });
+  await build(t, root);
+  t.is(await printed(root, 'dist/main.js'), 'ios ios');
+});
+
 test('an overlaid package that the config keeps external is refused', async (t) => {
   const settings = "ssr: { external: ['kit'] }, build: { ssr: 'src/main.js' }";
   await refused(t, app(t, KIT, { variant: KIT_OVERLAY, settings }), /kit.*external/);

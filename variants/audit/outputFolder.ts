@@ -38,7 +38,8 @@ export function findLeftovers(
     (file) => !written.has(file) && !path.basename(file).startsWith('.'),
   );
   const isOld = (file: string): boolean => (changeTimeOf(file, fs) ?? 0) <= since;
-  const remedy = "Empty the folder before each build (webpack's output.clean), or give each variant its own.";
+  const remedy =
+    'Empty the folder before each build (output.clean in webpack, emptyOutDir in Vite), or give each variant its own.';
 
   const errors = (text.length > 0 ? left : []).flatMap((file) => {
     const [found] = findText(fs.readFileSync(file), file, text);

@@ -13,6 +13,8 @@ export interface FileRecord {
   file: string | false | null;
   /** False if the reader got the disk's text. */
   isServed: boolean;
+  /** The tool asked for the time stamp of a text that no tool has got. It may read the file by other means. */
+  isStatOnly?: boolean;
   /** Of what the reader got. Empty if that is the path as it was written. */
   digest: string;
   notes: Note[];

@@ -261,8 +261,8 @@ export class VariantBuild {
     const records = module.file === undefined ? undefined : this.reads.get(module.file);
     if (!records) return;
     const makesCss = module.isStylesheet ?? isStylesheet(module.file!);
-    const reads = [...records.values()].flatMap(({ file, tool, isServed }) =>
-      file ? { file, tool: tool!, isServed, isSeen: true } : [],
+    const reads = [...records.values()].flatMap(({ file, tool, isServed, isStatOnly }) =>
+      file && !isStatOnly ? { file, tool: tool!, isServed, isSeen: true } : [],
     );
     module.reads = [...(module.reads ?? []), ...markIncluded(reads, module.file, makesCss)];
   }

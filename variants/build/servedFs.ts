@@ -34,6 +34,9 @@ export interface Reader {
 /** These configure tools, which keep them from build to build. They are the same for all variants. */
 const TOOL_SETTINGS = /^(?:package\.json|[jt]sconfig.*\.json|\..*)$/;
 
+/** The paths and digests of the changed texts that tools have got. Their caches last as long as the process. */
+const textsRead = new Set<string>();
+
 export class ServedFs {
   /** The files that were read as they are on disk, outside any loader or hook, each with its reader's name. */
   readonly seen = new Map<string, string | undefined>();
@@ -97,6 +100,9 @@ export class ServedFs {
         if (isWanted) tell(createRecord(file, false));
         return { record };
       }
+      const text = `${file}\0${record.digest}`;
+      if (isWanted && record.digest) textsRead.add(text);
+      if (!isWanted && record.digest && !textsRead.has(text)) record.isStatOnly = true;
       tell(isGlance || file === from ? { ...record, warnings: [] } : record);
       if (record.error !== undefined) throw new VariantError(record.error);
       if (content && record.digest) this.guard.protect(file, content, tool);
