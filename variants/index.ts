@@ -1,12 +1,12 @@
 // All that the hosts and the command may use of this folder.
 export { Audit } from './audit';
 export {
+  isScanning,
+  markIncluded,
   type BuildResult,
   type BuiltModule,
   type OutputFile,
   type Read,
-  isScanning,
-  markIncluded,
 } from './audit/buildResult';
 export { VariantBuild, type Host, type Listener, type Serving } from './build';
 export { listAbsentFiles } from './build/absentFiles';
@@ -20,17 +20,22 @@ export {
   type DiagnosticCode,
 } from './build/diagnostics';
 export { createRecord, loadFile, readPath, type FileRecord } from './build/fileRecord';
+export { writeGenerated } from './build/generatedFiles';
 export { forbiddenImport, requireIncluded } from './build/guardModule';
 export { describeChain } from './build/importChain';
-export { fromDisk } from './build/nodeFs';
+export { fromDisk, listenToFs } from './build/nodeFs';
 export { findPublicFile, listFilesToCopy, listPublicFiles } from './build/publicFolder';
 export type { Refusals } from './build/refuseKeys';
-export { replaceGlobals } from './build/replaceGlobals';
+export { replaceGlobals, type Node } from './build/replaceGlobals';
 export { serveFileSystem } from './build/servedFileSystem';
 export type { Reader } from './build/servedFs';
+export { commonTo, joinReports } from './build/severalCompilers';
+export { canBeSent, createRef, openFromRef, requireUnedited, type VariantRef } from './build/variantRef';
 export { readChoice } from './config/choice';
 export type { VariantOptions } from './config/choice/schema';
-export { stemOf, unlessAbsent } from './files/disk';
+export { CONFIG_NAMES, ConfigFile } from './config/loadConfig';
+export type { Variant } from './config/resolveVariant';
+export { Disk, stemOf, unlessAbsent } from './files/disk';
 export { listFiles, TREES_FOLDER } from './files/listFiles';
 export {
   changesFolders,
@@ -42,20 +47,28 @@ export {
   requestFor,
   restOf,
   type Expression,
+  type FolderRules,
 } from './imports/expressionImports';
-export { resolverOf } from './imports/resolver';
+export { findImports, type Import } from './imports/findImports';
+export { resolveImport, resolverOf } from './imports/resolver';
 export {
   routeImport,
+  routesKeyOf,
   type HostResolver,
   type Resolved,
   type Routed,
-  routesKeyOf,
 } from './imports/routeImport';
+export { readImportOptions } from './imports/tsconfig';
 export { findFile } from './layers/findFile';
 export { findPartial } from './layers/findPartial';
-export { canonicalPath, locateFolder } from './layers/folders';
+export { canonicalPath, isPathRequest, locateFolder } from './layers/folders';
+export { Ledger, type Effect } from './layers/ledger';
+export { createLimits, type LimitRule } from './layers/limits';
 export { hasScheme, splitRequest } from './layers/requests';
+export type { RequestDetails } from './layers/schema';
 export { openForHost, type OpenedVariant } from './openForHost';
-export { writeReport, type VariantReport } from './report';
-export type { View, Observer } from './view';
-export { isDependency } from './view/pipeline';
+export { removeReport, writeReport, type VariantReport } from './report';
+export { View, type Observer } from './view';
+export { isDependency, Pipeline } from './view/pipeline';
+export { SassImporter } from './view/sassImporter';
+export { pipelinesOf, StandIns, swapTargetsOf } from './view/standIns';

@@ -1,4 +1,4 @@
-import { openFromRef } from '../../variants/build/variantRef';
+import { openFromRef } from '../../variants';
 import { taggerFor } from './taggedImports';
 import { load } from './modules';
 import type { Project } from './types';

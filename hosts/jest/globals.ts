@@ -1,7 +1,5 @@
 import { VariantError } from '../../shared/errors';
-import { flatDefinitionsOf } from '../../variants/build/definitions';
-import { writeGenerated } from '../../variants/build/generatedFiles';
-import type { View } from '../../variants/view';
+import { flatDefinitionsOf, writeGenerated, type View } from '../../variants';
 
 const DEFINE = `function define(names, value) {
   const last = names.pop();

@@ -3,10 +3,7 @@ import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { isWithin, relativePath, toSlashes } from '../../shared/files/paths';
 import { languageOf } from '../../shared/text/languageOf';
-import { forbiddenImport } from '../../variants/build/guardModule';
-import { findImports } from '../../variants/imports/findImports';
-import type { LimitRule } from '../../variants/layers/limits';
-import type { View } from '../../variants/view';
+import { findImports, forbiddenImport, type LimitRule, type View } from '../../variants';
 import { namesOneFile, stemIn, type Import } from './taggedImports';
 import type { Project } from './types';
 

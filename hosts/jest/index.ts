@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { invalidOptions } from '../../shared/options/validateOptions';
 import { escapeRegExp } from '../../shared/text/escape';
-import { readChoice } from '../../variants/config/choice';
-import type { VariantOptions } from '../../variants/config/choice/schema';
+import { readChoice, type VariantOptions } from '../../variants';
 import { folderOfCaller } from '../folderOfCaller';
 import { withRootDir } from './modules';
 import { createOpener } from './open';

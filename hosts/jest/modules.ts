@@ -5,8 +5,7 @@ import path from 'node:path';
 import { VariantError } from '../../shared/errors';
 import { jiti } from '../../shared/libraries';
 import { isRecord } from '../../shared/objects';
-import { writeGenerated } from '../../variants/build/generatedFiles';
-import { isPathRequest } from '../../variants/layers/folders';
+import { isPathRequest, writeGenerated } from '../../variants';
 import type { Config } from './types';
 
 const PRESET_ENDINGS = ['', '.json', '.js', '.cjs', '.mjs'];

@@ -2,20 +2,22 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { lazy } from '../../shared/libraries';
 import {
+  CONFIG_NAMES,
+  createRef,
   errorsAmong,
+  listAbsentFiles,
+  listFiles,
   openForHost,
+  pipelinesOf,
+  StandIns,
   throwAll,
   VariantBuild,
+  type Pipeline,
   type Refusals,
   type VariantOptions,
+  type VariantRef,
   type View,
 } from '../../variants';
-import { listAbsentFiles } from '../../variants/build/absentFiles';
-import { createRef, type VariantRef } from '../../variants/build/variantRef';
-import { CONFIG_NAMES } from '../../variants/config/loadConfig';
-import { listFiles } from '../../variants/files/listFiles';
-import type { Pipeline } from '../../variants/view/pipeline';
-import { pipelinesOf, StandIns } from '../../variants/view/standIns';
 import { writeGlobals } from './globals';
 
 const REFUSALS: Refusals = {

@@ -2,10 +2,16 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type { AsyncResolver, JestResolver, ResolverOptions, SyncResolver } from 'jest-resolve';
 import { VariantError } from '../../shared/errors';
-import { routeImport, type HostResolver, type Resolved, type Routed, type View } from '../../variants';
-import { writeGenerated } from '../../variants/build/generatedFiles';
-import { openFromRef } from '../../variants/build/variantRef';
-import { createLimits } from '../../variants/layers/limits';
+import {
+  createLimits,
+  openFromRef,
+  routeImport,
+  writeGenerated,
+  type HostResolver,
+  type Resolved,
+  type Routed,
+  type View,
+} from '../../variants';
 import { requireAllowed, requireKept, requireReached } from './guard';
 import { load } from './modules';
 import { readImport, type Import } from './taggedImports';

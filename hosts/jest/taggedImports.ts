@@ -5,12 +5,16 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { lazy } from '../../shared/libraries';
-import { routeImport, type Routed, type View } from '../../variants';
-import { stemOf } from '../../variants/files/disk';
-import type { Import as WrittenImport } from '../../variants/imports/findImports';
-import { resolveImport } from '../../variants/imports/resolver';
-import { isPathRequest } from '../../variants/layers/folders';
-import { swapTargetsOf } from '../../variants/view/standIns';
+import {
+  isPathRequest,
+  resolveImport,
+  routeImport,
+  stemOf,
+  swapTargetsOf,
+  type Import as WrittenImport,
+  type Routed,
+  type View,
+} from '../../variants';
 import type { Project } from './types';
 
 export interface Import {

@@ -11,10 +11,14 @@ import type { Edit } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { languageOf, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { mapEdits, readMap, withInlineMap, type SourceMap } from '../../shared/text/sourceMaps';
-import { requireIncluded } from '../../variants/build/guardModule';
-import { openFromRef, requireUnedited } from '../../variants/build/variantRef';
-import { findImports } from '../../variants/imports/findImports';
-import { loadFile, type View } from '../../variants';
+import {
+  findImports,
+  loadFile,
+  openFromRef,
+  requireIncluded,
+  requireUnedited,
+  type View,
+} from '../../variants';
 import { AS_WRITTEN } from './asWritten';
 import { requireAllowed } from './guard';
 import { forgetFilesUnlessSame, isTsJest, optionsForInner } from './internals';

@@ -1,7 +1,7 @@
 // Unless it compiles each file alone, ts-jest reads the files that one imports by itself: for their types and const enums.
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { openFromRef, type VariantRef } from '../../variants/build/variantRef';
+import { openFromRef, type VariantRef } from '../../variants';
 import { withVariantFiles, type TypeScript } from '../typescript';
 import { load, writeCall } from './modules';
 import type { TransformerOptions } from './types';

@@ -1,6 +1,6 @@
 import type { SyncTransformer, TransformerCreator } from '@jest/transform';
 import type { Config as JestConfig } from '@jest/types';
-import type { VariantRef } from '../../variants/build/variantRef';
+import type { VariantRef } from '../../variants';
 
 export type Config = JestConfig.InitialOptions;
 

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { toSlashes } from '../../shared/files/paths';
 import { toList } from '../../shared/objects';
 import { escapeRegExp } from '../../shared/text/escape';
-import { TREES_FOLDER } from '../../variants/files/listFiles';
+import { TREES_FOLDER } from '../../variants';
 import { findInJest, findModule, loadPreset, withRootDir, writeCall } from './modules';
 import type { Opened } from './open';
 import type { Config, Project, TransformerOptions } from './types';

@@ -1,12 +1,13 @@
+import type { NextConfig } from 'next/types';
 import { VariantError } from '../../shared/errors';
 import { lazy } from '../../shared/libraries';
 import { isRecord } from '../../shared/objects';
-import type { VariantOptions } from '../../variants/config/choice/schema';
+import type { VariantOptions } from '../../variants';
 import { folderOfCaller } from '../folderOfCaller';
 import { openApp } from './app';
+import { noteReadsOfWorkers, usesTurbopack } from './internals';
 import { ProductionBuild } from './productionBuild';
 import { configureTurbopack } from './turbopack/configure';
-import type { NextConfig } from './types';
 import { configureWebpack } from './webpack';
 
 /**
@@ -29,16 +30,16 @@ function configure(config: NextConfig, options: VariantOptions, folder: string):
   // `next start` loads the config too, where no variant is chosen and the sources may be gone.
   const app = lazy(() => openApp(config, options, folder));
   const build = new ProductionBuild(app);
-  // Next.js sets this before it loads the config.
-  const configured = process.env.TURBOPACK ? configureTurbopack(app()) : configureWebpack(config, app);
+  const configured = usesTurbopack() ? configureTurbopack(app()) : configureWebpack(config, app);
   return {
     ...configured,
     compiler: {
       ...configured.compiler,
       async runAfterProductionCompile(details) {
         // First, as the user's hook may upload source maps.
-        await build.afterCompile(details);
+        build.afterCompile(details);
         await config.compiler?.runAfterProductionCompile?.(details);
+        noteReadsOfWorkers();
       },
     },
   };

@@ -5,17 +5,35 @@ import path from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { crypto } from '../../shared/libraries';
 import { OwnFolder } from '../../shared/write';
-import { unlessAbsent } from '../../variants/files/disk';
-import type { Part, Trace } from './traces';
+import { unlessAbsent, type Effect, type FileRecord, type VariantReport } from '../../variants';
 
-export interface Entry {
-  trace?: Trace;
-  /** Of the variant that `trace` is from. */
-  key?: string;
-  part?: Partial<Part>;
-  /** A webpack compiler that has the variant has started. */
-  compiler?: string;
+/** What the variant did to one file that Turbopack loaded, and to its imports. */
+export interface Load extends Pick<FileRecord, 'notes'> {
+  /** After overlays and swaps. */
+  file: string;
+  /** The variant's. From a warm cache, Turbopack first runs loaders as the build before had them, and discards the results. */
+  key: string;
+  effects: Effect[];
+  limited: [limit: number, name: string][];
 }
+
+/** An empty one says that a webpack compiler with the variant has started. */
+export interface Entry {
+  load?: Load;
+  /** What matched nothing in one webpack compiler. */
+  unused?: string[];
+  report?: VariantReport;
+  /** A file that was read from the disk while pages were rendered. */
+  read?: string;
+}
+
+export const createLoad = (file: string, key: string): Load => ({
+  file,
+  key,
+  notes: [],
+  effects: [],
+  limited: [],
+});
 
 /** Names a folder for this process and its children. False if a parent has done so. */
 export function startJournal(): boolean {
@@ -32,10 +50,6 @@ export function addToJournal(entry: Entry): void {
   journal.makeFolder('.', 0o700);
   journal.append(`${process.pid}-${threadId}`, `${JSON.stringify(entry)}\n`);
 }
-
-/** From a warm cache, Turbopack first runs loaders again as the build before had them, and then discards their results. */
-export const tracesIn = (journal: Entry[], variantKey: string): Trace[] =>
-  journal.flatMap(({ trace, key }) => (trace && key === variantKey ? trace : []));
 
 /** Gives the entries, and deletes them. */
 export function takeJournal(): Entry[] {

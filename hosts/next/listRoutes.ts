@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { escapeRegExp } from '../../shared/text/escape';
-import type { View } from '../../variants/view';
-import { namesInAnyLayer } from './asOnDisk';
+import type { View } from '../../variants';
+import { namesInAnyLayer } from './onDisk';
 
 const WITH_SETTINGS =
   '(?:^|/)(?:page|route|layout|default|sitemap|robots|manifest|(?:icon|apple-icon|opengraph-image|twitter-image)\\d?)|^not-found';
@@ -16,6 +16,8 @@ export interface Routes {
   withSettings: string[];
   withoutSettings: string[];
   metadata: string[];
+  /** Files of the pages router with a variant's suffix, which Next.js takes for part of the route's name. */
+  suffixed: string[];
 }
 
 export function listRoutes(
@@ -50,5 +52,10 @@ export function listRoutes(
       ...beside('instrumentation', 'instrumentation-client'),
     ],
     metadata: inApp(METADATA),
+    suffixed: inPages.filter((file) =>
+      view.pipeline.overlays.suffixes
+        .suffixesOf(file)
+        .some((suffix) => !extensions.some((one) => `.${one}`.startsWith(`${suffix}.`))),
+    ),
   };
 }

@@ -4,23 +4,34 @@ import { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
 import { invalidOptions } from '../../shared/options/validateOptions';
 import { OwnFolder } from '../../shared/write';
-import { asErrors, asWarnings, type Diagnostic } from '../../variants/build/diagnostics';
-import { unlessAbsent } from '../../variants/files/disk';
-import { throwAll } from '../../variants/build/diagnostics';
-import { commonTo, joinReports } from '../../variants/build/severalCompilers';
-import { removeReport, writeReport } from '../../variants/report';
+import {
+  asErrors,
+  asWarnings,
+  commonTo,
+  describeChain,
+  errorsAmong,
+  joinReports,
+  listPublicFiles,
+  removeReport,
+  throwAll,
+  writeReport,
+  type Diagnostic,
+} from '../../variants';
 import { warn, type App } from './app';
-import { startJournal, takeJournal, tracesIn } from './journal';
-import { judgeRendered } from './judgeRendered';
-import { discardBuild, readJson } from './output';
-import { tracePublicFiles } from './publicFolder';
-import { unlistReplaced } from './serverFiles';
-import { partOf, type Part } from './traces';
-import { explainForbidden } from './turbopack/forbidden';
-import { judgeCompiled } from './turbopack/judgeCompiled';
-import type { CompileDetails } from './types';
+import { auditCompiled, auditRendered, namesInBuild } from './audit';
+import {
+  deployedIn,
+  exportFolderOf,
+  forgetOtherVariantsData,
+  listServerFiles,
+  noteReadsOfWorkers,
+  onlyRenders,
+  usesTurbopack,
+} from './internals';
+import { startJournal, takeJournal, type Entry, type Load } from './journal';
+import { importsOf } from './turbopack/imports';
 
-/** Judges `next build`, and deletes the output of one that fails. */
+/** Audits `next build`, and deletes the output of one that fails. */
 export class ProductionBuild {
   private distDir: string | undefined;
   private hasPassed = false;
@@ -28,37 +39,51 @@ export class ProductionBuild {
   private readonly told = new Set<string>();
 
   constructor(private readonly app: () => App) {
-    if (startJournal()) this.listenForExit();
+    if (!startJournal()) return;
+    this.listenForExit();
+    if (onlyRenders()) noteReadsOfWorkers();
   }
 
-  async afterCompile({ distDir, projectDir }: CompileDetails): Promise<void> {
+  afterCompile({ distDir, projectDir }: { distDir: string; projectDir: string }): void {
     this.distDir = distDir;
     this.listenForExit();
     const app = this.app();
-    const view = app.view.snapshot();
+    const { build, config, folder, reportFile } = app;
     const journal = takeJournal();
     requireServed(app, projectDir, journal.length);
 
-    const traces = tracesIn(journal, view.key);
-    const parts: Partial<Part>[] = journal.flatMap(({ part }) => part ?? []);
-    if (traces.length > 0) parts.push(partOf(view, traces));
-    if (app.config.output === 'export') parts.push(partOf(view, tracePublicFiles(view, app.folder)));
-    const unused = commonTo(parts.flatMap(({ unused }) => (unused ? [unused] : [])));
+    build.refresh();
+    const { view, ledger } = build;
+    const loads = loadsIn(journal, app);
+    for (const load of loads) {
+      build.keep(load);
+      for (const effect of load.effects) ledger.add(effect);
+      for (const [index, name] of load.limited) ledger.addLimited(index, name);
+    }
+    for (const { file } of config.output === 'export'
+      ? listPublicFiles(view, path.join(folder, 'public'))
+      : [])
+      if (view.pipeline.mayChange(file) || view.pipeline.overlays.standsIn(file))
+        build.load(file, { isCopied: true });
+
+    const unused = [
+      build.findUnused().map(({ problem }) => problem.message),
+      ...journal.flatMap(({ unused }) => (unused ? [unused] : [])),
+    ];
     this.settle([
-      ...(traces.length > 0 ? judgeCompiled(app, view, distDir, traces) : []),
-      ...asWarnings('unused', unused),
+      ...(loads.length > 0 ? auditCompiled(app, distDir, new Set(loads.map(({ file }) => file))) : []),
+      // With --debug-prerender there is no journal to tell by.
+      ...asWarnings('unused', journal.length > 0 ? commonTo(unused) : []),
       ...asErrors('config', findShippedReport(app, distDir)),
     ]);
     this.hasPassed = true;
     forgetOtherVariantsData(distDir, view.key);
-    const reports = parts.flatMap(({ report }) => report ?? []);
-    if (!process.env.TURBOPACK)
-      unlistReplaced(
-        view,
-        distDir,
-        reports.flatMap(({ modules }) => modules),
-      );
-    if (app.reportFile && reports.length > 0) writeReport(app.reportFile, joinReports(reports));
+    const report = joinReports([build.report(), ...journal.flatMap((entry) => entry.report ?? [])]);
+    // With webpack, Next.js follows imports again without the variant, and lists each original, as it is in no bundle.
+    // One that a route does read is listed again when Next.js goes through the bundles.
+    const replaced = new Set(report.modules.map(({ from }) => view.absolute(from)));
+    if (!usesTurbopack()) listServerFiles(distDir, (file) => replaced.has(file));
+    if (reportFile && journal.length > 0) writeReport(reportFile, report);
   }
 
   /** Next.js has no hook for a failure, nor one that runs after it has rendered, exported and copied. */
@@ -67,56 +92,82 @@ export class ProductionBuild {
     this.isListening = true;
     process.once('exit', (code) => {
       const journal = takeJournal();
-      // `next build --experimental-build-mode generate` renders what an earlier command compiled.
-      const onlyRenders = process.argv.some((word) => /^(?:--experimental-build-mode=)?generate$/.test(word));
-      if (code === 0 && (this.hasPassed || onlyRenders)) return this.afterRender();
+      if (code === 0 && (this.hasPassed || onlyRenders())) return this.afterRender(journal);
       if (code === 0 || this.hasPassed || (this.distDir === undefined && journal.length === 0)) return;
-      this.discard(this.distDir ?? distDirOf(this.app()));
-      const { view } = this.app();
-      for (const line of explainForbidden(view, tracesIn(journal, view.key))) console.error(line);
+      this.discard();
+      explainForbidden(this.app(), loadsIn(journal, this.app()));
     });
   }
 
-  private afterRender(): void {
+  private afterRender(journal: Entry[]): void {
     const app = this.app();
-    const distDir = this.distDir ?? distDirOf(app);
-    const out = exportFolderOf(app, distDir);
+    const { config, folder, reportFile } = app;
+    const out =
+      config.output === 'export' ? exportFolderOf(folder, this.findDistDir(), config.distDir) : undefined;
     try {
-      this.settle(judgeRendered(app, distDir, out));
+      this.settle(
+        auditRendered(
+          app,
+          this.findDistDir(),
+          out,
+          journal.flatMap(({ read }) => read ?? []),
+        ),
+      );
     } catch (error) {
       process.exitCode = 1;
       console.error(error instanceof VariantError ? error.message : error);
-      this.discard(distDir);
+      this.discard();
+      // Next.js has emptied it as the export began.
       if (out) new OwnFolder(out).remove('.');
-      if (app.reportFile) removeReport(app.reportFile);
+      if (reportFile) removeReport(reportFile);
       console.error('\nThe build has failed, and its output was deleted.');
     }
   }
 
-  private discard(distDir: string): void {
-    discardBuild(distDir, this.app().config.cleanDistDir === false ? performance.timeOrigin : undefined);
+  /** In an export, the config's `distDir` names the export's folder. */
+  private findDistDir(): string {
+    const { folder, config } = this.app();
+    return this.distDir ?? path.join(folder, (config.output !== 'export' && config.distDir) || '.next');
   }
 
-  private settle(findings: Diagnostic[]): void {
-    const isError = ({ severity }: Diagnostic): boolean =>
-      severity === 'error' || this.app().view.variant.strict === true;
-    for (const { problem } of findings.filter((finding) => !isError(finding))) {
-      if (!this.told.has(problem.message)) warn(problem.message);
-      this.told.add(problem.message);
-    }
-    throwAll(findings.filter(isError).map(({ problem }) => problem));
+  /** Next.js empties the folder as a build starts, unless `cleanDistDir` is off. Then what is older is not ours. */
+  private discard(): void {
+    const folder = new OwnFolder(this.findDistDir());
+    const isNew = (name: string): boolean =>
+      fs.lstatSync(path.join(folder.path, name)).ctimeMs >= performance.timeOrigin;
+    const names =
+      this.app().config.cleanDistDir === false
+        ? namesInBuild(folder.path).filter(isNew)
+        : deployedIn(folder.path);
+    for (const name of names) folder.remove(name);
+  }
+
+  private settle(diagnostics: Diagnostic[]): void {
+    const warnOnce = (message: string): void => {
+      if (!this.told.has(message)) warn(message);
+      this.told.add(message);
+    };
+    throwAll(errorsAmong(this.app().build.applyStrict(diagnostics), warnOnce));
   }
 }
 
-/** In an export, `distDir` names the export's folder. */
-const distDirOf = ({ folder, config }: App): string =>
-  path.join(folder, (config.output !== 'export' && config.distDir) || '.next');
+const loadsIn = (journal: Entry[], { view }: App): Load[] =>
+  journal.flatMap(({ load }) => (load?.key === view.key ? load : []));
 
-/** Next.js leaves this note only after an export, which it starts by emptying the folder. */
-function exportFolderOf({ folder, config }: App, distDir: string): string | undefined {
-  if (config.output !== 'export') return undefined;
-  const note = readJson<{ outDirectory: string }>(path.join(distDir, 'export-detail.json'));
-  return note && path.resolve(folder, note.outDirectory);
+/** For a build that failed: how each forbidden file was reached, which Turbopack's loader could not know. */
+function explainForbidden(app: App, loads: Load[]): void {
+  const { view } = app.build;
+  const files = [...new Set(loads.map(({ file }) => file))].filter(view.disk.isFile);
+  const forbidden = files.filter((file) => view.forbids(file));
+  const imports = (forbidden.length > 0 ? files : []).map(
+    (file) => [file, importsOf(app, file).map((one) => one.file)] as const,
+  );
+  const importersOf = (file: string): string[] =>
+    imports.flatMap(([importer, targets]) => (importer !== file && targets.includes(file) ? importer : []));
+  for (const file of forbidden.filter((one) => importersOf(one).length > 0))
+    console.error(
+      `${view.nameOf(file)} is forbidden.\n  ${describeChain(file, importersOf, (one) => view.nameOf(one))}`,
+    );
 }
 
 function requireServed({ folder, view }: App, projectDir: string, entries: number): void {
@@ -140,12 +191,4 @@ function findShippedReport({ reportFile, folder, config }: App, distDir: string)
   return ships
     ? invalidOptions('withVariant', 'report is inside a folder that is deployed. Put it elsewhere.')
     : undefined;
-}
-
-/** Next.js keeps the results of `unstable_cache` from build to build, and would render another variant's into pages. */
-function forgetOtherVariantsData(distDir: string, key: string): void {
-  const cache = new OwnFolder(path.join(distDir, 'cache'));
-  if (unlessAbsent(() => fs.readFileSync(path.join(cache.path, 'variant-key'), 'utf8')) === key) return;
-  cache.remove('fetch-cache');
-  cache.write('variant-key', { content: key });
 }

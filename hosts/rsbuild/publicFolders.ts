@@ -1,15 +1,8 @@
 import path from 'node:path';
 import { NAME, type Compiler } from '../../plugins/module-swap/rspack/types';
 import { createNameMatcher } from '../../shared/files/globs';
-import { listFilesToCopy, listPublicFiles } from '../../variants/build/publicFolder';
-import type { View } from '../../variants/view';
-
-export interface PublicFolder {
-  /** Absolute. */
-  name: string;
-  copyOnBuild: boolean | 'auto';
-  ignore?: string[];
-}
+import { listFilesToCopy, listPublicFiles, type View } from '../../variants';
+import type { PublicFolder } from './internals';
 
 /** Makes the public files assets, which the audit sees. The dev server has the rest from disk. */
 export function emitPublicFolders(

@@ -65,3 +65,17 @@ export const definedValuesOf = (compiler: Compiler): string =>
   JSON.stringify(optionsOfNative(compiler, 'DefinePlugin'), (_, value: unknown) =>
     typeof value === 'bigint' ? String(value) : value,
   );
+
+/**
+ * Leaves a loader that has run out of `this.loaders` for a later one. Rspack's runner reads that list too, and finds the
+ * current loader at the same place. Where the list cannot be replaced, a page's template is a parse error.
+ */
+export function hideLoader(context: LoaderContext, hidden: string, from: RegExp): void {
+  const all = context.loaders;
+  if (!all.some((loader) => from.test(loader.path))) return;
+  const get = (): typeof all =>
+    from.test(all[context.loaderIndex]?.path ?? '')
+      ? all.filter((loader, index) => loader.path !== hidden || index < context.loaderIndex)
+      : all;
+  Reflect.defineProperty(context, 'loaders', { configurable: true, enumerable: true, get });
+}

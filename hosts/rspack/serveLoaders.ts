@@ -5,7 +5,7 @@ import type { VariantBuild } from '../../variants';
 import { serveLoaders, type Wire } from '../webpack-rspack/serve';
 import { Recorder, type LoaderReads } from '../webpack-rspack/serve/recorder';
 import { LOADER } from './addLoader';
-import { asWebpack, belongsTo } from './internals';
+import { asWebpack, belongsTo, hideLoader } from './internals';
 
 /** What the loaders of one module read. */
 export interface ModuleReads {
@@ -38,7 +38,9 @@ export function serveToLoaders(
       // Rspack asks no plugin whether a cached module still holds.
       recorder.observer.volatile = () => context.cacheable(false);
       recorders.push(recorder);
-      serveLoaders(build, recorder, [wireTemplate, withLoadModule(wire)]);
+      serveLoaders(build, recorder, [withLoadModule(wire)]);
+      // The HTML plugin's loader leaves a template to any other loader on it, and must not count ours.
+      hideLoader(context, LOADER, TEMPLATE_LOADER);
     });
 
     compilation.hooks.finishModules.tap(NAME, () => {
@@ -50,14 +52,6 @@ export function serveToLoaders(
     });
   });
 }
-
-/** The HTML plugin's loader leaves a template to any other loader on it, and must not count ours. */
-const wireTemplate: Wire = (loader, options, { context }) =>
-  TEMPLATE_LOADER.test(loader) &&
-  !/\.[cm]?js$/.test(context.resourcePath) &&
-  context.loaders.every(({ path }) => path === LOADER || path === loader)
-    ? { ...options, force: true }
-    : undefined;
 
 /** ts-loader needs `loadModule` in watch mode once another loader runs before it. Rspack has none, so ours has none to wrap. */
 const withLoadModule =

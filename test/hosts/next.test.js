@@ -148,6 +148,115 @@ test.serial('dropped text that a page reads from the disk fails the export, and 
   t.false(fs.existsSync(path.join(root, '.next/BUILD_ID')));
 });
 
+test.serial('dropped text fails the build also if the page takes the directives out of it', async (t) => {
+  const files = {
+    'src/app/page.js': READS_RAW['src/app/page.js'].replace("'utf8')", "'utf8').replace(/<!--.*?-->/g, '')"),
+    'content/prices.md': 'Prices\n<!-- #if PRO -->\nThe Zanzibar discount applies\n<!-- #endif -->\n',
+  };
+  const { ok, log } = await build(
+    projectWith(t, PACKAGES, small({ output: 'export' }, {}, files)),
+    '--turbopack',
+    'free',
+  );
+  t.false(ok, log);
+  t.regex(log, /content\/prices\.md:2[^]*Zanzibar/);
+});
+
+const font = (name) => fs.readFileSync(require.resolve(`next/dist/next-devtools/server/font/${name}.woff2`));
+const POSTCSS_IMPORT = {
+  'postcss.config.js': `module.exports = { plugins: { ${JSON.stringify(require.resolve('postcss-import'))}: {} } };`,
+};
+const RAW_LOADER = {
+  'node_modules/text-loader/index.js': 'module.exports = (text) => `export default ${JSON.stringify(text)}`;',
+};
+const withOwnLoader = (request) =>
+  `import text from '${request}' with { turbopackLoader: 'text-loader', turbopackAs: '*.js' };`;
+
+for (const flag of ['--turbopack', '--webpack']) {
+  test.serial(
+    `${flag}: overlays reach a package on the pages router's server, a font, and PostCSS`,
+    async (t) => {
+      const overlays = [...OVERLAYS, { from: 'node_modules/ui', to: 'brand-ui' }];
+      const files = small(
+        {},
+        { overlays },
+        {
+          ...POSTCSS_IMPORT,
+          ...RAW_LOADER,
+          'src/pages/old.js': "import word from 'kit';\nexport default () => <p>{word}</p>;",
+          'node_modules/kit/package.json': '{ "name": "kit", "version": "1.0.0" }',
+          'node_modules/kit/index.js': "module.exports = require('ui');",
+          'node_modules/ui/package.json': '{ "name": "ui", "version": "1.0.0" }',
+          'node_modules/ui/index.js': "module.exports = 'ONLY_PRO_package';",
+          'brand-ui/index.js': "module.exports = 'ONLY_FREE_package';",
+          'src/app/page.js': `import local from 'next/font/local';
+        import '../main.css';
+        ${flag === '--turbopack' ? withOwnLoader('../note.txt') : "const text = 'ONLY_FREE_note';"}
+        const font = local({ src: '../brand.woff2' });
+        export default () => <p className={font.className}>{text}</p>;`,
+          'src/brand.woff2': font('geist-latin'),
+          'brand/brand.woff2': font('geist-mono-latin'),
+          'src/main.css': "@import './theme.css';",
+          'src/theme.css': '.ONLY_PRO_theme { top: 0 }',
+          'brand/theme.css': '.ONLY_FREE_theme { top: 0 }',
+          'src/note.txt': 'ONLY_PRO_note',
+          'brand/note.txt': 'ONLY_FREE_note',
+        },
+      );
+      const root = projectWith(t, PACKAGES, files);
+      const { ok, log } = await build(root, flag, 'free');
+      t.true(ok, log);
+      t.notRegex(log, /VariantWarning/);
+      const read = (pattern) =>
+        deployed(root)
+          .filter((file) => pattern.test(file))
+          .map((file) => fs.readFileSync(file));
+      t.deepEqual(wordsIn(read(/./).join()), ['ONLY_FREE_note', 'ONLY_FREE_package', 'ONLY_FREE_theme']);
+      t.deepEqual(wordsIn(read(/old\.html$/).join()), ['ONLY_FREE_package']);
+      t.deepEqual(
+        read(/\.woff2$/).map((bytes) => bytes.equals(files['brand/brand.woff2'])),
+        [true],
+      );
+    },
+  );
+}
+
+for (const [title, variant, files, message] of [
+  [
+    'a forbidden file that the browser imports with a loader of its own',
+    { forbid: { files: ['src/paid.txt'] } },
+    {
+      ...RAW_LOADER,
+      'src/app/page.js': `'use client';
+        import dynamic from 'next/dynamic';
+        export default dynamic(() => import('../Paid'), { ssr: false });`,
+      'src/Paid.js': `${withOwnLoader('./paid.txt')}\nexport default () => text;`,
+      'src/paid.txt': 'paid',
+    },
+    /src\/paid\.txt +Variant "free" forbids it[^]*variant-loaders run/,
+  ],
+  [
+    'a stylesheet with a block that PostCSS takes from the disk',
+    {},
+    {
+      ...POSTCSS_IMPORT,
+      'src/app/page.js': `import '../main.css';\n${PAGE}`,
+      'src/main.css': "@import './parts.css';",
+      'src/parts.css': "@import './paid.css';",
+      'src/paid.css': '/* #if PRO */\nb { top: 0 }\n/* #endif */\n',
+    },
+    /src\/paid\.css +This partial was read without the variant, by PostCSS[^]*variant-loaders run/,
+  ],
+]) {
+  test.serial(`on Turbopack, ${title} is an error`, async (t) => {
+    const root = projectWith(t, PACKAGES, small({}, variant, files));
+    const { ok, log } = await build(root, '--turbopack', 'free');
+    t.false(ok, log);
+    t.regex(log, message);
+    t.deepEqual(deployed(root), []);
+  });
+}
+
 test.serial('a file that would be copied into a standalone build as written is an error', async (t) => {
   const page = `export const dynamic = 'force-dynamic';\n${READS_RAW['src/app/page.js']}`;
   const files = { ...READS_RAW, 'src/app/page.js': page };
@@ -200,8 +309,8 @@ test.serial('just the routes that Turbopack rejects as written get a warning wit
 });
 
 /** Loads the config as `next build` does. */
-const load = (t, variant, files) =>
-  node(projectWith(t, [], small({}, variant, files)), ['next.config.js'], {
+const load = (t, variant, files, settings) =>
+  node(projectWith(t, [], small(settings, variant, files)), ['next.config.js'], {
     TURBOPACK: '1',
     VARIANT: 'free',
   });
@@ -246,6 +355,34 @@ for (const [title, files, message] of [
 ]) {
   test.serial(`${title} is an error`, async (t) => {
     const { ok, log } = await load(t, { overlays: OVERLAYS }, { 'brand/other.js': '', ...files });
+    t.false(ok, log);
+    t.regex(log, message);
+  });
+}
+
+test.serial(
+  "a block in an export's public folder is an error if a deployment adapter would get it",
+  async (t) => {
+    const { ok, log } = await load(
+      t,
+      {},
+      { 'public/a.js': GATED },
+      { output: 'export', adapterPath: './adapter.js' },
+    );
+    t.false(ok, log);
+    t.regex(
+      log,
+      /public\/a\.js +Variant "free" changes its content.*deployment adapter.*variant-loaders run/,
+    );
+  },
+);
+
+for (const [file, message] of [
+  ['src/pages/a.web.js', /src\/pages\/a\.web\.js .*a route of its own/],
+  ['src/app/shop/page.web.js', /shop\/page\.web\.js +Only a suffix/],
+]) {
+  test.serial(`${file}, a route with a suffix, is an error`, async (t) => {
+    const { ok, log } = await load(t, { suffixes: ['.web'] }, { [file]: PAGE });
     t.false(ok, log);
     t.regex(log, message);
   });

@@ -333,6 +333,25 @@ test.serial('Rsbuild warns only of a key that no environment uses', async (t) =>
   t.deepEqual(log.match(/IN_BROWSER|ON_SERVER|NOWHERE/g), ['NOWHERE'], log);
 });
 
+test.serial(
+  "Rsbuild 1, whose template loader stands back for any other, gets the variant's page",
+  async (t) => {
+    const root = projectWith(t, ['rsbuild1'], {
+      'rsbuild.config.mjs': `import { variant } from 'variant-loaders/rsbuild';
+      export default { plugins: [variant()], html: { template: './src/index.html' } };`,
+      'variants.config.json': variantsOf({ strings: { APP_NAME: 'Notes' } }),
+      'src/index.html':
+        '<body>APP_NAME <%= 1 + 1 %>\n<!-- #if PRO -->\n<p>paid</p>\n<!-- #endif -->\n</body>',
+      'src/index.js': '',
+    });
+    const { ok, log } = await node(root, [installed(root, 'rsbuild1/bin/rsbuild.js'), 'build'], {
+      VARIANT: 'free',
+    });
+    t.true(ok, log);
+    t.regex(fs.readFileSync(path.join(root, 'dist/index.html'), 'utf8'), /<body>Notes 2\s*<\/body>/);
+  },
+);
+
 test.serial('Rsbuild deploys no public file when one is forbidden', async (t) => {
   const root = projectWith(t, PACKAGES, {
     ...RSBUILD,

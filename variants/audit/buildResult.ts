@@ -53,6 +53,8 @@ export interface BuildResult {
   output: OutputFile[];
   /** Files that plugins took from the view, as the variant has them. */
   served?: string[];
+  /** Files that another process was seen to read from the disk, each with its reader's name. */
+  seen?: [file: string, tool: string][];
   /** Where the output goes. Earlier builds in it and beside it are not taken for sources. */
   outputFolder?: string;
   /** Text that the host's own config puts into the output, such as its defined values. */

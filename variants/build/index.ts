@@ -203,7 +203,11 @@ export class VariantBuild {
       for (const module of result.modules) this.complete(module);
       return this.applyStrict([
         ...asErrors('source-overwritten', this.fs.guard.settle()),
-        ...this.audit.check(result, this.view, this.fs.seen),
+        ...this.audit.check(
+          result,
+          this.view,
+          result.seen ? new Map([...this.fs.seen, ...result.seen]) : this.fs.seen,
+        ),
         ...(isPartial ? [] : this.findUnused()),
       ]);
     });

@@ -35,6 +35,9 @@ export function createTsconfigReader(): (folder: string) => ImportOptions {
   return optionsIn;
 }
 
+/** For a tool that is told which config to use. */
+export const readImportOptions = (file: string): ImportOptions => optionsOf([read(file)], path.dirname(file));
+
 /** Templates such as Vite's keep their options in the projects that tsconfig.json refers to. */
 function withReferences(file: string): TsConfigResult[] {
   const own = read(file);

@@ -3,12 +3,10 @@ import { babelParser } from '../../../shared/libraries';
 import type { Edit } from '../../../shared/text/edits';
 import { walkScript } from '../../../shared/text/parseScript';
 import { createWordFinder } from '../../../shared/text/words';
-import type { Variant } from '../../../variants/config/resolveVariant';
-import { flatDefinitionsOf } from '../../../variants/build/definitions';
-import { replaceGlobals, type Node } from '../../../variants/build/replaceGlobals';
+import { flatDefinitionsOf, replaceGlobals, type Node, type Variant } from '../../../variants';
 
 export interface Definitions {
-  simple: Record<string, unknown>;
+  simple: Record<string, string | number | boolean>;
   /** As code. */
   composite: Map<string, string>;
 }
@@ -24,14 +22,14 @@ const TYPE_KEYS = [
 const ONLY_TYPES =
   /^TS(?:InterfaceDeclaration|TypeAliasDeclaration|DeclareFunction|DeclareMethod|IndexSignature)$/;
 
-const isSimple = (value: unknown): boolean =>
+const isSimple = (value: unknown): value is string | number | boolean =>
   typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 
 export function splitDefinitions(variant: Variant): Definitions {
   const entries = Object.entries(variant.define ?? {});
   const define = Object.fromEntries(entries.filter(([, value]) => !isSimple(value)));
   return {
-    simple: Object.fromEntries(entries.filter(([, value]) => isSimple(value))),
+    simple: Object.fromEntries(entries.flatMap(([name, value]) => (isSimple(value) ? [[name, value]] : []))),
     composite: new Map(Object.entries(flatDefinitionsOf({ ...variant, define }))),
   };
 }

@@ -5,50 +5,51 @@ import { fixedStartOf } from '../../../shared/files/globs';
 import type { Edit } from '../../../shared/text/edits';
 import {
   changesFolders,
+  createLimits,
   expandCall,
   findCalls,
+  Ledger,
   matchFiles,
   mayDiffer,
   restOf,
   type Expression,
   type FolderRules,
-} from '../../../variants/imports/expressionImports';
-import { Ledger } from '../../../variants/layers/ledger';
-import { createLimits } from '../../../variants/layers/limits';
-import type { View } from '../../../variants/view';
-import type { Trace } from '../traces';
+  type View,
+} from '../../../variants';
+import type { Load } from '../journal';
+import { USE_RUN } from '../onDisk';
 
 const MAY_LIST =
   /\b(?:import|require)\s*\(\s*(?:\/\*.*?\*\/\s*)*(?:`|['"][^'"\n]*['"]\s*\+)|\.(?:context|glob)\b/;
 
-export function editsForExpressions(code: string, view: View, trace: Trace): Edit[] {
+export function editsForExpressions(code: string, view: View, load: Load): Edit[] {
   if (!changesFolders(view) || !MAY_LIST.test(code)) return [];
   const ledger = new Ledger();
-  const session = { view, ledger, limits: createLimits(view.variant.limits ?? [], view.root) };
-  const edits = findCalls(code, trace.file).flatMap((call) => {
+  const rules = { view, ledger, limits: createLimits(view.variant.limits ?? [], view.root) };
+  const edits = findCalls(code, load.file).flatMap((call) => {
     const word = code.slice(call.callee!.start, call.callee!.end);
     if (word === 'require.context' || word === 'import.meta.glob')
-      refuseListing(word, call, session, trace.file);
+      refuseListing(word, call, rules, load.file);
     if (word !== 'import' && word !== 'require') return [];
-    return expandCall(session, call, trace.file, {
+    return expandCall(rules, call, load.file, {
       wildcardAfter: () => '.*',
       load: (request) => `${word}(${request}${restOf(call, code)})`,
     });
   });
-  for (const [index, names] of ledger.limits) for (const name of names) trace.limited.push([index, name]);
+  for (const [index, names] of ledger.limits) for (const name of names) load.limited.push([index, name]);
   return edits;
 }
 
-function refuseListing(word: string, call: Expression, session: FolderRules, file: string): void {
-  const { view } = session;
+function refuseListing(word: string, call: Expression, rules: FolderRules, file: string): void {
+  const { view } = rules;
   const [first] = call.arguments as (Expression & { elements?: Expression[] })[];
   for (const { value } of first?.elements ?? (first ? [first] : [])) {
     if (typeof value !== 'string' || !value.startsWith('.')) continue;
     const folder = path.resolve(path.dirname(file), fixedStartOf(value));
-    if (!mayDiffer(session, folder) || !matchFiles(session, folder, () => true).differs) continue;
+    if (!mayDiffer(rules, folder) || !matchFiles(rules, folder, () => true).differs) continue;
     throw new VariantError(
       `The overlays or limits of variant "${view.name}" change which files ${view.nameOf(folder)} has, which Turbopack ` +
-        `cannot honour in ${word}. Use import() with an expression, or run Next.js with --webpack.`,
+        `cannot honour in ${word}. Use import() with an expression, or run Next.js with --webpack. ${USE_RUN}`,
     ).inFile(view.nameOf(file));
   }
 }

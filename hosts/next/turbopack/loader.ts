@@ -1,113 +1,99 @@
 import path from 'node:path';
+import type { LoaderContext } from 'webpack';
+import { withoutStack } from '../../../shared/bundler/bundlerJob';
 import { VariantError } from '../../../shared/errors';
+import type { Declare } from '../../../shared/files/files';
 import type { Source } from '../../../shared/steps/job';
 import { applyEdits, withoutOverlaps, type Edit } from '../../../shared/text/edits';
 import { decodeLeniently } from '../../../shared/text/encoding';
 import { languageOf, SCRIPT_EXTENSION } from '../../../shared/text/languageOf';
-import { mapEdits, readMap, type SourceMap } from '../../../shared/text/sourceMaps';
-import { hasRoutes } from '../../../variants/imports/routeImport';
-import { openFromRef, requireUnedited } from '../../../variants/build/variantRef';
-import type { Observer, View } from '../../../variants/view';
-import { addToJournal } from '../journal';
-import { createTrace, type Trace } from '../traces';
+import { mapEdits, readMap } from '../../../shared/text/sourceMaps';
+import {
+  createRecord,
+  forbiddenImport,
+  loadFile,
+  openFromRef,
+  requireUnedited,
+  type View,
+} from '../../../variants';
+import { addToJournal, createLoad, type Load } from '../journal';
 import { editsForDefinitions } from './definitions';
 import { editsForExpressions } from './expressions';
-import { requireAllowed } from './forbidden';
-import { BENEATH, editsForImports, record, type Importer } from './imports';
+import { BENEATH, editsForImports, type Importer } from './imports';
+import { locate } from './locate';
 import type { LoaderOptions } from './options';
 
-/** What Turbopack has of webpack's loader context. */
-interface Context {
-  resourcePath: string;
-  resourceQuery: string;
-  mode: string;
-  getOptions(): LoaderOptions;
-  addDependency(file: string): void;
-  addContextDependency(folder: string): void;
-  emitWarning(warning: Error): void;
-  callback(error: Error | null, content?: Buffer | string, map?: SourceMap): void;
-}
+/** Turbopack has only a part of it. */
+type Context = LoaderContext<LoaderOptions>;
 
 const EMPTY: Record<string, string> = { js: 'export {};', json: '{}' };
 
 function loader(this: Context, content: Buffer): void {
-  const trace = createTrace(this.resourcePath);
+  const load = createLoad(this.resourcePath, this.getOptions().ref.key);
   let result: Source;
   try {
-    result = load(this, content, trace);
+    result = serve(this, content, load);
   } catch (error) {
-    throw withoutStack(error as Error);
+    throw withoutStack(error);
   } finally {
     // Before the callback, at which Turbopack looks at which environment variables were read.
-    if (this.mode === 'production') addToJournal({ trace, key: this.getOptions().ref.key });
+    if (this.mode === 'production') addToJournal({ load });
   }
-  this.callback(null, result.content, readMap(result.map));
+  const map = readMap(result.map);
+  this.callback(null, result.content, map && JSON.stringify(map));
 }
 
-function load(context: Context, content: Buffer, trace: Trace): Source {
-  const { ref, configFiles, aliases } = context.getOptions();
+function serve(context: Context, content: Buffer, load: Load): Source {
+  const options = context.getOptions();
   const place = context.resourcePath;
-  for (const file of configFiles) context.addDependency(file);
-  requireUnedited(ref);
-  const view = openFromRef(ref).snapshot();
+  for (const file of options.configFiles) context.addDependency(file);
+  requireUnedited(options.ref);
+  const view = openFromRef(options.ref).snapshot();
   // What another rule has made and renamed comes by a second time, as page.mdx.tsx.
   if (view.disk.stat(place) !== 'file') return define({ content, origin: place }, place, view);
 
-  const observer: Observer = {
-    dependency: (kind, file) =>
-      kind === 'folder' ? context.addContextDependency(file) : context.addDependency(file),
-    note: (note) => trace.notes.push(note),
-    warning: (warning) => {
-      if (view.variant.strict) throw warning;
-      context.emitWarning(withoutStack(warning));
-    },
-  };
-  return view.observe(observer, () => {
-    const file = context.resourceQuery.includes(BENEATH) ? place : locate(place, view, trace);
+  const watch: Declare = (kind, file) =>
+    kind === 'folder' ? context.addContextDependency(file) : context.addDependency(file);
+  return view.observe({ dependency: watch }, () => {
+    const file = context.resourceQuery.includes(BENEATH) ? place : locate(view, place, '', load);
     if (file === false) return { content: EMPTY[languageOf(place)] ?? '', origin: place };
-    trace.file = file;
-    return serve(file === place ? { content, origin: file } : view.sourceOf(file), {
-      view,
-      aliases,
-      place,
-      trace,
-    });
+    if (path.extname(file) !== path.extname(place)) {
+      throw new VariantError(
+        `Variant "${view.name}" takes this file from ${view.nameOf(file)}, but Turbopack has already chosen its language ` +
+          'by this name. Give both files the same extension, or start Next.js with `variant-loaders run`.',
+      ).inFile(view.nameOf(place));
+    }
+    load.file = file;
+    // Turbopack shows no module graph afterwards, so this cannot wait for the audit.
+    if (view.forbids(file)) throw forbiddenImport(view, file);
+
+    // Sass has an importer, and drops the map that it is given.
+    const isCode = SCRIPT_EXTENSION.test(file) || file.endsWith('.css');
+    const record = { ...createRecord(file), notes: load.notes };
+    try {
+      const source = file === place ? { content, origin: file } : undefined;
+      const result = loadFile(view, file, { source, sourceMap: isCode, isCopied: !isCode }, record).source;
+      for (const warning of record.warnings.map((message) => new VariantError(message))) {
+        if (view.variant.strict) throw warning;
+        context.emitWarning(withoutStack(warning));
+      }
+      return isCode || file.endsWith('.mdx') ? adapt(result, { view, options, place, load }) : result;
+    } finally {
+      for (const dependency of record.dependencies) watch(...dependency);
+    }
   });
 }
 
-function withoutStack(error: Error): Error {
-  return error instanceof VariantError ? Object.assign(error, { stack: '' }) : error;
-}
-
-function locate(place: string, view: View, trace: Trace): string | false {
-  const route = hasRoutes(view) ? view.router.route(place, { request: '', issuer: '' }) : undefined;
-  if (!route) return place;
-  const file = view.router.requireFile(route);
-  if (file !== place) record('', { file, route }, view, trace);
-  if (file === false || path.extname(file) === path.extname(place)) return file;
-  throw new VariantError(
-    `Variant "${view.name}" takes this file from ${view.nameOf(file)}, but Turbopack has already chosen its language ` +
-      'by this name. Give both files the same extension.',
-  ).inFile(view.nameOf(place));
-}
-
-function serve(source: Source, importer: Importer): Source {
-  const { view, place, trace } = importer;
-  const { file } = trace;
-  requireAllowed(file, view);
-  const isScript = SCRIPT_EXTENSION.test(file);
-  // Sass has an importer, and drops the map that it is given.
-  const isCode = isScript || file.endsWith('.css');
-  let result = view.run(file, { source, job: { sourceMap: isCode, keepsEncoding: () => !isCode } });
-  result = define(result, file, view);
-  if (isScript) result = edited(result, (code) => editsForExpressions(code, view, trace));
-  const needsImports = hasRoutes(view) || view.variant.forbid?.files !== undefined;
-  if (needsImports && (isCode || file.endsWith('.mdx')))
-    result = edited(result, (code) => editsForImports(code, importer));
+/** Does in the text what Turbopack has no setting for. */
+function adapt(source: Source, importer: Importer): Source {
+  const { view, place, load } = importer;
+  let result = define(source, load.file, view);
+  if (SCRIPT_EXTENSION.test(load.file))
+    result = edited(result, (code) => editsForExpressions(code, view, load));
+  result = edited(result, (code) => editsForImports(code, importer));
+  if (result.map || result.origin === place) return result;
   // The map names the file that the text is from.
-  if (isCode && !result.map && result.origin !== place)
-    return { ...result, map: mapEdits(decodeLeniently(result.content), [], result.origin) };
-  return result;
+  return { ...result, map: mapEdits(decodeLeniently(result.content), [], result.origin) };
 }
 
 const define = (source: Source, file: string, { variant }: View): Source =>

@@ -2,12 +2,17 @@ import path from 'node:path';
 import { fingerprintOf } from '../../../shared/files/fingerprint';
 import { relativePath, toSlashes } from '../../../shared/files/paths';
 import { getOrCreate } from '../../../shared/objects';
-import { routeImport, type Routed, type View } from '../../../variants';
-import type { RequestDetails } from '../../../variants/layers/schema';
-import { isDependency, type Pipeline } from '../../../variants/view/pipeline';
+import {
+  isDependency,
+  routeImport,
+  StandIns,
+  type Pipeline,
+  type RequestDetails,
+  type Routed,
+  type View,
+} from '../../../variants';
 import type { Entries } from '../internals';
 import { readVariantText, type VariantText } from './variantText';
-import { StandIns } from '../../../variants/view/standIns';
 
 /** What the choice of files depends on, in the compiler options of every TypeScript. */
 export interface FileOptions {

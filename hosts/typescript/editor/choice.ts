@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { VariantError } from '../../../shared/errors';
-import type { VariantOptions } from '../../../variants/config/choice/schema';
-import { CONFIG_NAMES } from '../../../variants/config/loadConfig';
-import { openForHost } from '../../../variants/openForHost';
-import { pipelinesOf } from '../../../variants/view/standIns';
-import type { Pipeline } from '../../../variants/view/pipeline';
+import {
+  CONFIG_NAMES,
+  openForHost,
+  pipelinesOf,
+  type Pipeline,
+  type VariantOptions,
+} from '../../../variants';
 
 /** An entry of `plugins`. `global` is set by tsserver, if the editor loads the plugin for every project. */
 export type Entry = VariantOptions & { name?: string; global?: boolean };

@@ -3,8 +3,7 @@ import type TS from 'typescript';
 import { isWithin, toSlashes } from '../../../shared/files/paths';
 import { readProject, type TypeScript } from '../compiler/compilerApi';
 import { hasTypes, TsFileSystem } from '../compiler/fileSystem';
-import type { View } from '../../../variants/view';
-import type { Pipeline } from '../../../variants/view/pipeline';
+import type { Pipeline, View } from '../../../variants';
 
 /**
  * Which files a variant has, by tsserver's names. In a build, a replaced file gets its replacement's text. Here every

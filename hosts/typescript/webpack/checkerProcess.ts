@@ -2,10 +2,9 @@
 import { createRequire } from 'node:module';
 import type TS from 'typescript';
 import { lazy } from '../../../shared/libraries';
-import { openFromRef, type VariantRef } from '../../../variants/build/variantRef';
+import { openFromRef, pipelinesOf, type VariantRef } from '../../../variants';
 import { createResolutionCache, resolveLiterals, withLayers, type TypeScript } from '../compiler/compilerApi';
 import { TsFileSystem } from '../compiler/fileSystem';
-import { pipelinesOf } from '../../../variants/view/standIns';
 import { adjustErrors, adjustProgram } from './programs';
 import { projectParsers } from './projects';
 import { onEachBuild, readTask } from './toolInternals';

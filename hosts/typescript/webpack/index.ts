@@ -1,6 +1,6 @@
 // TypeScript opens files for itself. Both tools that run it in a build can be given another module in its place.
 import type { Compiler } from 'webpack';
-import type { ConfigFile } from '../../../variants/config/loadConfig';
+import type { ConfigFile } from '../../../variants';
 import type { Wire } from '../../webpack-rspack/serve';
 import type { CurrentView } from '../../webpack-rspack/driveBuild';
 import { serveToForkTsChecker } from './forkTsChecker';
