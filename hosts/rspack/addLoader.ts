@@ -1,8 +1,7 @@
 import path from 'node:path';
-import { FENCE_HINTS } from '../../loaders/ifdef/lookalikes/otherTools';
 import { fixedStartOf, globFromRoot } from '../../shared/files/globs';
 import { toList } from '../../shared/objects';
-import { escapeRegExp } from '../../shared/text/escape';
+import { textFilterOf } from '../../variants/build/textFilter';
 import { splitRequest } from '../../variants/layers/requests';
 import type { FileRecord } from '../../variants';
 import type { Pipeline } from '../../variants/view/pipeline';
@@ -17,9 +16,6 @@ export interface Attached {
 export const LOADER = path.join(__dirname, 'loader.js');
 
 const IN_REQUEST = /[\\/]hosts[\\/]rspack[\\/]loader\.js!/;
-/** Also a misspelt one, but no `Object#toString`, `page#part` or `'#'`. */
-const MAY_BE_DIRECTIVE = /#(?<!\w#)[ \t!\u00a0\u00ad\u200b-\u200f\u2060\ufeff]*[A-Za-z_]/;
-const COMMONEST_FIRST = 'etaoinsrlcdhumfpgwybvkxjqz';
 const DEPENDENCY = /[\\/]node_modules[\\/]/;
 
 /** Runs the variant's steps before all other loaders. The conditions are ones that Rspack can test natively. */
@@ -33,7 +29,7 @@ export function addLoader(compiler: Compiler, attached: Attached['variantLoaders
       ...(byName.length > 0
         ? [{ enforce: 'pre' as const, resource: byName, use: [{ loader: LOADER }] }]
         : []),
-      { enforce: 'pre', use: [{ loader: LOADER, codeFilter: textThatNeedsSteps(pipeline) }] },
+      { enforce: 'pre', use: [{ loader: LOADER, codeFilter: textFilterOf(pipeline) }] },
     ],
   });
 
@@ -74,21 +70,4 @@ function namesThatNeedSteps({ variant, root, fileRules }: Pipeline): (string | R
     ...fileRules.map(({ original }) => path.resolve(root, fixedStartOf(globFromRoot(original, root)))),
     ...(variant.sassAssets ? [/\.s[ac]ss$/i] : []),
   ];
-}
-
-/** Text without a match needs no step. Undefined if that cannot be told so simply. */
-function textThatNeedsSteps({ variant: { ifdef, filename, strings, text } }: Pipeline): RegExp | undefined {
-  if (filename || ifdef?.blocks || ifdef?.uncomment) return undefined;
-  const keys = Object.keys({ ...strings, ...text }).map((key) => /\w+/.exec(key)?.[0] ?? key);
-  const words = ['endif', ...FENCE_HINTS, ...keys].map(fromRarestLetter);
-  // The last two stand for a file that is not in UTF-8.
-  return new RegExp([MAY_BE_DIRECTIVE.source, ...words, '\\x00', '\\uFFFD'].join('|'));
-}
-
-/** Rspack tries every alternative wherever one could start, so each starts at a letter that code seldom has. */
-function fromRarestLetter(word: string): string {
-  const letters = [...word].map(escapeRegExp);
-  const ranks = [...word].map((letter) => COMMONEST_FIRST.indexOf(letter) + 1 || Infinity);
-  const end = ranks.indexOf(Math.max(...ranks)) + 1;
-  return `${letters[end - 1]}(?<=${letters.slice(0, end).join('')})${letters.slice(end).join('')}`;
 }

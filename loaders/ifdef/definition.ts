@@ -2,7 +2,7 @@ import { Draft } from '../../shared/steps/draft';
 import type { BranchNote, Job, Source } from '../../shared/steps/job';
 import { nameOfSource, type LoaderDefinition } from '../../shared/steps/step';
 import type { Listener } from './decideBranch';
-import { mayHoldFences } from './lookalikes/otherTools';
+import { mayHoldDirectives } from './mayHoldDirectives';
 import { isMarkdown, removeDeadText } from './removeDeadText';
 import { resolveDirectives } from './resolveDirectives';
 import { schema, type IfdefOptions } from './schema';
@@ -20,17 +20,6 @@ export const ifdef: LoaderDefinition<IfdefOptions & OlderSettings, Settings, Ifd
   concerns: mayHoldDirectives,
   transform: resolve,
 };
-
-/** A block may be written without its `#`, which is worth a warning. */
-export function mayHoldDirectives(content: Source['content'], { blocks, uncomment }: Settings): boolean {
-  return (
-    blocks.length > 0 ||
-    Boolean(uncomment) ||
-    content.includes('#') ||
-    content.includes('endif') ||
-    mayHoldFences(content)
-  );
-}
 
 export function resolve(source: Source, settings: Settings, job: Job): Source {
   const draft = new Draft(source, job);

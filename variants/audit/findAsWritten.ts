@@ -13,7 +13,8 @@ import { decompressed, unwrap, type Content, type Unwrapped } from './unwrap';
 /** An output file, or what a tool made of a module: a minifier may yet take the directive out of that. */
 type ScanTarget = OutputFile | BuiltModule;
 
-const MAY_BE_DIRECTIVE = /#!?[ \t]?(?:if|el|endif|debug)/g;
+/** A directive follows a comment's opener, so a string that starts with one is a keyword of some other language. */
+const MAY_BE_DIRECTIVE = /#(?<!['"`]#)!?[ \t]?(?:if|el|endif|debug)/g;
 /** The words beside a directive are no further from it. */
 const REACH = 1000;
 

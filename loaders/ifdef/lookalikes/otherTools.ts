@@ -1,5 +1,5 @@
 // Blocks in the spelling of other preprocessors. One that names a variable of ours was meant to be dropped.
-import type { Source } from '../../../shared/steps/job';
+import { escapeRegExp } from '../../../shared/text/escape';
 import { openingBefore } from '../comments';
 import { inComment } from '../commentStyles';
 import { namesVariable } from '../names';
@@ -49,8 +49,9 @@ const FENCES: Fence[] = [
 
 export const FENCE_HINTS = FENCES.map(({ hint }) => hint);
 
-export const mayHoldFences = (content: Source['content']): boolean =>
-  FENCE_HINTS.some((hint) => content.includes(hint));
+const ANY_HINT = new RegExp(FENCE_HINTS.map(escapeRegExp).join('|'));
+
+export const mayHoldFences = (text: string): boolean => ANY_HINT.test(text);
 
 export function* findFences(text: string, settings: Settings): Generator<Lookalike> {
   for (const fence of FENCES.filter(({ hint }) => text.includes(hint))) {
