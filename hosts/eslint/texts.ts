@@ -1,5 +1,5 @@
 // The distinct texts that the variants make of a file.
-import { mayHoldDirectives } from '../../loaders/ifdef/definition';
+import { mayHoldDirectives } from '../../loaders/ifdef/mayHoldDirectives';
 import { isStructural } from '../../loaders/ifdef/directive';
 import { readDirectives } from '../../loaders/ifdef/readDirectives';
 import { resolveDirectives } from '../../loaders/ifdef/resolveDirectives';

@@ -1,5 +1,5 @@
 import type TS from 'typescript';
-import { mayHoldDirectives } from '../../../loaders/ifdef/definition';
+import { mayHoldDirectives } from '../../../loaders/ifdef/mayHoldDirectives';
 import { resolveDirectives } from '../../../loaders/ifdef/resolveDirectives';
 import { VariantError } from '../../../shared/errors';
 import { lazy } from '../../../shared/libraries';
