@@ -11,6 +11,7 @@ import {
   type OutputFile,
   type VariantBuild,
 } from '../../variants';
+import { CSS_PLUGIN } from './internals';
 import { fileOf, isRolldown } from './modules';
 import { ServedHooks, STYLESHEET_ID, type Substitutes } from './servedHooks';
 import type { Bundle, Context, OutputOptions, Rollup } from './types';
@@ -137,7 +138,7 @@ export class BundleAudit {
         content: lazy(() => css ?? context.getModuleInfo(id)?.code ?? undefined),
         ...(css !== undefined && { isStylesheet: true }),
         isShipped: shipped.has(id) || (!id.includes('\0') && isExtracted(id)),
-        tool: css !== undefined ? 'vite:css' : isOurs ? undefined : "another plugin's load hook",
+        tool: css !== undefined ? CSS_PLUGIN : isOurs ? undefined : "another plugin's load hook",
         // With a query, it may be a part of a file that was served.
         isUnserved: !isOurs && !id.includes('?'),
         reads: this.hooks.declaredBy(id),

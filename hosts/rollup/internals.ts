@@ -1,4 +1,4 @@
-// All that is assumed of Rollup and its plugins beyond their documented interface.
+// All that is assumed of Rollup, Rolldown and other plugins beyond their documented interface.
 import { isRecord } from '../../shared/objects';
 import { askersOf } from './modules';
 import type { Rollup } from './types';
@@ -54,3 +54,15 @@ function runCommonJsFirst(plugin: Rollup.InputPluginOption): Rollup.InputPluginO
   };
   return { ...(plugin as Rollup.Plugin), resolveId: { order: 'pre', handler } };
 }
+
+/**
+ * Rolldown's own plugins are native, and Vite's import analysis starts to load other modules, which are not its reads.
+ * Under other names their hooks would be given the variant's `fs` too, which costs time and changes no result.
+ */
+export const needsNoServing = (plugin: string): boolean => /^(?:builtin:|vite:import-analysis)/.test(plugin);
+
+/**
+ * Vite takes the CSS that this plugin makes out of the module's code.
+ * Under another name the audit would not see that CSS, and would miss a string that a scanner such as Tailwind put there.
+ */
+export const CSS_PLUGIN = 'vite:css';

@@ -4,6 +4,7 @@ import { VariantError } from '../../shared/errors';
 import { toSlashes } from '../../shared/files/paths';
 import { getOrCreate, isRecord } from '../../shared/objects';
 import { fromDisk, markIncluded, type FileRecord, type Read, type VariantBuild } from '../../variants';
+import { CSS_PLUGIN, needsNoServing } from './internals';
 import { fileOf, NAME } from './modules';
 import type { Context } from './types';
 
@@ -11,9 +12,6 @@ type Hook = (this: Context, ...args: unknown[]) => unknown;
 
 /** Also a style block of a component, which has its language at the end of its query. */
 export const STYLESHEET_ID = /\.(?:css|less|s[ac]ss|styl(?:us)?|pcss|postcss|sss)(?:$|\?)/;
-
-/** Rolldown's own plugins are native. Vite's import analysis starts to load other modules, which are not its reads. */
-const NOT_SERVED = new RegExp(`^(?:${NAME}|builtin:|vite:import-analysis)`);
 
 export interface Substitutes {
   /** The project's file for a path that a tool was given in its place. */
@@ -57,7 +55,7 @@ export class ServedHooks {
   wrap<Plugin>(plugin: Plugin): Plugin {
     if (!isRecord(plugin) || !(plugin.load || plugin.transform)) return plugin;
     const tool = typeof plugin.name === 'string' ? plugin.name : 'a plugin with no name';
-    if (NOT_SERVED.test(tool)) return plugin;
+    if (tool.startsWith(NAME) || needsNoServing(tool)) return plugin;
     const copy = Object.assign(Object.create(Object.getPrototypeOf(plugin) as object) as object, plugin);
     for (const [name, idPosition] of [
       ['load', 0],
@@ -104,7 +102,7 @@ export class ServedHooks {
     };
     return function (...args) {
       const result = run(this, args);
-      const makesCss = tool === 'vite:css' && idPosition === 1;
+      const makesCss = tool === CSS_PLUGIN && idPosition === 1;
       return makesCss ? Promise.resolve(result).then((css) => keepCss(args[1] as string, css)) : result;
     };
   }

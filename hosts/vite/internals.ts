@@ -88,3 +88,13 @@ export function mayServe(config: Vite.ResolvedConfig, file: string): boolean {
   const isDenied = (config as { fsDenyGlob?(file: string): boolean }).fsDenyGlob?.(toSlashes(file)) ?? true;
   return !strict || (!isDenied && allow.some((folder) => isWithin(path.resolve(folder), file)));
 }
+
+/**
+ * Switches off Vite's copying of the public folder, after other plugins have read the option. True if it was on.
+ * If Vite reads the option earlier, it copies the disk's files, and the audit finds those that the variant lacks.
+ */
+export function stopCopyingPublicFolder({ build }: Vite.ResolvedEnvironmentOptions): boolean {
+  const wasOn = build.copyPublicDir;
+  build.copyPublicDir = false;
+  return wasOn;
+}

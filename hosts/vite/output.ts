@@ -17,6 +17,7 @@ import { fileOf, NAME } from '../rollup/modules';
 import type { Bundle, Rolldown } from '../rollup/types';
 import type { Assets } from './assets';
 import type { Copies } from './copies';
+import { stopCopyingPublicFolder } from './internals';
 import type { Environment, Hooks, Vite } from './types';
 
 type Context = Rolldown.PluginContext;
@@ -38,9 +39,8 @@ export class Output {
   constructor(private readonly adapter: Parts) {}
 
   /** Vite would copy it as it is on disk, and before the build can fail. Call this as a build starts. */
-  takeOverPublicFolder({ name, config: { build } }: Environment): void {
-    if (build.copyPublicDir && this.adapter.config.publicDir) this.copying.add(name);
-    build.copyPublicDir = false;
+  takeOverPublicFolder({ name, config }: Environment): void {
+    if (stopCopyingPublicFolder(config) && config.publicDir) this.copying.add(name);
   }
 
   plugins(environment: Environment): Hooks[] {
