@@ -1,4 +1,4 @@
-/** Far above real use; docs/limits.md states them. */
+/** Far above real use; docs/loaders.md states them. */
 export const limits = {
   fileBytes: 64 * 1024 * 1024,
   parsedLength: 2_000_000,

@@ -1,4 +1,4 @@
-// variants.lock.json. docs/drift.md describes its format.
+// variants.lock.json. docs/upkeep.md describes its format.
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, VariantError } from '../../shared/errors';

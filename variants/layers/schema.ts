@@ -97,6 +97,6 @@ export const swapProperties: is.Properties<ModuleSwapOptions> = {
 
 export const schema = is.optionsSchema(
   'ModuleSwapPlugin',
-  'module-swap',
+  'layers',
   is.object<ModuleSwapOptions>(swapProperties),
 );
