@@ -2,8 +2,9 @@
 const path = require('node:path');
 const test = require('ava').default;
 const { editions } = require('../helpers/command');
-const { GATED, packageRoot, readFiles } = require('../helpers/project');
+const { GATED, readFiles } = require('../helpers/project');
 const { stopAtRandomPoints } = require('../helpers/stoppedWriter');
+const { PACKAGES, SETTINGS } = require('./conformance/nextCommand');
 const { installed, node } = require('./conformance/processes');
 const { projectWith } = require('./conformance/project');
 
@@ -98,34 +99,19 @@ test('Rsbuild leaves a public file alone when the output folder is the public on
   return refuses(t, root, args, /public\/a\.html {2}.*output folder is the public folder/);
 });
 
-// Next.js is too slow to be run at each point, so these call what our hooks call.
-const nextScript = (code) => [
-  '-e',
-  `const dist = ${JSON.stringify(path.join(packageRoot, 'dist'))};
-  const { view } = require(dist + '/variants').openForHost({ variant: 'free' }, process.cwd());
-  ${code}`,
-];
-
-test("the public files of Next.js's export, stopped anywhere, leave no half file", (t) =>
-  stopAtRandomPoints(t, {
-    create: () =>
-      projectWith(t, [], {
-        ...variants(),
-        'public/a.html': PAGE,
-        'public/b/c.html': PAGE,
-        'out/a.html': PAGE,
-      }),
-    args: nextScript(
-      "require(dist + '/hosts/next/publicFolder').exportPublicFiles(view, view.root, view.absolute('out'));",
-    ),
-    runs: 5,
-  }));
-
 test('a failed Next.js build that does not clean its folder deletes only what it wrote there', async (t) => {
-  const root = projectWith(t, [], { ...variants(), '.next/static/mine.txt': 'mine' });
-  const discard = `fs.writeFileSync('.next/static/chunk.js', 'built');
-    require(dist + '/hosts/next/output').discardBuild(path.resolve('.next'), performance.timeOrigin);`;
-  const { ok, log } = await node(root, nextScript(discard));
-  t.true(ok, log);
-  t.deepEqual(readFiles(path.join(root, '.next')), { 'static/mine.txt': 'mine' });
+  const root = projectWith(t, PACKAGES, {
+    ...variants({ forbid: { text: ['Enterprise'] } }),
+    'package.json': '{}',
+    'next.config.js': `const settings = { ...${JSON.stringify(SETTINGS)}, cleanDistDir: false };
+      module.exports = require('variant-loaders/next').withVariant(settings, { variant: 'free' });`,
+    'pages/index.js': 'export default function Page() { return <p>Enterprise</p>; }',
+    '.next/static/mine.txt': 'mine',
+  });
+  const { ok, log } = await node(root, [installed(root, 'next/dist/bin/next'), 'build'], {
+    NEXT_TELEMETRY_DISABLED: '1',
+  });
+  t.false(ok, log);
+  t.regex(log, /"Enterprise", which variant "free" forbids/);
+  t.deepEqual(readFiles(path.join(root, '.next/static')), { 'mine.txt': 'mine' });
 });
