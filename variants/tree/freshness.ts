@@ -31,10 +31,12 @@ const surroundingsOf = ({ files, view, scope }: Sources): string[] => [
 ];
 
 export function sourcesKeyOf(sources: Sources): string {
-  const { files, optional, project, problems } = sources;
+  const { files, optional, project, problems, broken } = sources;
   const config = project.configFile + stampOf(project.configFile);
   return digestOf(
-    [...surroundingsOf(sources), config, ...files, '', ...optional, JSON.stringify(problems)].join('\0'),
+    [...surroundingsOf(sources), config, ...files, '', ...optional, ...broken, JSON.stringify(problems)].join(
+      '\0',
+    ),
   );
 }
 

@@ -33,7 +33,7 @@ export class Layout {
   private readonly unusualStems = new Set<string>();
   private readonly unusual: string[] = [];
 
-  constructor({ view, scope, files, optional, project }: Sources) {
+  constructor({ view, scope, files, optional, project, broken }: Sources) {
     [this.view, this.top] = [view, scope.top];
     const packages = new Map<string, string[]>();
     const [beneath, copies]: [string[], Entry[]] = [[], []];
@@ -65,7 +65,7 @@ export class Layout {
       if (!copy.file || present.has(copy.file) || lower.has(copy.file)) this.placeCopy(copy);
     const depths = new Map(beneath.map((file) => [file, view.layersOf(file).indexOf(file)]));
     for (const file of beneath.sort((a, b) => depths.get(a)! - depths.get(b)!)) this.placeBeneath(file);
-    this.markUnusual(project.configFile, project.configFile);
+    for (const file of [project.configFile, ...broken]) this.markUnusual(file, file);
   }
 
   /** Differs if any import might now need other treatment. */

@@ -1,4 +1,5 @@
 // Works out a whole tree, so that a mistake is known before anything is written.
+import path from 'node:path';
 import { relativePath } from '../../shared/files/paths';
 import { Layout, type Entry } from './layout';
 import { planFile, planText, type PlannedFile, type TreeRecord } from './planFile';
@@ -57,7 +58,25 @@ export function planTree(
   const leftOut = `Left out, as only the config imports them: ${unused.map((file) => sources.view.nameOf(file)).join(', ')}.`;
   return {
     files,
-    problems: [...sources.problems, ...config.problems, ...records.flatMap(({ problems }) => problems ?? [])],
+    problems: [
+      ...sources.problems,
+      ...findClashes(files),
+      ...config.problems,
+      ...records.flatMap(({ problems }) => problems ?? []),
+    ],
     notes: [...config.notes, ...(unused.length > 0 && options.purpose === 'export' ? [leftOut] : [])],
   };
+}
+
+/** One layer may have a file where another has a folder. */
+function findClashes(files: TreePlan['files']): Problem[] {
+  const folders = new Set<string>(['.']);
+  for (const name of files.keys())
+    for (let one = path.posix.dirname(name); !folders.has(one); one = path.posix.dirname(one))
+      folders.add(one);
+  return [...folders].flatMap((name) => {
+    const { file, digest } = files.get(name)?.record ?? {};
+    const message = `${name} would be this file and also a folder of another layer. Rename one of them.`;
+    return file && digest ? { severity: 'error' as const, file, message } : [];
+  });
 }

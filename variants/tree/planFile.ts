@@ -53,15 +53,10 @@ export function planFile(entry: Entry, sources: Sources, layout: Layout, options
   const stats = statOf(file, 'lstatSync');
   let content: Content | undefined;
   try {
-    // A link that leads nowhere matters only if it was meant to cover a file.
-    if (stats?.isDirectory() || (stats?.isSymbolicLink() && view.layersOf(file).length > 1))
-      view.disk.requireOpen(file);
+    if (!stats?.isFile()) view.disk.requireOpen(file);
     const isLink = stats?.isSymbolicLink() && view.contentOf(file) === file;
-    // Secrets are often kept once, outside the project.
-    const isReadThrough =
-      isLink && options.purpose === 'run' && sources.kept.mayHold(file) && statOf(file)?.isFile();
     content =
-      isLink && !isReadThrough
+      isLink && !sources.readThrough.has(file)
         ? planLink(file, destination, sources, layout, record, problems)
         : planContent(file, destination, sources, layout, options, record, problems);
   } catch (error) {

@@ -1,6 +1,7 @@
 // Corrects the imports that would lead elsewhere in the tree than they do in the variant.
 import path from 'node:path';
-import { toSlashes } from '../../shared/files/paths';
+import { describeObstacle } from '../../shared/files/obstacle';
+import { isWithin, toSlashes } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
 import type { Edit } from '../../shared/text/edits';
 import { findFile } from '../layers/findFile';
@@ -92,8 +93,10 @@ export class Relinker {
     const followed = followImport(view, one, this.file);
     links.dependsOn = view.variant.swaps?.some(({ to }) => typeof to === 'function') ? 'function' : 'files';
     if (this.mayBePattern(one) && this.relinkPattern(one)) return;
-    if (!followed) return this.warnOfAlias(one);
-    const { file: target, layer, packageName } = followed;
+    if (!followed) return this.judgeUnresolved(one);
+    const { layer, packageName } = followed;
+    // A bundler knows an overlay's link by its real path.
+    const target = layer && followed.file === view.layers.realPathsOf([layer])[0] ? layer : followed.file;
     if (layer === this.sources.project.configFile) return void (one.kind() && links.uses.push('config'));
     if (!followed.isSwappedByRequest && !layout.isInside(view.pipeline.overlays.originalOf(layer!)))
       return this.judgeOutside(one, followed);
@@ -151,6 +154,19 @@ export class Relinker {
     const request = relativeRequest(this.folder, target).replace(/\/$/, '') + one.request.slice(start.length);
     if (!isRight) this.rewrite(one, request);
     return true;
+  }
+
+  private judgeUnresolved(one: Import): void {
+    const { view, sources, file } = this;
+    const { broken } = sources;
+    const places =
+      broken.length > 0 ? resolverOf(view).placesOf(one.request, path.dirname(file), one.isStyle) : [];
+    const link = broken.find((other) =>
+      places.some((place) => isWithin(other, place) || other.startsWith(`${place}.`)),
+    );
+    if (!link) return this.warnOfAlias(one);
+    const message = `This file imports ${one.request}, but ${describeObstacle(link, view.root)}`;
+    if (one.kind()) this.problems.push({ severity: 'error', file: view.contentOf(file), message });
   }
 
   /** A bundler's own alias cannot be followed. It matters only where it may mean a file that is not in its place. */

@@ -10,14 +10,13 @@ import { collectedFolders } from './places';
 import { warningIn, type Problem } from './problems';
 import type { TreeOptions, TreeProject } from './project';
 import { scopeOf, type Scope } from './scope';
+import { sortLinks, type SourceLinks } from './sourceLinks';
 
-export interface Sources<Project extends TreeProject = TreeProject> {
+export interface Sources<Project extends TreeProject = TreeProject> extends SourceLinks {
   project: Project;
   view: View;
   scope: Scope;
   kept: KeptFiles;
-  /** Of every layer, forbidden ones too. */
-  files: string[];
   /** What the variants config imports. */
   configImports: string[];
   /** Files that belong to the config or to other variants. Each joins the tree only if something there imports it. */
@@ -48,9 +47,10 @@ export function listSources<Project extends TreeProject>(
   const listed = project.filesOf(view).filter((file) => file !== lock);
 
   const builds = findEarlierBuilds(listed, view, scope, collectedFolders(project.root));
-  const files = listed.filter(
-    (file) => !builds.some(({ folder }) => isWithin(folder, file)) || kept.isNamed(file),
-  );
+  const isSource = (file: string): boolean =>
+    !builds.some(({ folder }) => isWithin(folder, file)) || kept.isNamed(file);
+  const links = sortLinks(listed.filter(isSource), view, scope.top, isRun);
+  const { files } = links;
   const problems = builds
     .filter(({ kind }) => !isRun || kind === 'export')
     .map(({ folder, kind }) =>
@@ -66,7 +66,7 @@ export function listSources<Project extends TreeProject>(
   );
   for (const file of files) if (project.isReplacement(file)) optional.add(file);
   const earlierBuilds = builds.map(({ folder }) => folder);
-  return { project, view, scope, kept, files, configImports, optional, earlierBuilds, problems };
+  return { project, view, scope, kept, ...links, configImports, optional, earlierBuilds, problems };
 }
 
 /** The files that only other variants swap in. */

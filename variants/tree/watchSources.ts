@@ -7,6 +7,7 @@ import type { WorkingTree } from './workingTree';
 
 /** A save often comes as several events. */
 const GATHER_MS = 10;
+const OUT_OF_WATCHES = new Set<unknown>(['ENOSPC', 'EMFILE', 'ENFILE', 'ENOMEM']);
 
 /**
  * Tells of the sources that were edited, added or deleted since `startTime`. Gives a function that stops it.
@@ -58,8 +59,13 @@ export function watchSources(
 
   function start(time: number): void {
     // A new function, as watchpack remembers what each one has answered.
-    watcher = new (watchpack())({ ignored: (file: string) => isIgnored(file) });
-    watcher.on('change', notice).on('remove', notice).on('error', onError);
+    watcher = new (watchpack())({ followSymlinks: true, ignored: (file: string) => isIgnored(file) });
+    watcher.on('change', notice).on('remove', notice);
+    // A path that changes while it is looked at gives an error, and then an event.
+    watcher.on(
+      'error',
+      (error) => OUT_OF_WATCHES.has((error as NodeJS.ErrnoException).code) && onError(error),
+    );
     // A file that was deleted before the first scan gives no event.
     watcher.once('ready', () => {
       for (const file of tree.sources.files) if (!statOf(file, 'lstatSync')) notice(file);

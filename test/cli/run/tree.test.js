@@ -254,6 +254,52 @@ test('a folder that run did not make, or whose state is broken, is saved aside w
   t.deepEqual(treeOf(root), { 'a.js': FREE });
 });
 
+test("an overlay's links, and links out of the project, give the variant's text, and follow their targets", async (t) => {
+  const config = overlaid();
+  config.variants.pro.overlays = [{ from: 'src', to: 'paid' }];
+  const root = projectWith(t, config, {
+    'src/main.js':
+      "console.log(['./ui/a', './ui/b', './logo', './outside/c'].map(require).join(), require('./ui/a'));",
+    'src/ui/a.js': "module.exports = 'SECRET';",
+    'src/ui/b.js': "module.exports = 'b';",
+    'src/logo.js': '',
+    'paid/logo.js': "module.exports = 'shared logo';",
+    'open/.keep': '',
+    '../kit/a.js': GATED,
+    '../other/c.js': GATED,
+  });
+  const links = { 'open/ui': '../../kit', 'open/logo.js': '../paid/logo.js', 'src/outside': '../../other' };
+  for (const [name, target] of Object.entries(links)) fs.symlinkSync(target, path.join(root, name));
+  t.deepEqual(await run(t, root, 'free', ['node', 'src/main.js']), {
+    status: 0,
+    stdout: 'free,b,shared logo,free free\n',
+    stderr: '',
+  });
+
+  const started = startRun(t, root, 'free', STAYS);
+  await started.prints(/ready/);
+  for (const text of ['edited', 'again']) {
+    writeFiles(root, { '../kit/a.js': text, '../other/c.js': text });
+    await until(() => inTree(root, 'src/ui/a.js') === text && inTree(root, 'src/outside/c.js') === text);
+  }
+});
+
+test('a link that leads nowhere is an error only if it covers a file or is imported', async (t) => {
+  const root = projectWith(t, overlaid(), { 'src/a.js': '', 'open/.keep': '' });
+  fs.symlinkSync('gone', path.join(root, 'src/lost.js'));
+  fs.symlinkSync('loop', path.join(root, 'src/loop'));
+  t.like(await sync(t, root), { status: 0, stderr: '' });
+  writeFiles(root, { 'src/a.js': "import './lost';" });
+  t.regex((await sync(t, root)).stderr, /^src\/a\.js:1:1 error: .*src\/lost\.js is a link to gone/);
+  fs.symlinkSync('gone', path.join(root, 'open/a.js'));
+  t.regex((await sync(t, root)).stderr, /^open\/a\.js:1:1 error: open\/a\.js is a link to gone/);
+});
+
+test("a file of one layer in the place of another's folder is an error", async (t) => {
+  const root = projectWith(t, overlaid(), { 'src/ui/a.js': '', 'open/ui': '' });
+  t.regex((await sync(t, root)).stderr, /^open\/ui:1:1 error: src\/ui would be this file and also a folder/);
+});
+
 test('a full disk is a clear error, and the next run completes the tree', async (t) => {
   const fault = `const fs = require('fs'), write = fs.writeFileSync;
     fs.writeFileSync = (file, content, options) => {
