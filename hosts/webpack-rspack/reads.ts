@@ -18,7 +18,9 @@ interface Maker {
 
 /** The files that a module's loaders read or declared. */
 export function readsOf(kept: Partial<LoaderReads> | undefined, maker: Maker): Read[] {
-  const { records = [], declared = [], touched = [], lookups = [] } = kept ?? {};
+  const { declared = [], touched = [], lookups = [] } = kept ?? {};
+  // A loader may look at a file's time stamp, and leave the reading to native code.
+  const records = kept?.records?.filter(({ isStatOnly }) => !isStatOnly) ?? [];
   const { file: own, tool, makesCss } = maker;
   // A loader declares the path that it asked for, whichever file it got. Sass declares its own entry.
   const asked = new Set([...records, ...lookups].map((one) => one.asked));

@@ -1,4 +1,4 @@
-/** Gives what the option `make` returns for the file's path and text. */
+/** Gives what the option `make` returns for the file's path, its text and the loader's context. */
 module.exports = async function callingLoader(source) {
-  return this.getOptions().make(this.resourcePath, source);
+  return this.getOptions().make(this.resourcePath, source, this);
 };

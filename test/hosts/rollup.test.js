@@ -283,3 +283,30 @@ test('a misspelt feature is an error that suggests the right one', (t) => {
     message: /^Invalid lodashFeatures options[^]*Did you mean shorthands/,
   });
 });
+
+test('what a hook read for a module in an earlier build is forgotten when the module is made again', async (t) => {
+  const root = projectWith(t, [], {
+    'main.js': "export { default } from './a.css';",
+    'a.css': 'pro.css',
+    'pro.css': 'a{}',
+    'free.css': 'b{}',
+  });
+  const inlining = {
+    name: 'inlining',
+    transform: (name, id) =>
+      id.endsWith('.css')
+        ? `export default ${JSON.stringify(fs.readFileSync(path.join(root, name), 'utf8'))}`
+        : null,
+  };
+  const plugins = [
+    variant({
+      config: { variants: { free: { forbid: { files: ['pro.css'] } } } },
+      variant: 'free',
+      context: root,
+    }),
+    inlining,
+  ];
+  await t.throwsAsync(build(root, plugins), { message: /pro\.css {2}is in the output/ });
+  writeFiles(root, { 'a.css': 'free.css' });
+  t.is((await build(root, plugins)).exports.default, 'b{}');
+});

@@ -258,3 +258,22 @@ test("where another process writes the variant's text over a source, the build f
   const { errors } = await buildVariant(root, config, 'free', { rules: loading(format) });
   t.is(fs.readFileSync(/saved in (\S+)\. /.exec(errors.join())[1], 'utf8'), gated['src/a.txt']);
 });
+
+test('a loader that looks at a time stamp and reads in another process is not taken for served', async (t) => {
+  const root = project(t, { ...gated, 'src/b.md': block('Only in the paid plan') });
+  const { execFileSync } = require('node:child_process');
+  const rules = loading((_, __, context) => {
+    const file = path.join(root, 'src/b.md');
+    fs.statSync(file);
+    context.addDependency(file);
+    return execFileSync(process.execPath, [
+      '-p',
+      'fs.readFileSync(process.argv[1], "utf8").split("\\n")[1]',
+      file,
+    ]);
+  });
+  t.regex(
+    (await buildVariant(root, config, 'free', { rules })).errors.join(),
+    /^src\/b\.md:1:5 .*in the output/,
+  );
+});

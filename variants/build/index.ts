@@ -67,6 +67,8 @@ export class VariantBuild {
   private readonly unchanged = new Set<string | undefined>();
   /** By module, then by tool and path: what was read under `withServedFs`. It lasts as the host's cache does. */
   private readonly reads = new Map<string | undefined, Map<string, FileRecord>>();
+  /** The modules that a hook has worked on since `start`. */
+  private readonly madeAgain = new Set<string | undefined>();
   private startTime = Date.now();
   private stopListening: (() => void) | undefined;
 
@@ -103,6 +105,7 @@ export class VariantBuild {
   } = {}): Diagnostic[] {
     this.refresh(fs);
     this.startTime = Date.now();
+    this.madeAgain.clear();
     if (!keepsNotes) this.notes = new Map<string, Note[]>();
     if (!keepsNotes && !keepsLedger) this.ledger = new Ledger();
     return asErrors('config', this.configFile?.findEdit() ?? this.checkRules().errors);
@@ -188,6 +191,9 @@ export class VariantBuild {
    */
   withServedFs<T>(reader: Reader, work: () => T): T {
     if (reader.keepsRecords) return this.fs.serve(reader, work);
+    // A module that is made again may read other files than before.
+    if (!this.madeAgain.has(reader.file)) this.reads.delete(reader.file);
+    this.madeAgain.add(reader.file);
     const onRead = (record: FileRecord): void => {
       const reads = getOrCreate(this.reads, reader.file, () => new Map<string, FileRecord>());
       reads.set(`${reader.tool} ${record.isServed} ${record.asked}`, record);
