@@ -26,6 +26,9 @@ const forbidImports = (folder, folders) => ({
           ...(folder === 'variants'
             ? [{ regex: '/shared/bundler/(cache|internals)/', message: 'variants/ knows no bundler.' }]
             : []),
+          ...(['hosts', 'cli'].includes(folder)
+            ? [{ regex: '^(\\.\\./)+variants/', message: 'Import it from the index of variants/.' }]
+            : []),
           ...folders.map((name) => ({
             regex: `^(\\.\\./)+(loaders/)?${name}(/|$)`,
             message:

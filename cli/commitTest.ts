@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { getOrCreate } from '../shared/objects';
-import { askGit } from '../variants/files/askGit';
-import { topOfRepository } from '../variants/files/listFiles';
+import { askGit, topOfRepository } from '../variants';
 
 /** Tells whether git could bring a file back as it is now. Each repository is asked once. */
 export function createCommitTest(): (file: string) => boolean {

@@ -1,7 +1,7 @@
 import { VariantError } from '../shared/errors';
 import { getOrCreate, toList } from '../shared/objects';
 import { displayPath } from '../shared/files/paths';
-import { someOf } from '../variants/config/dimensions';
+import { someOf } from '../variants';
 import { type Colours } from './terminal';
 
 export type Severity = 'error' | 'warning';

@@ -1,14 +1,11 @@
 import path from 'node:path';
-import { canonicalPath } from '../variants/layers/folders';
+import { canonicalPath, render, type Problem, type View } from '../variants';
 import { VariantError } from '../shared/errors';
 import { difference } from './difference';
 import { EXIT, type ExitCode } from './exitCodes';
 import { Findings } from './findings';
 import type { Commands } from './commands';
 import { loadProject, type Project, type ProjectOptions } from './project';
-import type { View } from '../variants/view';
-import type { Problem } from '../variants/tree/problems';
-import { render } from '../variants/tree/render';
 import { displayPath } from '../shared/files/paths';
 import { coloursFor } from './terminal';
 

@@ -2,8 +2,7 @@ import path from 'node:path';
 import type { Configuration } from 'webpack';
 import { VariantError } from '../../shared/errors';
 import { displayPath, isWithin } from '../../shared/files/paths';
-import type { VariantOptions } from '../../variants/config/choice/schema';
-import { canonicalPath } from '../../variants/layers/folders';
+import { canonicalPath, type VariantOptions } from '../../variants';
 
 /** What a variant's configs say before they run. */
 export interface Outline {

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
 import { decodeLeniently } from '../../shared/text/encoding';
-import type { View } from '../../variants/view';
+import type { View } from '../../variants';
 import { unlessFaulty } from '../imports/importers';
 import type { Project } from '../project';
 

@@ -1,6 +1,6 @@
 import { createMatcher } from '../../shared/files/globs';
 import { toList } from '../../shared/objects';
-import { asMergeRule, isJsonFile } from '../../variants/view/merges';
+import { asMergeRule, isJsonFile } from '../../variants';
 import {
   conflicts,
   idlePatterns,

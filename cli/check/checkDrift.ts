@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { relativePath } from '../../shared/files/paths';
-import { LOCK_NAME } from '../../variants/config/loadConfig';
+import { LOCK_NAME } from '../../variants';
 import { compare, describe } from '../drift/compare';
 import { hashOf } from '../drift/content';
 import { Lock } from '../drift/lock';

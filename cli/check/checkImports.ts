@@ -1,6 +1,4 @@
-import type { Import } from '../../variants/imports/findImports';
-import { followImport } from '../../variants/imports/followImport';
-import { findForbiddenImport } from '../../variants/imports/forbiddenImport';
+import { findForbiddenImport, followImport, type Import } from '../../variants';
 import { checkMissing } from './checkMissing';
 import type { Output, Run } from './runLoaders';
 import type { Survey, Use } from './survey';

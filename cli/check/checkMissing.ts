@@ -1,8 +1,5 @@
 import path from 'node:path';
-import type { Import } from '../../variants/imports/findImports';
-import { followImport } from '../../variants/imports/followImport';
-import { findFile } from '../../variants/layers/findFile';
-import type { View } from '../../variants/view';
+import { findFile, followImport, type Import, type View } from '../../variants';
 import { isMissing } from '../imports/isMissing';
 import type { Run } from './runLoaders';
 import type { Survey, Use } from './survey';

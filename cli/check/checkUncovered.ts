@@ -2,10 +2,7 @@
 import { getOrCreate } from '../../shared/objects';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { createLocator } from '../../shared/text/position';
-import { OUTSIDE_INCLUDE } from '../../variants/audit/describeLeak';
-import { findDroppedBlocks } from '../../variants/audit/droppedBlocks';
-import type { View } from '../../variants/view';
-import { isTextFile } from '../../variants/view/isTextFile';
+import { findDroppedBlocks, isTextFile, OUTSIDE_INCLUDE, type View } from '../../variants';
 import type { Severity } from '../findings';
 import { isUsualEntry, unlessFaulty, type Importers } from '../imports/importers';
 import { looksGenerated } from '../imports/isMissing';

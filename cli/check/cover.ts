@@ -1,6 +1,6 @@
 // A few variants that between them have every branch, layer and swap.
 import { getOrCreate } from '../../shared/objects';
-import type { View } from '../../variants/view';
+import type { View } from '../../variants';
 import { textOfSettings, Group } from './group';
 import type { Survey } from './survey';
 

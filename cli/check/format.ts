@@ -1,5 +1,5 @@
 import { relativePath } from '../../shared/files/paths';
-import type { View } from '../../variants/view';
+import type { View } from '../../variants';
 import { count, type Colours } from '../terminal';
 import type { Survey } from './survey';
 

@@ -1,5 +1,5 @@
 import { getOrCreate } from '../../shared/objects';
-import type { View } from '../../variants/view';
+import type { View } from '../../variants';
 
 /** A question about a variant. Answers are compared with `===`. */
 export type Aspect = (view: View) => unknown;

@@ -3,12 +3,16 @@ import path from 'node:path';
 import { isNegated, type Matcher } from '../../shared/files/globs';
 import { PrefixIndex } from '../../shared/files/prefixIndex';
 import { getOrCreate, toList } from '../../shared/objects';
-import { stemOf } from '../../variants/files/disk';
-import type { Import } from '../../variants/imports/findImports';
-import { resolveImport, resolverOf } from '../../variants/imports/resolver';
-import { createSwaps, type Swaps } from '../../variants/layers/swaps';
-import { createForbiddenMatcher } from '../../variants/view/forbidden';
-import { asMergeRule } from '../../variants/view/merges';
+import {
+  asMergeRule,
+  createForbiddenMatcher,
+  createSwaps,
+  resolveImport,
+  resolverOf,
+  stemOf,
+  type Import,
+  type Swaps,
+} from '../../variants';
 import type { Project } from '../project';
 import { aspectOf, type Group, textOfSettings, type Aspect } from './group';
 

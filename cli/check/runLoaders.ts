@@ -7,7 +7,7 @@ import { createLocator, lastIndexAtOrBefore } from '../../shared/text/position';
 import { readMap } from '../../shared/text/sourceMaps';
 import { decodeText } from '../../shared/text/encoding';
 import type { Place } from '../findings';
-import { findImports } from '../../variants/imports/findImports';
+import { findImports } from '../../variants';
 import { judgeSyntax } from '../../shared/text/findSyntaxError';
 import type { Survey, Use } from './survey';
 

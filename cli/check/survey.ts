@@ -1,6 +1,6 @@
 import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
-import type { View } from '../../variants/view';
+import type { View } from '../../variants';
 import { Findings, type Place } from '../findings';
 import { Importers } from '../imports/importers';
 import type { Project } from '../project';

@@ -1,6 +1,5 @@
 import { getOrCreate } from '../../shared/objects';
-import { missingReplacement } from '../../variants/tree/render';
-import type { View } from '../../variants/view';
+import { missingReplacement, type View } from '../../variants';
 import type { Project } from '../project';
 import { withProgress } from '../terminal';
 import { checkFile } from './checkFile';

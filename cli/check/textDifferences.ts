@@ -8,8 +8,7 @@ import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 import { escapeRegExp } from '../../shared/text/escape';
 import type { Position } from '../../shared/text/position';
-import { findImports } from '../../variants/imports/findImports';
-import type { View } from '../../variants/view';
+import { findImports, type View } from '../../variants';
 import { aspectOf, textOfSettings, type Aspect, type Group } from './group';
 
 const NOWHERE = (): Position => ({ line: 1, column: 1, lineText: '' });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { askGit } from '../../variants/files/askGit';
+import { askGit } from '../../variants';
 import { hashOf } from './content';
 
 /** What a file held when it had that hash, or else why git cannot tell. */

@@ -3,7 +3,7 @@ import { VariantError } from '../../shared/errors';
 import { displayPath } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
 import { rewriteFiles } from '../../shared/write';
-import { canonicalPath } from '../../variants/layers/folders';
+import { canonicalPath } from '../../variants';
 import { difference } from '../difference';
 import { EXIT, type ExitCode } from '../exitCodes';
 import type { Project } from '../project';

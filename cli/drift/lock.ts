@@ -6,7 +6,7 @@ import { displayPath, relativePath } from '../../shared/files/paths';
 import { getOrCreate, isRecord } from '../../shared/objects';
 import { decodeText } from '../../shared/text/encoding';
 import type { Rewrite } from '../../shared/write';
-import { LOCK_NAME } from '../../variants/config/loadConfig';
+import { LOCK_NAME } from '../../variants';
 
 const VERSION = 1;
 

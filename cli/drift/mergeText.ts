@@ -3,7 +3,7 @@ import path from 'node:path';
 import { crypto } from '../../shared/libraries';
 import { decodeText, encodeText, isBinary } from '../../shared/text/encoding';
 import { OwnFolder } from '../../shared/write';
-import { runGit } from '../../variants/files/askGit';
+import { runGit } from '../../variants';
 import { withLineEnds } from './content';
 
 export interface Merged {

@@ -3,8 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
-import type { View } from '../../variants';
-import { isDependency } from '../../variants/view/pipeline';
+import { isDependency, type View } from '../../variants';
 import type { Project } from '../project';
 
 export interface Pair {

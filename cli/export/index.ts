@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { displayPath } from '../../shared/files/paths';
 import { requireWritableFolder, writeFolder } from '../../shared/write';
-import { findExcludedInBuilds, listSources, planTree } from '../../variants/tree';
+import { findExcludedInBuilds, listSources, planTree } from '../../variants';
 import { EXIT, type ExitCode } from '../exitCodes';
 import type { Project } from '../project';
 import { findingsOf, problemsOfConfig } from '../project/treeProblems';

@@ -6,8 +6,7 @@ import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { languageOf } from '../../shared/text/languageOf';
-import type { View } from '../../variants/view';
-import { swapTargetsOf } from '../../variants/view/standIns';
+import { swapTargetsOf, type View } from '../../variants';
 import type { Project } from '../project';
 import { Links, quotedPathsIn, stemOfRequest, stemsFor } from './links';
 

@@ -1,7 +1,5 @@
 import path from 'node:path';
-import { isIgnoredPath } from '../../variants/files/listFiles';
-import { SCRIPT_ENDINGS } from '../../variants/layers/findFile';
-import type { View } from '../../variants/view';
+import { isIgnoredPath, SCRIPT_ENDINGS, type View } from '../../variants';
 
 const GENERATED = /(?:^|\/)(?:dist|build|_*generated_*)(?:\/|$)|\.(?:gen|generated)(?:\.\w+)?$/;
 

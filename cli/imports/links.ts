@@ -2,11 +2,7 @@
 import path from 'node:path';
 import { getOrCreate } from '../../shared/objects';
 import { isStylesheet, SCRIPT_EXTENSION } from '../../shared/text/languageOf';
-import { stemOf } from '../../variants/files/disk';
-import type { View } from '../../variants/view';
-import { findImports, type Import } from '../../variants/imports/findImports';
-import { followImport } from '../../variants/imports/followImport';
-import type { ImportKind } from '../../variants/imports/importLiterals';
+import { findImports, followImport, stemOf, type Import, type ImportKind, type View } from '../../variants';
 
 const QUOTED_PATH = /(?<=['"`(!])[^'"`()!?\s]{1,300}(?=['"`)?])/g;
 

@@ -1,19 +1,23 @@
 import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { findUnguarded } from '../../variants/audit/findUnguarded';
-import { isPathRequest, locateFolder } from '../../variants/layers/folders';
-import { hasScheme, splitRequest } from '../../variants/layers/requests';
+import {
+  asMergeRule,
+  findConflicts,
+  findUnguarded,
+  hasScheme,
+  isPathRequest,
+  locateFolder,
+  splitRequest,
+  type VariantDefinition,
+  type View,
+} from '../../variants';
 import { createMatcher, type Pattern } from '../../shared/files/globs';
 import { describeObstacle } from '../../shared/files/obstacle';
 import { lazy } from '../../shared/libraries';
 import { toList } from '../../shared/objects';
-import { findConflicts } from '../../variants/config/findConflicts';
-import type { VariantDefinition } from '../../variants/config/schema';
-import { asMergeRule } from '../../variants/view/merges';
 import type { Project } from '.';
 import type { Severity } from '../findings';
-import type { View } from '../../variants/view';
 
 export type Problem = [severity: Severity, textInConfig: string, message: string];
 

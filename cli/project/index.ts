@@ -9,19 +9,27 @@ import { getOrCreate } from '../../shared/objects';
 import { decodeText } from '../../shared/text/encoding';
 import { createLocator } from '../../shared/text/position';
 import { createWordFinder } from '../../shared/text/words';
-import { catalogOf, type Catalog } from '../../variants/config/catalog';
-import { sayDefault } from '../../variants/config/choice/sayDefault';
-import { describeVariants } from '../../variants/config/describeVariants';
-import { someOf } from '../../variants/config/dimensions';
-import { CONFIG_NAMES, findConfig, importConfig, LOCK_NAME } from '../../variants/config/loadConfig';
-import type { VariantDefinition, VariantsConfig } from '../../variants/config/schema';
-import type { Repository } from '../../variants/files/askGit';
-import { Disk } from '../../variants/files/disk';
-import { listSharedFiles } from '../../variants/files/listFiles';
-import { locateFolder } from '../../variants/layers/folders';
-import type { Listing, TreeProject } from '../../variants/tree/project';
-import { View } from '../../variants/view';
-import { Pipeline } from '../../variants/view/pipeline';
+import {
+  catalogOf,
+  CONFIG_NAMES,
+  describeVariants,
+  Disk,
+  findConfig,
+  importConfig,
+  listSharedFiles,
+  locateFolder,
+  LOCK_NAME,
+  Pipeline,
+  sayDefault,
+  someOf,
+  View,
+  type Catalog,
+  type Listing,
+  type Repository,
+  type TreeProject,
+  type VariantDefinition,
+  type VariantsConfig,
+} from '../../variants';
 import type { Place } from '../findings';
 
 export interface ProjectOptions {

@@ -1,8 +1,6 @@
 // What `run` and `export` report.
 import fs from 'node:fs';
-import { locateFolder } from '../../variants/layers/folders';
-import type { Problem } from '../../variants/tree';
-import type { View } from '../../variants/view';
+import { locateFolder, type Problem, type View } from '../../variants';
 import { Findings } from '../findings';
 import type { Project } from '.';
 import {

@@ -2,10 +2,7 @@
 import path from 'node:path';
 import { getOrCreate } from '../../shared/objects';
 import { decodeLeniently } from '../../shared/text/encoding';
-import type { View } from '../../variants';
-import { stemOf } from '../../variants/files/disk';
-import { findImports, mayHaveImports, type Import } from '../../variants/imports/findImports';
-import { resolveImport } from '../../variants/imports/resolver';
+import { findImports, mayHaveImports, resolveImport, stemOf, type Import, type View } from '../../variants';
 import { isUsualEntry, unlessFaulty } from '../imports/importers';
 import type { Project } from '../project';
 

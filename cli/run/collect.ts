@@ -9,8 +9,7 @@ import {
   type FolderOptions,
   type NamedContent,
 } from '../../shared/write';
-import { isSourceName } from '../../variants/files/listFiles';
-import { collectRecordOf, folderNameOf, type WorkingTree } from '../../variants/tree';
+import { collectRecordOf, folderNameOf, isSourceName, type WorkingTree } from '../../variants';
 import { count } from '../terminal';
 import type { Output } from './output';
 

@@ -1,8 +1,7 @@
 // Keeps a tree up to date while its command runs.
 import { createRequire } from 'node:module';
 import { messageOf, VariantError } from '../../shared/errors';
-import { loadConfig } from '../../variants/config/loadConfig';
-import { watchSources, type WorkingTree } from '../../variants/tree';
+import { loadConfig, watchSources, type WorkingTree } from '../../variants';
 import { Project } from '../project';
 import type { Output } from './output';
 

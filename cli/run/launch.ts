@@ -5,7 +5,7 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import spawn from 'cross-spawn';
 import { VariantError } from '../../shared/errors';
-import type { WorkingTree } from '../../variants/tree';
+import type { WorkingTree } from '../../variants';
 import type { Output } from './output';
 import { MARK, signalProcessesIn, stopProcessesIn } from './processes';
 import type { Signals } from './signals';

@@ -1,7 +1,7 @@
 // What `run` prints for one variant. It goes to stderr, so that stdout is the command's alone.
 import type { ChildProcess } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import type { TreeReport } from '../../variants/tree';
+import type { TreeReport } from '../../variants';
 import { findingsOf } from '../project/treeProblems';
 import { coloursFor, printError } from '../terminal';
 

@@ -1,5 +1,5 @@
 // One variant: its tree is made, the command runs there while the tree follows the source, and the result is judged.
-import { claimTree, isError, WorkingTree, type Problem } from '../../variants/tree';
+import { claimTree, isError, WorkingTree, type Problem } from '../../variants';
 import { EXIT } from '../exitCodes';
 import type { Project } from '../project';
 import { problemsOfConfig } from '../project/treeProblems';

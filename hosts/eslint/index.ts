@@ -1,7 +1,7 @@
 import type { Linter } from 'eslint';
 import { fingerprintOf } from '../../shared/files/fingerprint';
 import { validateOptions } from '../../shared/options/validateOptions';
-import { TREES_FOLDER } from '../../variants/files/listFiles';
+import { TREES_FOLDER } from '../../variants';
 import { folderOfCaller } from '../folderOfCaller';
 import type { LintedFile } from './lintedFile';
 import { ANY_VARIANT } from './messages';

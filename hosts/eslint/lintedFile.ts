@@ -2,11 +2,7 @@ import type { Settings } from '../../loaders/ifdef/settings';
 import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 import type { Range } from '../../shared/text/edits';
-import type { View } from '../../variants';
-import { describeVariants } from '../../variants/config/describeVariants';
-import { findImports } from '../../variants/imports/findImports';
-import { followImport } from '../../variants/imports/followImport';
-import { findForbiddenImport } from '../../variants/imports/forbiddenImport';
+import { describeVariants, findForbiddenImport, findImports, followImport, type View } from '../../variants';
 import { hasDirectives, syntaxesOf, textsOf, type Texts, type VariantText } from './texts';
 import { isBuilt, type VariantSet } from './variantSet';
 

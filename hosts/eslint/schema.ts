@@ -1,7 +1,6 @@
 import type { Linter } from 'eslint';
 import * as is from '../../shared/options/schemaBuilder';
-import type { VariantOptions } from '../../variants';
-import { schema as usual } from '../../variants/config/choice/schema';
+import { schema as usual, type VariantOptions } from '../../variants';
 
 export interface EslintOptions extends Omit<VariantOptions, 'report'> {
   /** Rules whose message needs only one variant. Default: those for undefined and redeclared names. */

@@ -3,11 +3,15 @@ import path from 'node:path';
 import { lazy } from '../../shared/libraries';
 import { getOrCreate } from '../../shared/objects';
 import { decodeLeniently } from '../../shared/text/encoding';
-import type { VariantOptions, View } from '../../variants';
-import { listFiles } from '../../variants/files/listFiles';
-import { findImports } from '../../variants/imports/findImports';
-import { followImport } from '../../variants/imports/followImport';
-import { openAllForHost, type OpenedVariants } from '../../variants/openForHost';
+import {
+  findImports,
+  followImport,
+  listFiles,
+  openAllForHost,
+  type OpenedVariants,
+  type VariantOptions,
+  type View,
+} from '../../variants';
 
 export class VariantSet {
   private opened: OpenedVariants;

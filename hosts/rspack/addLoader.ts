@@ -1,10 +1,7 @@
 import path from 'node:path';
 import { fixedStartOf, globFromRoot } from '../../shared/files/globs';
 import { toList } from '../../shared/objects';
-import { textFilterOf } from '../../variants/build/textFilter';
-import { splitRequest } from '../../variants/layers/requests';
-import type { FileRecord } from '../../variants';
-import type { Pipeline } from '../../variants/view/pipeline';
+import { splitRequest, textFilterOf, type FileRecord, type Pipeline } from '../../variants';
 import { pathOfResource } from '../../plugins/modules';
 import { NAME, type Compiler, type RuleSetCondition } from '../../plugins/module-swap/rspack/types';
 

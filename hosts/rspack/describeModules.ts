@@ -1,8 +1,7 @@
 // Rspack's modules as the plain data that the audit takes. Each property is a call into native code, so few are read.
 import { relativePath } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
-import type { BuiltModule } from '../../variants/audit/buildResult';
-import type { Pipeline } from '../../variants/view/pipeline';
+import type { BuiltModule, Pipeline } from '../../variants';
 import { importChain } from '../webpack-rspack/importChain';
 import { markShipping, type Graph } from '../webpack-rspack/markShipping';
 import { readsOf, toolOf } from '../webpack-rspack/reads';

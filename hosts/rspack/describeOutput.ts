@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { lazy } from '../../shared/libraries';
-import type { OutputFile } from '../../variants/audit/buildResult';
+import type { OutputFile } from '../../variants';
 import { bytesOf } from '../webpack-rspack/assets';
 import { pathOfResource } from '../../plugins/modules';
 import type { Compilation } from '../../plugins/module-swap/rspack/types';

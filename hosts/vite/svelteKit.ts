@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { VariantError } from '../../shared/errors';
-import { type View } from '../../variants';
+import type { View } from '../../variants';
 import type { Vite } from './types';
 
 /** SvelteKit lists its routes on disk, and would leave out the others without a word. */

@@ -9,8 +9,8 @@ import {
   listFiles,
   routesKeyOf,
   TREES_FOLDER,
-  type View,
   type VariantBuild,
+  type View,
 } from '../../variants';
 import { fileOf, NAME } from '../rollup/modules';
 import { escapeGlob } from './scripts';

@@ -1,6 +1,4 @@
-import type { BuiltModule } from '../../variants/audit/buildResult';
-import { describeRoute } from '../../variants/build/importChain';
-import type { Pipeline } from '../../variants/view/pipeline';
+import { describeRoute, type BuiltModule, type Pipeline } from '../../variants';
 
 const INLINED = 'The bundler copied a constant of it into its importers.';
 

@@ -1,8 +1,7 @@
 import type { Compiler, Module } from 'webpack';
 import { createWordFinder } from '../../shared/text/words';
 import { rebuildOnChange } from './rebuildOnChange';
-import type { Variant } from '../../variants/config/resolveVariant';
-import { definitionsOf } from '../../variants/build/definitions';
+import { definitionsOf, type Variant } from '../../variants';
 
 type Provide = NonNullable<Variant['provide']>;
 

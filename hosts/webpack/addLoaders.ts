@@ -3,7 +3,7 @@ import { loaderPath } from '../../loaders/aliases';
 import { isCacheLoader } from '../../shared/bundler/neighbours';
 import { getOrCreate } from '../../shared/objects';
 import { ROOT_KEY } from '../../shared/steps/step';
-import type { LoaderUse, Pipeline } from '../../variants/view/pipeline';
+import type { LoaderUse, Pipeline } from '../../variants';
 import { pathOfResource, PLUGIN_NAME } from '../../plugins/modules';
 
 /** Part of each module's key. Change it when the modules in an earlier release's disk cache must not be used. */

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Asset, Compilation, Module, sources } from 'webpack';
-import type { OutputFile } from '../../variants/audit/buildResult';
+import type { OutputFile } from '../../variants';
 import { bytesOf } from '../webpack-rspack/assets';
 import { withChildren } from '../webpack-rspack/children';
 import { pathOfResource } from '../../plugins/modules';

@@ -1,7 +1,6 @@
 import type { Compiler } from 'webpack';
 import { loadOwnFile } from '../../shared/libraries';
-import { readChoice } from '../../variants/config/choice';
-import type { VariantOptions } from '../../variants/config/choice/schema';
+import { readChoice, type VariantOptions } from '../../variants';
 import { isRspack, requireWebpack5 } from '../../plugins/requireWebpack5';
 
 /** Builds one variant of a `variants.config.js`. */

@@ -1,7 +1,7 @@
 import type { Compiler, Module } from 'webpack';
 import { fileDependenciesOf } from '../../shared/bundler/internals/buildInfo';
 import { isStylesheet } from '../../shared/text/languageOf';
-import type { Pipeline } from '../../variants/view/pipeline';
+import type { Pipeline } from '../../variants';
 import { fileOf } from '../../plugins/modules';
 import { rebuildOnChange } from './rebuildOnChange';
 

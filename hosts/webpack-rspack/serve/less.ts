@@ -1,4 +1,4 @@
-import { createLessPlugin } from '../../../variants/view/lessPlugin';
+import { createLessPlugin } from '../../../variants';
 import type { Recorder } from './recorder';
 
 interface LessOptions {

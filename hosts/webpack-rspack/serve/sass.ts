@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { getOrCreate, toList } from '../../../shared/objects';
-import { SassImporter } from '../../../variants/view/sassImporter';
+import { SassImporter } from '../../../variants';
 import type { Recorder } from './recorder';
 
 interface SassOptions {
