@@ -70,7 +70,7 @@ const kept = new WeakSet<object>();
 export function keepOnDisk(fileSystem: object): void {
   if (!('purge' in fileSystem) || kept.has(fileSystem)) return;
   kept.add(fileSystem);
-  for (const [name, method] of Object.entries(fileSystem) as [string, unknown][]) {
+  for (const [name, method] of Object.entries<unknown>(fileSystem)) {
     if (typeof method !== 'function' || !/^(?:read|l?stat|realpath)/.test(name)) continue;
     Reflect.set(fileSystem, name, (...args: unknown[]) =>
       fromDisk(() => (method as Method).apply(fileSystem, args)),

@@ -53,12 +53,13 @@ const READERS = {
     }),
   ],
   loaderFs: ['js', true, inlining({ through: 'this.fs', strips: true })],
-  postcssImport: ['css', false, stylesheet('css', ['css-loader', postcssImport])],
-  declaring: ['js', false, inlining({ declares: true, minifies: true })],
-  silent: ['js', false, inlining({ strips: true })],
+  postcssImport: ['css', true, stylesheet('css', ['css-loader', postcssImport])],
+  declaring: ['js', true, inlining({ declares: true, minifies: true })],
+  silent: ['js', true, inlining({ strips: true })],
+  notServed: ['js', false, inlining({ through: 'descriptor', minifies: true })],
   rereading: [
     'js',
-    false,
+    true,
     (name) => ({ imports: name, use: [unknownLoader({ again: true, minifies: true })] }),
   ],
   plugin: [
