@@ -96,6 +96,8 @@ function setup(host: PluginBuild, plugin: Plugin, choice: VariantOptions): void 
     loaded.set(args.path, {});
     const { served, ...result } = await load(args);
     loaded.set(args.path, { ...result, served });
+    const places = build.view.pipeline.overlays.suffixes.placesAround(args.path);
+    if (places.length > 0) result.watchFiles = [...(result.watchFiles ?? []), ...places];
     if (!isFirst) return result;
     return {
       ...result,

@@ -111,6 +111,11 @@ export function serveCode(
   return { code, map: readMap(result.map) ?? (needsMap ? mapEdits(code, [], result.origin) : undefined) };
 }
 
+/** Not in a dev server, which takes each watched file for an import, and has a watcher of its own. */
+export function watchSuffixes({ view }: VariantBuild, listener: Listener, file: string): void {
+  for (const place of view.pipeline.overlays.suffixes.placesAround(file)) listener.addWatchFile(place);
+}
+
 /** The result of a `transform` hook. */
 export function edited(code: string, id: string, given: Edit[]): Code | undefined {
   const edits = withoutOverlaps(given);

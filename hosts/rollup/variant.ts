@@ -13,7 +13,7 @@ import {
 import { BundleAudit, report } from './bundleAudit';
 import { emptyModule } from './emptyModule';
 import { allowRedirects, cacheFits, rememberRedirects } from './internals';
-import { EMPTY, edited, fileOf, isRolldown, NAME, resolveThrough, serveCode } from './modules';
+import { EMPTY, edited, fileOf, isRolldown, NAME, resolveThrough, serveCode, watchSuffixes } from './modules';
 import type { Plugin } from './plugin';
 import type { Rolldown, Rollup } from './types';
 
@@ -96,6 +96,7 @@ export function variant(given?: VariantOptions): Plugin {
         audit.loaded.add(id);
         // Rollup watches only the files that it reads itself.
         this.addWatchFile(file);
+        if (this.meta.watchMode) watchSuffixes(build, this, file);
         // Rolldown reads on threads of its own.
         const evenIfUnchanged = !isRolldown(this) && SCRIPT_EXTENSION.test(file);
         return serveCode(build, this, file, { sourceMap: true, evenIfUnchanged }) ?? null;

@@ -12,7 +12,16 @@ import {
 } from '../../variants';
 import { BundleAudit } from '../rollup/bundleAudit';
 import { emptyCodeOf, emptyIdFor, emptyModule } from '../rollup/emptyModule';
-import { EMPTY, fileOf, QUIET, resolveThrough, serveCode, splitQuery, type Code } from '../rollup/modules';
+import {
+  EMPTY,
+  fileOf,
+  QUIET,
+  resolveThrough,
+  serveCode,
+  watchSuffixes,
+  splitQuery,
+  type Code,
+} from '../rollup/modules';
 import type { ResolvedId, ResolveOptions, Rolldown } from '../rollup/types';
 import { Assets } from './assets';
 import { Copies } from './copies';
@@ -115,6 +124,7 @@ export class Adapter {
     if (!isBundled(context.environment)) return null;
     if (file.endsWith('.html') && !id.includes('?')) return { code: this.page(file, context) };
     const sourceMap = Boolean(context.environment.config.build.sourcemap);
+    if (this.config.command === 'build' && this.config.build.watch) watchSuffixes(this.build, context, file);
     const served = serveCode(this.build, context, file, { sourceMap });
     if (served) context.addWatchFile(file);
     return served ?? null;

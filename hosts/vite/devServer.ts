@@ -57,6 +57,9 @@ function watchOverlays(adapter: Adapter, server: Vite.ViteDevServer): void {
     // Such a file is part of a bundled dependency, which Vite makes again only as it starts.
     if (!adapter.isTesting && coversPackage(build.view, file)) return void server.restart();
     if (event !== 'change') return onComeOrGo(file);
+    // Vite takes no note of what a JSON module is made of.
+    const [top = file] = build.view.pipeline.merges.has(file) ? build.view.layersOf(file) : [];
+    if (top !== file) server.watcher.emit('change', top);
     // These are no modules, and Vite knows them only by their originals' paths.
     if (overlays.standsIn(file) && (isPublic(overlays.originalOf(file)) || file.endsWith('.html'))) reload();
   });

@@ -28,7 +28,9 @@ export function routeFilter(view: View): Filter[] | undefined {
 
 /** The names that a relative import ends in, if it reaches a file that the variant may replace. */
 function routedNames(view: View): string[] | undefined {
-  const { layers } = view.pipeline.overlays;
+  const { layers, suffixes } = view.pipeline.overlays;
+  // A file with a suffix may be anywhere, also in another package of the workspace.
+  if (suffixes.own.length > 0) return undefined;
   const swapped = (view.variant.swaps ?? []).map(({ file, request }) => {
     if (typeof request === 'string') return request;
     const target = typeof file === 'string' && path.resolve(view.root, file);
@@ -37,18 +39,15 @@ function routedNames(view: View): string[] | undefined {
   if (!swapped.every((name) => name !== undefined)) return undefined;
   const paths = layers.flatMap(({ from, to }) => [from, ...view.disk.files.list(to)]);
   // A folder's name stands for its index.
-  return [
-    ...[...swapped, ...paths].flatMap((one) => one.split(/[\\/]/)),
-    ...linkedOrSuffixedIn(view.root, view),
-  ];
+  return [...[...swapped, ...paths].flatMap((one) => one.split(/[\\/]/)), ...linksIn(view.root)];
 }
 
-function linkedOrSuffixedIn(folder: string, view: View): string[] {
+function linksIn(folder: string): string[] {
   return (unlessAbsent(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []).flatMap((entry) => {
     const file = path.join(folder, entry.name);
-    if (entry.isSymbolicLink() || (entry.isFile() && view.pipeline.overlays.standsIn(file)))
+    if (entry.isSymbolicLink())
       return entry.name.startsWith('index.') ? [entry.name, path.basename(folder)] : entry.name;
     const isSource = entry.isDirectory() && !/^(?:\.|node_modules$)/.test(entry.name);
-    return isSource ? linkedOrSuffixedIn(file, view) : [];
+    return isSource ? linksIn(file) : [];
   });
 }

@@ -1,5 +1,6 @@
 import type { Compilation, Compiler } from 'webpack';
 import { hasUncompiledModules } from '../lazyCompilation';
+import { awaitedSuffixes } from './awaitedSuffixes';
 import { tapContexts } from './contexts';
 import { diagnose } from '../../variants/layers/diagnostics';
 import { HiddenImports, type HiddenImport } from './hiddenImports';
@@ -80,9 +81,12 @@ async function countSkippedChildren(
   }
 }
 
-function watchOverlays({ overlays, disk }: SwapState, compilation: Compilation): void {
+function watchOverlays(state: SwapState, compilation: Compilation): void {
+  const { overlays, disk } = state;
   for (const { to } of overlays.layers) {
     const exists = disk.stat(to) === 'folder';
     (exists ? compilation.contextDependencies : compilation.missingDependencies).add(to);
   }
+  if (compilation.compiler.watchMode)
+    compilation.missingDependencies.addAll(awaitedSuffixes(compilation.modules, state));
 }

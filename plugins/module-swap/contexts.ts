@@ -83,5 +83,7 @@ function isUnderRules({ overlays, limits }: SwapState, folder: string): boolean 
     ...overlays.layers.flatMap(({ from, to }) => [from, to]),
     ...limits.map(({ directory }) => directory),
   ];
-  return ruled.some((other) => isWithin(other, folder) || isWithin(folder, other));
+  return (
+    !overlays.suffixes.isEmpty || ruled.some((other) => isWithin(other, folder) || isWithin(folder, other))
+  );
 }

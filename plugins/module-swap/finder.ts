@@ -35,7 +35,11 @@ export class Finder {
   async find(folder: string, name: string, suffix: string): Promise<Found | undefined> {
     const tried = new Set<string>();
     const found = await this.resolve(folder, name, suffix, tried);
-    if (found || this.state.overlays.layers.length === 0) return found;
+    const { overlays } = this.state;
+    if (found || overlays.isEmpty) return found;
+    this.watched?.missingDependencies.addAll(
+      new Set([...tried].flatMap((file) => overlays.suffixes.placesAround(file))),
+    );
     const other =
       (await this.findInLayers(tried, name, suffix)) ?? (await this.findBeneath(folder, name, suffix));
     return other && { ...other, isFromOtherLayer: true };

@@ -181,7 +181,7 @@ export class HiddenImports {
       if (limits.some(({ directory }) => isWithin(directory, file))) return true;
       const source = { request: escapePath(file), context: this.state.root, issuer: own, category: '' };
       const { effect } = await this.router.replay(source);
-      if (effect.swaps.length > 0 || effect.overlays.length > 0) return true;
+      if (effect.swaps.length > 0 || effect.overlays.length > 0 || effect.replacement) return true;
     }
     return false;
   }

@@ -50,11 +50,17 @@ export function mayDiffer({ view, limits }: FolderRules, folder: string): boolea
 export function matchFiles(session: FolderRules, folder: string, fits: (file: string) => boolean): Matches {
   const { view, limits, ledger } = session;
   const { overlays } = view.pipeline;
-  const walk = (inner: string): string[] =>
-    [...view.layers.entriesOf(inner, [folder])].flatMap(([name, found]) => {
+  let hasSuffixes = false;
+  const walk = (inner: string): string[] => {
+    const onDisk = overlays.suffixes.isEmpty
+      ? []
+      : [...view.disk.namesIn(inner)].map((name) => path.join(inner, name));
+    hasSuffixes ||= onDisk.some((file) => overlays.suffixes.hidesName(file) && fits(file));
+    return [...view.layers.entriesOf(inner, [folder])].flatMap(([name, found]) => {
       if (name === 'node_modules' || name === '.git') return [];
       return view.disk.stat(found) === 'folder' ? walk(path.join(inner, name)) : path.join(inner, name);
     });
+  };
   const isKept = (file: string): boolean => {
     const original = overlays.originalOf(file);
     const verdicts = limits
@@ -68,7 +74,7 @@ export function matchFiles(session: FolderRules, folder: string, fits: (file: st
   };
   const all = walk(folder).filter(fits).sort();
   const files = all.filter(isKept);
-  return { files, differs: files.length < all.length || !files.every(view.disk.isFile) };
+  return { files, differs: hasSuffixes || files.length < all.length || !files.every(view.disk.isFile) };
 }
 
 export const requestFor = (file: string, folder: string): string =>

@@ -41,6 +41,16 @@ export class Suffixes {
     return [...this.own.map((suffix) => stem + suffix + extension).filter(appliesTo), plain];
   }
 
+  /** For a watcher: where a new file would cover this one, or join its layers. A script may gain or lose JSX. */
+  placesAround(file: string): string[] {
+    if (this.own.length === 0) return [];
+    const plain = this.plainOf(file);
+    const twin = plain.replace(/(?<=\.[jt]s)x?$/, (x) => (x ? '' : 'x'));
+    return [...new Set([plain, twin])]
+      .flatMap((name) => this.formsOf(name).slice(0, -1))
+      .filter((form) => form !== file);
+  }
+
   /** The name that a file with one of the variant's suffixes stands for; for any other file, its own. */
   plainOf(file: string): string {
     const [suffix, ...more] = this.suffixesOf(file);
@@ -48,6 +58,11 @@ export class Suffixes {
     const [stem, extension] = split(file);
     const plain = stem.slice(0, -suffix.length) + extension;
     return this.options.appliesTo(plain) ? plain : file;
+  }
+
+  /** Whether the variant knows the file by another name, or not at all. */
+  hidesName(file: string): boolean {
+    return this.plainOf(file) !== file || this.foreignSuffixOf(file) !== undefined;
   }
 
   /** The suffix that makes the file, or the test of such a file, no part of this variant. */

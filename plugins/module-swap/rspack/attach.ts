@@ -5,6 +5,7 @@ import { fingerprintOf } from '../../../shared/files/fingerprint';
 import { isWithin } from '../../../shared/files/paths';
 import { diagnose } from '../../../variants/layers/diagnostics';
 import { createSwapState, type SwapState, type SwapRules } from '../swapState';
+import { awaitedSuffixes } from '../awaitedSuffixes';
 import { Contexts, pathsOfContexts } from './contexts';
 import { ImportRouter, type Routed } from './importRouter';
 import { interceptInput } from './inputFiles';
@@ -45,10 +46,10 @@ export class Swapper {
     hooks.compilation.tap(PLUGIN, (compilation, { normalModuleFactory, contextModuleFactory }) => {
       const { state, listing, contexts } = this.current;
       contexts.tap(contextModuleFactory);
-      if (state.options.swaps.length + state.options.overlays.length === 0) return;
+      if (state.options.swaps.length === 0 && state.overlays.isEmpty) return;
       new ImportRouter(state, listing, compilation, (issuer, request, routed, awaited) => {
-        const { swaps, overlays } = routed.effect;
-        if (routed.error ?? swaps.length + overlays.length > 0)
+        const { swaps, overlays, replacement } = routed.effect;
+        if (routed.error ?? replacement ?? swaps.length + overlays.length > 0)
           this.memory.remember(issuer, this.topic, request, routed);
         for (const file of awaited) this.memory.awaited.add(file);
       }).tap(normalModuleFactory);
@@ -90,6 +91,7 @@ export class Swapper {
         (disk.stat(to) === 'folder' ? compilation.contextDependencies : compilation.missingDependencies).add(
           to,
         );
+      for (const file of awaitedSuffixes(compilation.modules, this.state)) memory.awaited.add(file);
       compilation.missingDependencies.addAll(memory.awaited);
     });
     compiler.hooks.watchRun.tap(PLUGIN, () => {

@@ -62,7 +62,8 @@ export class ImportRouter {
       ...named.flatMap((file) => [file, path.dirname(file)]),
     ];
     const areFiles = named.every((file) => state.disk.stat(path.resolve(state.root, file)) !== 'folder');
-    if (named.length === patterns.length && areFiles)
+    // A file with a suffix may be one that git ignores, and so in no listing.
+    if (named.length === patterns.length && areFiles && state.overlays.suffixes.own.length === 0)
       this.stems = new Set(['', ...paths.map((file) => stemOf(path.basename(file)))]);
   }
 

@@ -18,6 +18,8 @@ const AWKWARD = 'O\'Reilly "R&D" <Labs> C:\\new `${1 + 1}`';
 /** The overlay that `pro` has over `src`. */
 const BRAND = '/brands/acme';
 
+const SUFFIXES = { suffixes: ['.lite', '.web'] };
+
 const cases = [
   {
     id: 'directives',
@@ -146,6 +148,49 @@ const cases = [
     gives: { free: 'none', pro: 'ONLY_PRO_added' },
   },
   {
+    id: 'suffixes',
+    row: '`suffixes`',
+    title: 'a suffixed file covers its plain name, which need not exist, and imports the one beneath',
+    free: SUFFIXES,
+    files: {
+      'index.js':
+        "import name from './name.js';\nimport chain from './chain.js';\n" +
+        script('const own = null;', "import own from './own.js';") +
+        'export default [name, chain, own];\n',
+      'name.js': exporting('ONLY_PRO_plain'),
+      'name.lite.js': exporting('lite'),
+      'name.web.js': exporting('ONLY_FREE_suffix'),
+      'chain.js': exporting(['plain']),
+      'chain.lite.js': "import beneath from './chain.js';\nexport default [...beneath, 'lite'];\n",
+      'chain.web.js': "import beneath from './chain.js';\nexport default [...beneath, 'web'];\n",
+      'own.lite.js': exporting('ONLY_FREE_no_plain'),
+    },
+    gives: {
+      free: ['ONLY_FREE_suffix', ['plain', 'lite', 'web'], 'ONLY_FREE_no_plain'],
+      pro: ['ONLY_PRO_plain', ['plain'], null],
+    },
+  },
+  {
+    id: 'merge',
+    row: '`merge`',
+    title: 'the layers of a JSON file merge, and what they override does not ship',
+    base: { merge: ['src/merge/*.json'] },
+    free: SUFFIXES,
+    files: {
+      'index.js': "import words from './words.json';\nexport default words;\n",
+      'words.json':
+        '{\n' +
+        script('"paid": "ONLY_PRO_json",', '"paid": "no",') +
+        '"menu": { "a": "ONLY_FREE_kept", "b": "ONLY_PRO_kept" } }\n',
+      'words.web.json': '{ "menu": { "b": null } }\n',
+      [`${BRAND}/merge/words.json`]: '{ "menu": { "a": "ONLY_PRO_merged" } }\n',
+    },
+    gives: {
+      free: { paid: 'no', menu: { a: 'ONLY_FREE_kept' } },
+      pro: { paid: 'ONLY_PRO_json', menu: { a: 'ONLY_PRO_merged', b: 'ONLY_PRO_kept' } },
+    },
+  },
+  {
     id: 'define',
     row: '`define`',
     title: 'defined values are plain, and a local of the same name is left alone',
@@ -197,6 +242,25 @@ const cases = [
     gives: { free: ['ONLY_FREE_home', 'absent'], pro: ['ONLY_PRO_home', 'ONLY_PRO_shop'] },
   },
   {
+    id: 'suffixed-folder',
+    row: 'Overlays in imports with an expression',
+    needs: 'expressions',
+    title: "an import with an expression reaches suffixed files by their plain names, and no other variant's",
+    free: SUFFIXES,
+    files: {
+      'index.js':
+        'const load = async (name) => (await import(`./pages/${name}.js`)).default;\n' +
+        "export default Promise.all(['a', 'b'].map((name) => load(name).catch(() => 'absent')));\n",
+      'pages/a.js': exporting('ONLY_PRO_plain_page'),
+      'pages/a.web.js': exporting('ONLY_FREE_web_page'),
+      'pages/b.web.js': exporting('ONLY_FREE_own_page'),
+    },
+    gives: {
+      free: ['ONLY_FREE_web_page', 'ONLY_FREE_own_page'],
+      pro: ['ONLY_PRO_plain_page', 'absent'],
+    },
+  },
+  {
     id: 'css',
     row: 'CSS imports',
     needs: 'css',
@@ -224,6 +288,24 @@ const cases = [
       '_deep.scss': style('deep_sass'),
       '_brand.scss': rule('ONLY_FREE_brand_sass'),
       [`${BRAND}/sass/_brand.scss`]: rule('ONLY_PRO_brand_sass'),
+    },
+  },
+  {
+    id: 'suffixed-styles',
+    row: 'Sass partials',
+    needs: 'sass',
+    title: 'stylesheets, their partials and their images have suffixes',
+    free: SUFFIXES,
+    page: 'page.js',
+    files: {
+      'page.js': "import './a.css';\nimport './b.scss';\n",
+      'a.css': rule('ONLY_PRO_plain_css'),
+      'a.web.css': rule('ONLY_FREE_web_css'),
+      'b.scss': "@use 'part';\n.b { background: url(./mark.svg) }\n",
+      '_part.scss': rule('ONLY_PRO_plain_partial'),
+      '_part.web.scss': rule('ONLY_FREE_web_partial'),
+      'mark.svg': image('ONLY_PRO_plain_mark'),
+      'mark.web.svg': image('ONLY_FREE_web_mark'),
     },
   },
   {
@@ -313,6 +395,20 @@ const cases = [
       '/public/icons/app.svg': image('ONLY_FREE_app_icon'),
       '/brands/acme-public/icons/app.svg': image('ONLY_PRO_app_icon'),
       '/brands/acme-public/legal/terms.txt': 'ONLY_PRO_terms\n',
+    },
+  },
+  {
+    id: 'public-layers',
+    row: 'The public folder',
+    needs: 'public',
+    title: 'the public folder has suffixes and merged files',
+    base: { merge: [{ files: 'public/app.json', append: ['permissions'] }] },
+    free: SUFFIXES,
+    files: {
+      '/public/app.json': '{ "name": "ONLY_PRO_app", "short": "ONLY_FREE_app", "permissions": [] }\n',
+      '/public/app.web.json': '{ "name": "web", "permissions": ["ONLY_FREE_permission"] }\n',
+      '/brands/acme-public/app.json': '{ "short": "acme" }\n',
+      '/public/robots.web.txt': 'ONLY_FREE_robots\n',
     },
   },
   {

@@ -1,5 +1,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
+const { isDeepStrictEqual } = require('node:util');
 const test = require('ava').default;
 const { writeFiles } = require('../../helpers/project');
 const { BRAND, cases, exporting } = require('./cases');
@@ -52,7 +53,7 @@ async function build(driver, root, variant) {
 async function buildAll(driver, scope) {
   const root = await createProject(scope, driver);
   const [sources, installed] = [root, `${root}/../node_modules`].map((folder) => fs.readdirSync(folder));
-  const variants = ['pro', 'free', 'forbids-file', 'lacks-variable'];
+  const variants = ['pro', 'free', 'forbids-file', 'lacks-variable', 'broken-link'];
   if (driver.deployed) variants.push('forbids-text');
   if (driver.refuses?.length > 0) variants.push('refused');
   const builds = {};
@@ -95,29 +96,45 @@ function assertFails(t, { ok, log, output }, ...patterns) {
   t.deepEqual(Object.keys(output), []);
 }
 
-async function watch(driver, scope) {
+const OVERLAY_STEPS = [
+  ['directives', 'ONLY_PRO_script', {}],
+  [
+    'directives',
+    'edited',
+    {
+      'src/directives/index.js': `/// #if PRO\n${exporting('edited')}/// #else\n${exporting('wrong')}/// #endif\n`,
+    },
+  ],
+  ['files', 'edited', { 'src/files/plan.pro.js': exporting('edited') }],
+  ['overlay', 'edited', { [`${BRAND}/overlay/name.js`]: exporting('edited') }],
+  ['strings', 'new overlay', { [`${BRAND}/strings/index.js`]: exporting('new overlay') }],
+  ['overlay', 'ONLY_FREE_overlay', { [`${BRAND}/overlay/name.js`]: null }],
+];
+
+const LAYER_STEPS = [
+  ['files', 'ONLY_FREE_file', {}],
+  ['files', 'new suffix', { 'src/files/plan.web.js': exporting('new suffix') }],
+  ['merge', { menu: { a: 'edited' } }, { 'src/merge/words.json': '{ "menu": { "a": "edited", "b": 1 } }' }],
+  ['merge', { menu: { a: 'between' } }, { 'src/merge/words.lite.json': '{ "menu": { "a": "between" } }' }],
+  ['files', 'ONLY_FREE_file', { 'src/files/plan.web.js': null }],
+];
+
+const WATCHES = [
+  ['edits, a new overlay file and a deleted one are picked up', 'pro', OVERLAY_STEPS],
+  ['suffixed files and merged layers that come, change and go are picked up', 'free', LAYER_STEPS],
+];
+
+/** A step is a case, what it must give, and the files to write first. */
+async function watch(driver, scope, variant, all) {
   const root = await createProject(scope, driver);
-  const watcher = await driver.watch(root, 'pro');
+  const watcher = await driver.watch(root, variant);
   scope.teardown(watcher.stop);
-  const steps = [
-    ['directives', 'ONLY_PRO_script', {}],
-    [
-      'directives',
-      'edited',
-      {
-        'src/directives/index.js': `/// #if PRO\n${exporting('edited')}/// #else\n${exporting('wrong')}/// #endif\n`,
-      },
-    ],
-    ['files', 'edited', { 'src/files/plan.pro.js': exporting('edited') }],
-    ['overlay', 'edited', { [`${BRAND}/overlay/name.js`]: exporting('edited') }],
-    ['strings', 'new overlay', { [`${BRAND}/strings/index.js`]: exporting('new overlay') }],
-    ['overlay', 'ONLY_FREE_overlay', { [`${BRAND}/overlay/name.js`]: null }],
-  ].filter(([id]) => casesThat('works', driver).some((item) => item.id === id));
+  const steps = all.filter(([id]) => casesThat('works', driver).some((item) => item.id === id));
   const seen = [];
   for (const [id, expected, files] of steps) {
     writeFiles(root, files);
     seen.push(await eventually(async () => (await watcher.results())[id], expected));
-    if (seen.at(-1) !== expected) break;
+    if (!isDeepStrictEqual(seen.at(-1), expected)) break;
   }
   return { seen, expected: steps.map(([, expected]) => expected), log: watcher.log() };
 }
@@ -156,6 +173,12 @@ for (const driver of drivers) {
     const { ok, log } = all['lacks-variable'];
     t.false(ok, log);
     t.regex(log, /\.\w+:\d+:\d+ +(?:error: )?PRO is not defined/);
+  });
+
+  check('a broken link in an overlay fails the build by its name', (t, all) => {
+    const { ok, log } = all['broken-link'];
+    t.false(ok, log);
+    t.regex(log, /brands\/broken\/overlay\/name\.js is a link to nowhere\.js/);
   });
 
   if (driver.deployed) {
@@ -197,9 +220,9 @@ for (const driver of drivers) {
     });
   }
 
-  if (driver.watch) {
-    const watched = shared((scope) => watch(driver, scope));
-    test(`${driver.name}: edits, a new overlay file and a deleted one are picked up`, async (t) => {
+  for (const [title, variant, steps] of driver.watch ? WATCHES : []) {
+    const watched = shared((scope) => watch(driver, scope, variant, steps));
+    test(`${driver.name}: ${title}`, async (t) => {
       const { seen, expected, log } = await watched();
       t.deepEqual(seen, expected, log);
     });

@@ -33,6 +33,7 @@ function configOf(driver, chosen) {
       pro: merge([{ variables: { PRO: true }, overlays }, ...settings('pro')]),
       'forbids-file': { extends: 'pro', forbid: { files: ['src/guard/paid/**'] } },
       'forbids-text': { extends: 'pro', forbid: { text: ['ONLY_PRO_licence'] } },
+      'broken-link': { extends: 'pro', overlays: [{ from: 'src', to: 'brands/broken' }] },
       'lacks-variable': { swaps: merge(settings('free')).swaps },
       refused: { extends: 'pro', ...merge(casesThat('refused', driver).flatMap(settingsOf)) },
     },
@@ -78,6 +79,15 @@ function projectWith(t, packages, files) {
   return root;
 }
 
+/** Only `broken-link` needs the first. No variant needs the others. */
+const LINKS = {
+  'brands/broken/overlay/name.js': 'nowhere.js',
+  'brands/acme/dangling.js': 'nowhere.js',
+  'brands/acme/loop.js': 'loop.js',
+  'brands/acme/again': '.',
+  'src/dangling.txt': 'nowhere.txt',
+};
+
 /** `t` needs only a `teardown`. */
 async function createProject(t, driver, chosen = casesThat('works', driver)) {
   const root = projectWith(t, driver.packages, {
@@ -85,6 +95,8 @@ async function createProject(t, driver, chosen = casesThat('works', driver)) {
     'variants.config.js': `module.exports = ${JSON.stringify(configOf(driver, chosen), null, 2)};\n`,
     ...driver.files({ html: chosen.map(({ html = '' }) => html).join('') }),
   });
+  fs.mkdirSync(path.join(root, 'brands/broken/overlay'), { recursive: true });
+  for (const [name, target] of Object.entries(LINKS)) fs.symlinkSync(target, path.join(root, name));
   await driver.prepare?.(root);
   return root;
 }

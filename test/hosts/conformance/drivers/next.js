@@ -10,6 +10,8 @@ module.exports = withVariant(
   {
     output: 'export',
     productionBrowserSourceMaps: true,
+    // Next.js would deploy every file that an import with an expression can reach on the disk.
+    outputFileTracingExcludes: { '*': ['src/suffixed-folder/**'] },
     generateBuildId: () => 'build',
     ...${JSON.stringify(SETTINGS)},
   },

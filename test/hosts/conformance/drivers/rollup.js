@@ -3,10 +3,12 @@ const { ENTRY, filesIn, installed, node, resultsOf, start } = require('../proces
 const CONFIG = `
 import { variant } from 'variant-loaders/rollup';
 
+const json = { name: 'json', transform: (code, id) => (id.endsWith('.json') ? { code: 'export default ' + code, map: null } : null) };
+
 export default {
   input: 'entry.js',
   output: { dir: 'dist', sourcemap: true, entryFileNames: '[name].mjs' },
-  plugins: [variant({ report: 'reports/[variant].json' })],
+  plugins: [variant({ report: 'reports/[variant].json' }), json],
 };
 `;
 

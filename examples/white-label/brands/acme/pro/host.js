@@ -1,0 +1,3 @@
+import { host as shared } from './host.js';
+
+export const host = `acme.${shared}`;

@@ -1,0 +1,1 @@
+export const storage = 'Kept in this browser';
