@@ -53,7 +53,7 @@ async function startDevServer(t, root) {
   return async (file) => (await fetch(`http://127.0.0.1:${port}/${file}`)).text();
 }
 
-const MARKS = ['Acme Notes', 'Export to PDF', 'Write a memo', 'crimson', 'Zeta & Co', 'teal'];
+const MARKS = ['Acme Notes', 'Export to PDF', 'Write a memo', '#c8102e', 'Zeta & Co', '#0a7d75'];
 const marksIn = (files) => MARKS.filter((mark) => Object.values(files).some((text) => text.includes(mark)));
 
 test('the guide takes the React template of create-vite to a white-label app', async (t) => {
@@ -61,8 +61,8 @@ test('the guide takes the React template of create-vite to a white-label app', a
   await followPage(t, root, GUIDE);
 
   const built = (variant) => marksIn(readFiles(path.join(root, 'dist', variant)));
-  t.deepEqual(built('acme-pro'), ['Acme Notes', 'Export to PDF', 'Write a memo', 'crimson']);
-  t.deepEqual(built('acme-free'), ['Acme Notes', 'Write a memo', 'crimson']);
+  t.deepEqual(built('acme-pro'), ['Acme Notes', 'Export to PDF', 'Write a memo', '#c8102e']);
+  t.deepEqual(built('acme-free'), ['Acme Notes', 'Write a memo', '#c8102e']);
   t.false(built('zeta-free').some((mark) => built('acme-pro').includes(mark)));
 
   const exported = path.join(root, '../acme-source');
