@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { digestOf } from '../../../shared/files/fingerprint';
 import { displayPath, isWithin } from '../../../shared/files/paths';
+import { TREES_FOLDER } from '../../../variants';
 
-const PASSED_OVER = new Set(['node_modules', '.git', '.variants']);
+const PASSED_OVER = new Set(['node_modules', '.git', TREES_FOLDER]);
 
 /**
  * The project's files that the webpack config writes, itself or through another program. webpack compares a module

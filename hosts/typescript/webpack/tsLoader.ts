@@ -1,6 +1,5 @@
 import { createRequire } from 'node:module';
 import type { Compiler, LoaderContext } from 'webpack';
-import { earlierLoaders } from '../../../shared/bundler/chain';
 import type { VariantError } from '../../../shared/errors';
 import { lazy } from '../../../shared/libraries';
 import { getOrCreate } from '../../../shared/objects';
@@ -99,7 +98,8 @@ export function serveToTsLoader(
     // webpack finds what a loader requires, and that is now our stand-in.
     context.addBuildDependency(typescript);
     const file = context.resourcePath;
-    if (earlierLoaders(context as never).length > view.pipeline.usesFor(file).length) preprocessed.add(file);
+    const earlierLoaders = context.loaders.length - context.loaderIndex - 1;
+    if (earlierLoaders > view.pipeline.usesFor(file).length) preprocessed.add(file);
     else rereadWithoutLoaders(context, currentView);
     build().compiling = file;
     compiledModules.add(context._module!);
