@@ -95,7 +95,7 @@ module.exports = defineConfig(
     extends: [typescript.configs.recommended, typescript.configs.disableTypeChecked],
   },
   {
-    files: ['examples/toolchain/**/*.js'],
+    files: ['examples/{toolchain,white-label}/**/*.js'],
     languageOptions: { sourceType: 'module', globals: globals.browser },
   },
   { files: ['examples/**/public/*.js'], languageOptions: { globals: globals.serviceworker } },

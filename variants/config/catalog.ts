@@ -7,8 +7,7 @@ import { didYouMean } from '../../shared/options/suggest';
 import { invalidOptions, validateOptions } from '../../shared/options/validateOptions';
 import { Dimensions, sameName, someOf, tooManyVariants, type Point } from './dimensions';
 import { mergeSettings, mergeValues } from './mergeSettings';
-import type { Variant } from './resolveVariant';
-import { schema, type VariantDefinition, type VariantsConfig } from './schema';
+import { schema, type Variant, type VariantDefinition, type VariantsConfig } from './schema';
 
 /** Settings as the config has them: `base`, a dimension's value, a combination, or one of `variants`. */
 export interface Entry {

@@ -1,6 +1,5 @@
 import { isPlainObject } from '../../shared/objects';
-import type { Variant } from './resolveVariant';
-import type { VariantDefinition } from './schema';
+import type { Variant, VariantDefinition } from './schema';
 
 /** Later ones win. Objects merge, and lists append. */
 export function mergeSettings(layers: readonly VariantDefinition[]): Omit<Variant, 'name'> {

@@ -1,17 +1,7 @@
 import { readConfig } from './catalog';
-import type { VariantDefinition, VariantsConfig, VariantSettings } from './schema';
+import type { Variant, VariantDefinition, VariantsConfig } from './schema';
 
-/** A variant with `base`, its dimensions and `extends` merged in. What it does not own is in `forbid.files`. */
-export interface Variant extends VariantSettings {
-  name: string;
-  include?: VariantsConfig['include'];
-  exclude?: VariantsConfig['exclude'];
-  strict?: boolean;
-  variables: NonNullable<VariantSettings['variables']>;
-  strings: NonNullable<VariantSettings['strings']>;
-  /** The suffixes that only other variants have. */
-  otherSuffixes?: string[];
-}
+export type { Variant };
 
 export const HOW_TO_CHOOSE = 'Set the environment variable VARIANT, or the variant option.';
 
@@ -21,7 +11,7 @@ type Defined<Shape> = VariantsConfig &
 
 /** Checks a config and returns it as it is, with types for an editor. */
 export function defineVariants<Shape = object>(config: VariantsConfig<Shape>): Defined<Shape> {
-  readConfig(config as VariantsConfig);
+  readConfig(config);
   return config as Defined<Shape>;
 }
 

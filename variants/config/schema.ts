@@ -100,6 +100,18 @@ export interface VariantsConfig<Shape = AnyShape> {
   variants?: Record<string, VariantDefinition>;
 }
 
+/** A variant with `base`, its dimensions and `extends` merged in. What it does not own is in `forbid.files`. */
+export interface Variant extends VariantSettings {
+  name: string;
+  include?: VariantsConfig['include'];
+  exclude?: VariantsConfig['exclude'];
+  strict?: boolean;
+  variables: NonNullable<VariantSettings['variables']>;
+  strings: NonNullable<VariantSettings['strings']>;
+  /** The suffixes that only other variants have. */
+  otherSuffixes?: string[];
+}
+
 const { onUndefined, comments, blocks, lines, uncomment, knownValues } = ifdefSchema.properties!;
 const ifdefSyntax = {
   type: 'object',

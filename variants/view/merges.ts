@@ -7,10 +7,21 @@ import { describeObstacle } from '../../shared/files/obstacle';
 import { relativePath } from '../../shared/files/paths';
 import { lazy } from '../../shared/libraries';
 import type { Job, Source } from '../../shared/steps/job';
-import { runSteps } from '../../shared/steps/step';
-import type { MergeRule } from '../config/schema';
-import { canonicalPath } from '../layers/folders';
-import type { Pipeline } from './pipeline';
+import { runSteps, type Step } from '../../shared/steps/step';
+import type { MergeRule, Variant } from '../config/schema';
+import { canonicalPath, type LinkOptions } from '../layers/folders';
+import type { Overlays } from '../layers/overlays';
+
+/** What merging needs of a variant's pipeline. */
+interface Pipeline {
+  variant: Variant;
+  root: string;
+  links?: LinkOptions;
+  overlays: Overlays;
+  isForbidden: Matcher;
+  /** Every step on a file but the merge. */
+  stepsBeforeMerge(file: string): Step[];
+}
 
 /** By the name, as a glob may take in a folder of other files too. */
 export const isJsonFile = (file: string): boolean =>
@@ -71,7 +82,7 @@ export class Merges {
       if (obstacle) throw new VariantError(obstacle);
       return undefined;
     }
-    const steps = pipeline.usesFor(file).flatMap((use) => (use.name === 'merge' ? [] : pipeline.stepOf(use)));
+    const steps = pipeline.stepsBeforeMerge(file);
     let layer = relativePath(pipeline.root, file);
     const note: Job['note'] = (one) => {
       if (one.kind === 'file') layer = one.replacement;

@@ -140,6 +140,10 @@ export class Pipeline {
     return getOrCreate(this.steps, options, () => STEPS[name](options, this.root));
   }
 
+  stepsBeforeMerge(file: string): Step[] {
+    return this.usesFor(file).flatMap((use) => (use.name === 'merge' ? [] : this.stepOf(use)));
+  }
+
   /** False if no step has anything to do with the file as it is now. */
   concerns(file: string, content: Buffer): boolean {
     return this.usesFor(file).some((use) => this.stepOf(use).concerns?.(content) !== false);
