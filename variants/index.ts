@@ -78,6 +78,7 @@ export {
   type Resolved,
   type Routed,
 } from './imports/routeImport';
+export { routedRequests } from './imports/routedImports';
 export { readImportOptions } from './imports/tsconfig';
 export { findFile, SCRIPT_ENDINGS } from './layers/findFile';
 export { findPartial } from './layers/findPartial';

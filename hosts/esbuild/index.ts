@@ -14,6 +14,7 @@ import {
 } from '../../variants';
 import { expandEntryPoints } from './entryPoints';
 import { finish } from './finish';
+import { ImportFilter } from './importFilter';
 import { takeOverLoaders } from './internals';
 import { loadByPlugin, loadThrough, type Loaded } from './load';
 import { EMPTY, resolveThrough } from './resolve';
@@ -57,6 +58,7 @@ function setup(host: PluginBuild, plugin: Plugin, choice: VariantOptions): void 
   if (options.entryPoints) options.entryPoints = expandEntryPoints(build, root, options.entryPoints);
   if (writer === 'this plugin') options.write = false;
 
+  const imports = new ImportFilter(build.view, options);
   const later = position < 0 ? [] : (options.plugins?.slice(position + 1) ?? []);
   const loaders = takeOverLoaders(later, () => {
     if (!options.outdir || writer === 'the caller') return;
@@ -69,11 +71,13 @@ function setup(host: PluginBuild, plugin: Plugin, choice: VariantOptions): void 
     loaded.clear();
     // Only another plugin can read a file past us.
     if ((options.plugins?.length ?? 0) > 1) build.noteReads();
-    return { errors: build.start().map(({ problem }) => ({ text: problem.message })) };
+    const errors = build.start().map(({ problem }) => ({ text: problem.message }));
+    imports.refresh(build.view);
+    return { errors };
   });
 
   if (build.view.pipeline.hasRoutes) {
-    host.onResolve({ filter: /(?:)/ }, (args) => resolveThrough(build, host, args).catch(asErrors));
+    host.onResolve({ filter: imports.pattern }, (args) => resolveThrough(build, host, args).catch(asErrors));
     host.onLoad({ filter: /(?:)/, namespace: EMPTY }, (args) =>
       args.path === 'js'
         ? { contents: 'module.exports = {};', loader: 'js' }
@@ -85,7 +89,7 @@ function setup(host: PluginBuild, plugin: Plugin, choice: VariantOptions): void 
     try {
       if (writer === 'esbuild' && !options.allowOverwrite)
         requireOutsideOutput(build.view, args.path, outputPath);
-      return (await loadByPlugin(build, loaders, args)) ?? loadThrough(build, options, args) ?? {};
+      return (await loadByPlugin(build, loaders, args)) ?? loadThrough(build, options, args, imports) ?? {};
     } catch (error) {
       return { ...asErrors(error), watchFiles: [args.path, build.view.contentOf(args.path)] };
     }

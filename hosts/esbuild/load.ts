@@ -1,7 +1,6 @@
 import path from 'node:path';
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult } from 'esbuild';
-import type { Source } from '../../shared/steps/job';
-import { applyEdits, withoutOverlaps } from '../../shared/text/edits';
+import { applyEdits, withoutOverlaps, type Edit } from '../../shared/text/edits';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { mapEdits, readMap, withInlineMap } from '../../shared/text/sourceMaps';
 import {
@@ -12,6 +11,7 @@ import {
   type FileRecord,
   type VariantBuild,
 } from '../../variants';
+import type { ImportFilter } from './importFilter';
 import type { LaterLoader } from './internals';
 
 const BUILT_IN: [RegExp, loader: string][] = [
@@ -66,6 +66,7 @@ export function loadThrough(
   build: VariantBuild,
   options: BuildOptions,
   args: OnLoadArgs,
+  imports: ImportFilter,
 ): OnLoadResult | undefined {
   const file = args.path;
   const chosen = Object.entries(options.loader ?? {}).find(([extension]) => file.endsWith(extension))?.[1];
@@ -82,9 +83,21 @@ export function loadThrough(
     warn: (text: string) => void result.warnings.push({ text }),
   };
   const isCopied = !isCode && !/^(?:json|text)$/.test(loader);
-  let served = build.serve(file, listener, { sourceMap, isCopied });
-  if (isScript && changesFolders(build.view))
-    served = expandImports(build, file, served ?? build.view.sourceOf(file), sourceMap) ?? served;
+  const expands = isScript && changesFolders(build.view);
+  // The text is needed below, and one read is enough.
+  const written = expands ? build.view.sourceOf(file) : undefined;
+  let served = build.serve(file, listener, { sourceMap, isCopied, written });
+  const edit = (find: (code: string) => Edit[]): void => {
+    const source = served ?? written ?? build.view.sourceOf(file);
+    const code = decodeLeniently(source.content);
+    const edits = withoutOverlaps(find(code));
+    if (edits.length === 0) return;
+    const map = sourceMap ? mapEdits(code, edits, source.origin, readMap(source.map)) : undefined;
+    served = { ...source, content: applyEdits(code, edits), map };
+  };
+  if (expands) edit((code) => expandImports(build, file, code));
+  if (isCode && imports.mayMark(file, build.view))
+    edit((code) => imports.marksFor(code, file, build.view, !isScript));
   if (!served) return result;
   const map = sourceMap ? readMap(served.map) : undefined;
   // esbuild reads a map's sources as URLs from the file.
@@ -98,26 +111,15 @@ export function loadThrough(
 }
 
 /** esbuild lists the folder of such an import itself, and asks no plugin where its files lead. */
-function expandImports(
-  build: VariantBuild,
-  file: string,
-  source: Source,
-  sourceMap: boolean,
-): Source | undefined {
-  const code = decodeLeniently(source.content);
-  if (!EXPRESSION_IMPORT.test(code)) return undefined;
-  const edits = withoutOverlaps(
-    findCalls(code, file).flatMap((call) => {
-      const word = call.callee!.type === 'Import' ? 'import' : call.callee!.name;
-      if (word !== 'import' && word !== 'require') return [];
-      return expandCall(build, call, file, {
-        wildcardAfter: (text) => (text.endsWith('/') ? '.*' : '[^/]*'),
-        load: (request) => `${word}(${request}${restOf(call, code)})`,
-        skipsResolver: true,
-      });
-    }),
-  );
-  if (edits.length === 0) return undefined;
-  const map = sourceMap ? mapEdits(code, edits, source.origin, readMap(source.map)) : undefined;
-  return { ...source, content: applyEdits(code, edits), map };
+function expandImports(build: VariantBuild, file: string, code: string): Edit[] {
+  if (!EXPRESSION_IMPORT.test(code)) return [];
+  return findCalls(code, file).flatMap((call) => {
+    const word = call.callee!.type === 'Import' ? 'import' : call.callee!.name;
+    if (word !== 'import' && word !== 'require') return [];
+    return expandCall(build, call, file, {
+      wildcardAfter: (text) => (text.endsWith('/') ? '.*' : '[^/]*'),
+      load: (request) => `${word}(${request}${restOf(call, code)})`,
+      skipsResolver: true,
+    });
+  });
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { OnResolveArgs, OnResolveResult, PluginBuild } from 'esbuild';
 import { resolverOf, splitRequest, type Resolved, type VariantBuild } from '../../variants';
+import { MARK } from './importFilter';
 
 /** The namespace of the module that stands for one that is swapped for nothing. */
 export const EMPTY = 'variant-loaders-empty';
@@ -15,7 +16,8 @@ export async function resolveThrough(
   args: OnResolveArgs,
 ): Promise<OnResolveResult | undefined> {
   if (args.pluginData === OWN || args.with?.[OWN_ATTRIBUTE]) return undefined;
-  const { path: source, ...rest } = args;
+  const { path: written, ...rest } = args;
+  const source = written.replace(MARK, '');
   const { name: request, suffix } = splitRequest(source);
   const isFromFile = args.namespace === 'file' && path.isAbsolute(args.importer);
   // An entry, or a module that a plugin made up, has only a folder.
@@ -51,6 +53,7 @@ export async function resolveThrough(
     ...resolverOf(build.view).placesOf(asked, args.resolveDir || build.view.root, false),
   ];
   const routed = await build.route(name, issuer, { resolve, placesOf, extensions: resolveExtensions });
+  if (!routed && source !== written) return host.resolve(source, { ...rest, ...mark });
   if (!routed || routed.answer) return routed?.answer;
   if (routed.file === false)
     return {

@@ -6,7 +6,7 @@ const test = require('ava').default;
 const esbuild = require('esbuild');
 const { openVariant } = require('../../dist');
 const { variant } = require('../../dist/hosts/esbuild');
-const { project, readFiles } = require('../helpers/project');
+const { project, readFiles, writeFiles } = require('../helpers/project');
 const { filesIn, node } = require('./conformance/processes');
 
 const config = { variants: { acme: { variables: { PRO: false }, overlays: [{ from: 'src', to: 'acme' }] } } };
@@ -185,4 +185,32 @@ test('a partial that a plugin only stats, and has another process read, is refus
   await t.throwsAsync(build(root, { entryPoints: ['src/main.scss'], plugins: [ours(), native] }), {
     message: /src\/_plan\.scss[^]*variant-loaders run/,
   });
+});
+
+test('a rebuild routes imports that no overlay concerned when the context was made', async (t) => {
+  const root = project(t, {
+    'src/main.js':
+      "import './main.css'; import name from './name'; console.log(name, require('./plain'), './name');",
+    'src/main.css': "@import './theme.css';",
+    'src/theme.css': '.base { top: 0 }',
+    'src/name.js': "export default 'base';",
+    'src/plain.js': "module.exports = 'plain';",
+    'src/word.js': "export default 'word';",
+    'acme/other.js': '',
+  });
+  const options = { absWorkingDir: root, bundle: true, outdir: 'dist', logLevel: 'silent', sourcemap: true };
+  const context = await esbuild.context({ ...options, entryPoints: ['src/main.js'], plugins: [ours()] });
+  t.teardown(() => context.dispose());
+  const rebuilt = async (files) => {
+    writeFiles(root, files);
+    await context.rebuild();
+    return (await node(root, ['dist/main.js'])).log;
+  };
+  t.is(await rebuilt({}), 'base plain ./name\n');
+  const overlay = { 'acme/name.js': "export default 'acme';", 'acme/theme.css': '.acme { top: 0 }' };
+  t.is(await rebuilt(overlay), 'acme plain ./name\n');
+  const output = readFiles(path.join(root, 'dist'));
+  t.regex(output['main.css'], /\.acme/);
+  t.notRegex(JSON.stringify(output), /\.base|\?variant-loaders/);
+  t.is(await rebuilt({ 'acme/name.js': "export { default } from './word';" }), 'word plain ./name\n');
 });

@@ -198,8 +198,8 @@ test('what a language cannot hold is refused', (t) => {
 
 test('a script that does not parse is read by its tokens, as far as they are certain', (t) => {
   const replace = (source) => replaceStrings(source, { text: { KEY: '"' } }, 'a.js');
-  t.is(replace('a |> f(%, KEY, "KEY", b.KEY)'), 'a |> f(%, "\\u0022", "\\u0022", b.KEY)');
-  t.throws(() => replace('a |> <p>KEY</p>'), { message: /code that does not parse/ });
+  t.is(replace('a |>> f(%, KEY, "KEY", b.KEY)'), 'a |>> f(%, "\\u0022", "\\u0022", b.KEY)');
+  t.throws(() => replace('a |>> <p>KEY</p>'), { message: /code that does not parse/ });
 });
 
 test('past the parsing limit a script is read by its tokens, and JSX is refused', (t) => {

@@ -34,6 +34,8 @@ export interface FileRecord {
 export interface LoadOptions {
   /** Default: the file as it is on disk. */
   source?: Source;
+  /** The file as it is on disk, if the caller has read it already. */
+  written?: Source;
   sourceMap?: boolean;
   /** The result is written out as bytes, and so keeps its encoding. */
   isCopied?: boolean;
@@ -62,11 +64,11 @@ export const observerFor = (record: FileRecord): Observer => ({
 export function loadFile(
   view: View,
   file: string,
-  { source, sourceMap = false, isCopied = false }: LoadOptions = {},
+  { source, written, sourceMap = false, isCopied = false }: LoadOptions = {},
   record = createRecord(file),
 ): { source: Source; record: FileRecord } {
   return view.observe(observerFor(record), () => {
-    const given = source ?? view.sourceOf(file);
+    const given = source ?? written ?? view.sourceOf(file);
     const result = view.run(file, { source: given, job: { sourceMap, keepsEncoding: () => isCopied } });
     if (result !== given || file !== record.asked) record.digest = digestOf(result.content);
     return { source: result, record };

@@ -1,7 +1,6 @@
 // Where imports lead, for a reader that has no resolver of its own to ask.
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { isStylesheet } from '../../shared/text/languageOf';
 import { findFile } from './findFile';
 import { locateFolder } from './folders';
 import { chooseSwap, followSwaps, type Choice } from './followSwaps';
@@ -58,19 +57,6 @@ export class Router {
       step = steps.next({ file: target, stack: this.layersOf(target), suffix: '' });
     }
     return { ...route, file: step.value.file };
-  }
-
-  /** A relative import, with the usual extensions and with every kind of swap. */
-  routeImport(request: string, issuer: string, isStyle = isStylesheet(issuer)): Route | undefined {
-    const from = (file: string): string | undefined =>
-      findFile(path.resolve(path.dirname(file), request), isStyle, this.has);
-    const original = this.layers.overlays.originalOf(issuer);
-    const found = from(issuer) ?? (original === issuer ? undefined : from(original));
-    const route = found === undefined ? undefined : this.route(found, { request, issuer });
-    const choice = route && this.swapRequest(request, issuer);
-    if (!choice) return route;
-    const target = choice.to && this.findTarget(choice.to);
-    return { ...route, file: target && this.route(target, { request, issuer })?.file };
   }
 
   /** The `request` swap that wins. A replacement that imports what it replaces gets none. */
