@@ -75,7 +75,7 @@ test('the guide takes the React template of create-vite to a white-label app', a
   const serves = (file, text) => eventually(async () => (await get(file)).includes(text), true);
   t.true(await serves('', '<title>Acme Notes</title>'));
   t.true(await serves('src/App.tsx', 'ExportButton'));
-  t.true(await serves('src/locales/en.json', 'Write a memo'));
+  t.true(await serves('src/locales/en.json?import', 'Write a memo'));
   writeFiles(root, { 'brands/acme/locales/en.json': '{ "add": "Jot it down" }' });
-  t.true(await serves('src/locales/en.json', 'Jot it down'));
+  t.true(await serves('src/locales/en.json?import', 'Jot it down'));
 });
