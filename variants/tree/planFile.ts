@@ -9,6 +9,7 @@ import { createJob, type Source } from '../../shared/steps/job';
 import type { Content } from '../../shared/write';
 import { mayHaveImports } from '../imports/findImports';
 import { isTextFile } from '../view/isTextFile';
+import { ImportProblems } from './importProblems';
 import { findUnresolved, inspectLines, inspectSyntax, inspectText } from './inspect';
 import type { Entry, Layout } from './layout';
 import { isError, problemOf, warningIn, type Problem } from './problems';
@@ -108,7 +109,7 @@ function planContent(
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   problems.push(...inspectText(bytes, relativePath(layout.top, destination), origin, view));
   if (path.basename(file) === 'package.json' && /\bvariant-loaders [a-z]+\b/.test(bytes.toString()))
-    record.uses = ['command'];
+    record.uses = ['tool'];
   const { mode } = fs.statSync(file);
   record.digest = digestOfFile(bytes, mode);
   // Text is written as it was inspected, as its source may be saved again meanwhile. Other files need not stay in memory.
@@ -116,8 +117,10 @@ function planContent(
 
   function relink(source: Source): Source {
     const draft = new Draft(source, createJob(file, view.root, { keepsEncoding: () => true }));
-    const relinker = new Relinker(draft.text, file, destination, sources, layout, problems);
+    const ofImports = new ImportProblems(file, sources, layout, keepLines ? draft.text : undefined);
+    const relinker = new Relinker(draft.text, file, destination, sources, layout, ofImports);
     draft.edit(relinker.relink());
+    problems.push(...ofImports.found);
     for (const [key, value] of Object.entries(relinker.links))
       if (!Array.isArray(value) || value.length > 0) Object.assign(record, { [key]: value as unknown });
     return draft.finish();

@@ -1,19 +1,18 @@
 // Corrects the imports that would lead elsewhere in the tree than they do in the variant.
 import path from 'node:path';
-import { describeObstacle } from '../../shared/files/obstacle';
-import { isWithin, toSlashes } from '../../shared/files/paths';
+import { toSlashes } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
 import type { Edit } from '../../shared/text/edits';
 import { findFile } from '../layers/findFile';
 import { isPathRequest } from '../layers/folders';
 import { findImports, type Import } from '../imports/findImports';
-import { followImport, type Followed } from '../imports/followImport';
+import { followImport } from '../imports/followImport';
 import { resolverOf } from '../imports/resolver';
 import type { View } from '../view';
 import { isDependency } from '../view/pipeline';
 import { emptyModuleFor, type EmptyModule } from './emptyModule';
+import type { ImportProblems } from './importProblems';
 import type { Layout } from './layout';
-import { warningIn, type Problem } from './problems';
 import type { Sources } from './sources';
 import { relativeRequest, spellImport } from './spellImport';
 
@@ -22,13 +21,15 @@ export interface Links {
   /** The optional files that it imports. */
   needs: string[];
   emptyModules: EmptyModule[];
-  /** What it takes of ours: a host's plugin, the variants config, or the command. */
-  uses: ('plugin' | 'config' | 'command')[];
+  /** What it takes of ours: a bundler's plugin, the variants config, or another tool that reads that. */
+  uses: ('plugin' | 'config' | 'tool')[];
   /** Where an import leads depends on which files exist, or on a function of the config. */
   dependsOn?: 'files' | 'function';
 }
 
-const HOST = /^variant-loaders\/(?:rsbuild|vite|rollup|esbuild|next|jest|eslint)$/;
+const HOST = /^variant-loaders\/(?:rsbuild|vite|rollup|esbuild|next)$/;
+/** These need a config, and apply nothing to a build. */
+const TOOL = /^variant-loaders\/(?:jest|eslint)$/;
 /** The folders before the first wildcard or expression. */
 const PATTERN_START = /^\.\.?(?:\/[^*${}]*)?(?=\/|$)/;
 
@@ -45,7 +46,7 @@ export class Relinker {
     private readonly destination: string,
     private readonly sources: Sources,
     private readonly layout: Layout,
-    private readonly problems: Problem[],
+    private readonly problems: ImportProblems,
   ) {
     this.view = sources.view;
     this.folder = path.dirname(destination);
@@ -58,6 +59,7 @@ export class Relinker {
         HOST.test(one.request) ||
         (one.request === 'variant-loaders' && /VariantPlugin|openVariant/.test(text));
       if (isPlugin && one.kind()) links.uses.push('plugin');
+      else if (TOOL.test(one.request) && one.kind()) links.uses.push('tool');
       else if (this.mayNeedChange(one)) this.relinkOne(one);
     }
     for (const imports of this.emptied.values()) {
@@ -93,13 +95,13 @@ export class Relinker {
     const followed = followImport(view, one, this.file);
     links.dependsOn = view.variant.swaps?.some(({ to }) => typeof to === 'function') ? 'function' : 'files';
     if (this.mayBePattern(one) && this.relinkPattern(one)) return;
-    if (!followed) return this.judgeUnresolved(one);
+    if (!followed) return this.problems.unresolved(one);
     const { layer, packageName } = followed;
     // A bundler knows an overlay's link by its real path.
     const target = layer && followed.file === view.layers.realPathsOf([layer])[0] ? layer : followed.file;
     if (layer === this.sources.project.configFile) return void (one.kind() && links.uses.push('config'));
     if (!followed.isSwappedByRequest && !layout.isInside(view.pipeline.overlays.originalOf(layer!)))
-      return this.judgeOutside(one, followed);
+      return this.problems.outsideTree(one, followed);
 
     const destination = target ? layout.destinationOf(target) : undefined;
     const isRight = destination !== undefined && this.leadsTo(one) === destination;
@@ -110,7 +112,7 @@ export class Relinker {
       if (layout.isOptional(target)) links.needs.push(target);
       if (!isRight) this.pointAt(one, destination, layout.has);
     } else if (followed.isSwappedByRequest || target !== layer) this.pointOutside(one, target);
-    else this.warnOfLeftOut(one, target);
+    else this.problems.leftOut(one, target);
   }
 
   /** A swap's target that is not in the tree. */
@@ -119,18 +121,7 @@ export class Relinker {
     if (isInstalled) return this.rewrite(one, toSlashes(target).replace(/^.*\/node_modules\//, ''));
     // The import must fail, and not find what was swapped out.
     this.rewrite(one, relativeRequest(this.folder, target));
-    this.warnOfLeftOut(one, target);
-  }
-
-  /** An installed package is there for the command to read, whatever the variant forbids. */
-  private judgeOutside(one: Import, { file, layer }: Followed): void {
-    const { view } = this;
-    if (file && view.forbids(file) && isDependency(file, this.layout.top)) {
-      if (one.kind() !== 'value') return;
-      const message = `This file imports ${view.nameOf(file)}, which is forbidden. Put the import behind a directive, or swap the file.`;
-      this.problems.push({ severity: 'error', file: view.contentOf(this.file), message, variant: view.name });
-    } else if (isPathRequest(one.request) && !isDependency(layer!, this.layout.top) && one.kind())
-      this.warnOfLeftOut(one, layer!);
+    this.problems.leftOut(one, target);
   }
 
   /** A glob, a context, or a path with an expression: its fixed start follows the folder. */
@@ -154,50 +145,6 @@ export class Relinker {
     const request = relativeRequest(this.folder, target).replace(/\/$/, '') + one.request.slice(start.length);
     if (!isRight) this.rewrite(one, request);
     return true;
-  }
-
-  private judgeUnresolved(one: Import): void {
-    const { view, sources, file } = this;
-    const { broken } = sources;
-    const places =
-      broken.length > 0 ? resolverOf(view).placesOf(one.request, path.dirname(file), one.isStyle) : [];
-    const link = broken.find((other) =>
-      places.some((place) => isWithin(other, place) || other.startsWith(`${place}.`)),
-    );
-    if (!link) return this.warnOfAlias(one);
-    const message = `This file imports ${one.request}, but ${describeObstacle(link, view.root)}`;
-    if (one.kind()) this.problems.push({ severity: 'error', file: view.contentOf(file), message });
-  }
-
-  /** A bundler's own alias cannot be followed. It matters only where it may mean a file that is not in its place. */
-  private warnOfAlias(one: Import): void {
-    const { view, layout, file } = this;
-    const bare = (name: string): string =>
-      name
-        .replace(/\.\w+$/, '')
-        .replace(/\/_?index$/, '')
-        .replace(/\/_/, '/');
-    const ending = !isPathRequest(one.request) && /\/.+/.exec(one.request)?.[0];
-    if (!ending) return;
-    const fits = (other: string): boolean => bare(toSlashes(layout.homeOf(other))).endsWith(bare(ending));
-    const remedy = "Import it by a relative path, or name the alias in tsconfig's paths.";
-    const warn = (message: string): void =>
-      void (one.kind() && this.problems.push(warningIn(view.contentOf(file), message)));
-    if (view.layersOf(file).length > 1 && fits(file))
-      return warn(`If ${one.request} is the file beneath this overlay, it is not in the tree. ${remedy}`);
-    const other = [...this.sources.optional].find(
-      (candidate) => layout.isOptional(candidate) && fits(candidate),
-    );
-    if (other)
-      warn(
-        `If ${one.request} is ${view.nameOf(other)}, that may not be in the tree, as the config uses it. ${remedy}`,
-      );
-  }
-
-  private warnOfLeftOut(one: Import, target: string): void {
-    if (one.kind() === 'mock') return;
-    const message = `This file imports ${this.view.nameOf(target)}, which is left out.`;
-    this.problems.push(warningIn(this.view.contentOf(this.file), message));
   }
 
   /** Where the import leads in the tree as it is written. */

@@ -162,8 +162,26 @@ test("an export holds nothing of other variants, and builds with the project's o
 
   fs.cpSync(path.join(root, 'node_modules'), path.join(out, 'node_modules'), { recursive: true });
   const node = (...args) => execFileSync(process.execPath, args, { cwd: out, encoding: 'utf8' });
-  t.is(node(require.resolve('webpack/bin/webpack.js'), '--stats', 'errors-warnings'), '');
+  t.is(
+    node(require.resolve('webpack/bin/webpack.js'), '--stats', 'errors-warnings'),
+    'webpack compiled successfully\n',
+  );
   t.is(node('dist/main.js'), '1.0.0 1 1 helped NAME of Acme free own kit {}\n');
+});
+
+test('the import of a forbidden file is a warning at its place, and of a forbidden package an error', async (t) => {
+  const root = projectWith(t, editions({ free: { forbid: { files: ['pro.js', 'node_modules/sdk'] } } }), {
+    'a.js': `${GATED}require('./pro');`,
+    'pro.js': '',
+    'node_modules/sdk/package.json': '{}',
+    'node_modules/sdk/index.js': '',
+  });
+  const warning = 'a.js:5:10 warning: This file imports pro.js, which is left out.\n';
+  t.like(await run(t, root, 'free', ['true']), { status: 0, stderr: warning });
+  fs.writeFileSync(path.join(root, 'a.js'), "require('sdk');");
+  const { status, stderr } = await run(t, root, 'free', ['true']);
+  t.is(status, 1);
+  t.regex(stderr, /^a\.js:1:10 error: This file imports node_modules\/sdk\/index\.js, which is forbidden/);
 });
 
 test('where no plugin will apply a key, a note says so, and the tree has no config', async (t) => {

@@ -290,7 +290,7 @@ test('a link that leads nowhere is an error only if it covers a file or is impor
   fs.symlinkSync('loop', path.join(root, 'src/loop'));
   t.like(await sync(t, root), { status: 0, stderr: '' });
   writeFiles(root, { 'src/a.js': "import './lost';" });
-  t.regex((await sync(t, root)).stderr, /^src\/a\.js:1:1 error: .*src\/lost\.js is a link to gone/);
+  t.regex((await sync(t, root)).stderr, /^src\/a\.js:1:9 error: .*src\/lost\.js is a link to gone/);
   fs.symlinkSync('gone', path.join(root, 'open/a.js'));
   t.regex((await sync(t, root)).stderr, /^open\/a\.js:1:1 error: open\/a\.js is a link to gone/);
 });
