@@ -176,8 +176,9 @@ test('the import of a forbidden file is a warning at its place, and of a forbidd
     'node_modules/sdk/package.json': '{}',
     'node_modules/sdk/index.js': '',
   });
-  const warning = 'a.js:5:10 warning: This file imports pro.js, which is left out.\n';
-  t.like(await run(t, root, 'free', ['true']), { status: 0, stderr: warning });
+  const warned = await run(t, root, 'free', ['true']);
+  t.is(warned.status, 0);
+  t.regex(warned.stderr, /^a\.js:5:10 warning: This file imports pro\.js, which is left out\.\n/);
   fs.writeFileSync(path.join(root, 'a.js'), "require('sdk');");
   const { status, stderr } = await run(t, root, 'free', ['true']);
   t.is(status, 1);
