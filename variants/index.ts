@@ -42,8 +42,7 @@ export {
   loadConfig,
   LOCK_NAME,
 } from './config/loadConfig';
-export type { Variant } from './config/resolveVariant';
-export type { VariantDefinition, VariantsConfig } from './config/schema';
+export type { Variant, VariantDefinition, VariantsConfig } from './config/schema';
 export { askGit, Repository, runGit } from './files/askGit';
 export { Disk, stemOf, unlessAbsent } from './files/disk';
 export {

@@ -18,8 +18,8 @@ export class ImportFilter {
   private readonly atFirst: string | undefined;
 
   constructor(view: View, options: BuildOptions) {
-    // The text of another plugin's modules, and of stdin, cannot be marked.
-    const isAlone = options.plugins?.length === 1 && !options.stdin;
+    // The text of another plugin's modules, and of stdin, cannot be marked. Without `bundle`, a mark would stay.
+    const isAlone = options.plugins?.length === 1 && !options.stdin && options.bundle;
     this.atFirst = isAlone && view.pipeline.hasRoutes ? routedRequests(view) : undefined;
     const source = this.atFirst && routedRequests(view, [...entriesOf(options), ...requestsInOverlays(view)]);
     this.pattern = source && source.length < LONGEST ? new RegExp(source, 'i') : ALL;
@@ -43,8 +43,8 @@ export class ImportFilter {
     return findImports(code, name).flatMap((one) => {
       const isMissed = !this.pattern.test(one.request) && (isInOverlay || this.wider?.test(one.request));
       const isImport = isMissed && code[one.end] !== '?' && ['value', 'type'].includes(one.kind() ?? '');
-      // esbuild leaves `new URL()` as it is written.
-      const isUrl = /\bURL\s*\(\s*.$/.test(code.slice(Math.max(0, one.start - 20), one.start));
+      // esbuild leaves `new URL()` and `require.resolve()` as they are written.
+      const isUrl = /\b(?:URL|resolve)\s*\(\s*.$/.test(code.slice(Math.max(0, one.start - 20), one.start));
       return isImport && !isUrl ? { start: one.end, end: one.end, text: MARK } : [];
     });
   }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { OnResolveArgs, OnResolveResult, PluginBuild } from 'esbuild';
 import { resolverOf, splitRequest, type Resolved, type VariantBuild } from '../../variants';
+import { ask } from './askResolver';
 import { MARK } from './importFilter';
 
 /** The namespace of the module that stands for one that is swapped for nothing. */
@@ -30,12 +31,12 @@ export async function resolveThrough(
       : { pluginData: OWN };
   const resolve = async (name: string, from: string): Promise<Resolved<OnResolveResult> | undefined> => {
     const place = from === issuer ? {} : { importer: from, resolveDir: path.dirname(from) };
-    const answer = await host.resolve(name === request ? source : name, {
+    const answer = await ask(host, build.view, name === request ? source : name, {
       ...rest,
       ...place,
       ...mark,
     });
-    if (answer.errors.length > 0) return undefined;
+    if (!answer) return undefined;
     return { answer, file: answer.namespace === 'file' && !answer.external ? answer.path : undefined };
   };
   // A stylesheet's `@import 'a.css'` is relative too.

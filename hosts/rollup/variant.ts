@@ -1,8 +1,10 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { createWordFinder } from '../../shared/text/words';
 import {
   flatDefinitionsOf,
+  listFiles,
   readChoice,
   replaceGlobals,
   routesKeyOf,
@@ -32,6 +34,7 @@ export function variant(given?: VariantOptions): Plugin {
   let audit: BundleAudit;
   let cacheKey: string | undefined;
   let keepsLedger = false;
+  let watchesEachPlace = false;
   const identity = String(Math.random());
 
   const plugin: Rollup.Plugin = {
@@ -70,8 +73,9 @@ export function variant(given?: VariantOptions): Plugin {
     },
 
     buildStart() {
-      for (const file of [...(build.configFile?.files ?? []), ...build.overlayFolders])
-        this.addWatchFile(file);
+      const watchable = build.overlayFolders.filter((folder) => !this.meta.watchMode || !holdsLoop(folder));
+      watchesEachPlace = watchable.length < build.overlayFolders.length;
+      for (const file of [...(build.configFile?.files ?? []), ...watchable]) this.addWatchFile(file);
       audit.loaded.clear();
       report(this, build.start({ keepsLedger }));
       rememberRedirects(this, cacheKey);
@@ -97,6 +101,9 @@ export function variant(given?: VariantOptions): Plugin {
         // Rollup watches only the files that it reads itself.
         this.addWatchFile(file);
         if (this.meta.watchMode) watchSuffixes(build, this, file);
+        if (watchesEachPlace)
+          for (const place of build.view.pipeline.overlays.candidatesOf(file))
+            this.addWatchFile(firstMissing(place));
         // Rolldown reads on threads of its own.
         const evenIfUnchanged = !isRolldown(this) && SCRIPT_EXTENSION.test(file);
         return serveCode(build, this, file, { sourceMap: true, evenIfUnchanged }) ?? null;
@@ -114,6 +121,20 @@ export function variant(given?: VariantOptions): Plugin {
   };
   return plugin;
 }
+
+/** Rollup's watcher ends the process on a loop of links, so in such a folder only the places of the modules are watched. */
+const holdsLoop = (folder: string): boolean =>
+  listFiles(folder).some((file) => {
+    try {
+      return !fs.statSync(file);
+    } catch (error) {
+      return (error as NodeJS.ErrnoException).code === 'ELOOP';
+    }
+  });
+
+/** The watcher sees a path come only in a folder that is there. */
+const firstMissing = (place: string): string =>
+  fs.existsSync(path.dirname(place)) ? place : firstMissing(path.dirname(place));
 
 /**
  * Applies `define`, which Rollup lacks. Its cache may come from another variant, so each module whose result depends on
