@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { VariantError } from '../errors';
 import { displayPath, isWithin } from '../files/paths';
-import { commit, realPathOf, removeEmptyFolders, stage, type Content } from './content';
+import { commit, create, realPathOf, removeEmptyFolders, stage, type Content } from './content';
 import { removeTemporary } from './temporary';
 
 /**
@@ -21,6 +21,26 @@ export class OwnFolder {
     const file = this.locate(name);
     commit(stage(file, what), file);
     return file;
+  }
+
+  /**
+   * Gives a quicker `write` for many new files that nobody reads yet: it looks at each folder once, and writes in place.
+   * A name that is taken is an error.
+   */
+  creator(): (name: string, what: Content) => string {
+    const made = new Set<string>();
+    return (name, what) => {
+      const file = path.resolve(this.path, name);
+      if (!made.has(path.dirname(file))) fs.mkdirSync(path.dirname(this.locate(name)), { recursive: true });
+      made.add(path.dirname(file));
+      try {
+        create(file, what);
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== 'EEXIST') removeTemporary(file);
+        throw error;
+      }
+      return file;
+    };
   }
 
   /** As `write`, but a file that is there stays the same file. `node --watch` loses sight of one that is replaced. */

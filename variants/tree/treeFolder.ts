@@ -99,8 +99,11 @@ export class TreeFolder {
     // If this run is killed, the next must know these files for ours.
     const lines = changes.map(({ name, digest }) => `\n${JSON.stringify([name, digest])}`);
     this.trees.append(stateOf(this.variant, 'journal'), lines.join(''));
+    const create = fs.existsSync(this.own.path) ? undefined : this.own.creator();
     for (const { name, digest, content } of changes) {
-      const file = this.own[this.clearWay(name, checked, digest) ? 'update' : 'write'](name, content);
+      const file =
+        create?.(name, content) ??
+        this.own[this.clearWay(name, checked, digest) ? 'update' : 'write'](name, content);
       this.written.set(name, [digest, stampFrom(fs.lstatSync(file))]);
     }
   }
