@@ -29,11 +29,19 @@ const SURROUNDINGS = new Set([
   ...['MiniCssExtractPlugin', 'NormalModuleReplacementPlugin', 'IgnorePlugin'],
 ]);
 
-export function sortSettings({ output, module, plugins = [], ...rest }: Configuration): SortedSettings {
+export function sortSettings({
+  output,
+  module,
+  optimization,
+  plugins = [],
+  ...rest
+}: Configuration): SortedSettings {
   const within = (prefix: string, group: object = {}): [string, unknown][] =>
     Object.entries(group).map(([key, value]) => [prefix + key, value]);
   const all = [
     ...within('', rest),
+    // Chunks are made anew in each build, and what is cached of one is keyed by what it holds.
+    ...within('', { optimization: { ...optimization, splitChunks: undefined } }),
     ...within('output.', output),
     ...within('module.', module),
     ...plugins.flatMap((plugin): [string, unknown][] =>

@@ -4,7 +4,7 @@ const test = require('ava').default;
 const { isSame } = require('../../../dist/cli/build/sharing/isSame');
 const { exportsOf, rebuiltIn, webpackConfig, webpackProject } = require('../../helpers/buildCommand');
 const { command } = require('../../helpers/command');
-const { writeFiles } = require('../../helpers/project');
+const { readFiles, writeFiles } = require('../../helpers/project');
 
 const variantsNamed = (names) => ({ variants: Object.fromEntries(names.map((name) => [name, {}])) });
 
@@ -306,3 +306,24 @@ for (const [name, make, isKnowable = true] of [
     t.deepEqual([isSame(make('a'), make('a')), isSame(make('a'), make('b'))], [isKnowable, false]);
   });
 }
+
+test("variants share their modules whatever splitChunks holds, and each gets its own build's chunks", async (t) => {
+  const root = webpackProject(t, variantsNamed(['a', 'b']), {
+    'webpack.config.js': webpackConfig(
+      `mode: 'production', optimization: { splitChunks: { cacheGroups: { own: {
+        test: (module) => module.resource.endsWith(variant + '.js'), name: () => 'own', chunks: 'all', enforce: true,
+      } } } }`,
+    ),
+    'src/index.js': "import { a } from './a'; import { b } from './b'; console.log(a(), b());",
+    'src/a.js': "export const a = () => Date.now() + 'in a';",
+    'src/b.js': "export const b = () => Date.now() + 'in b';",
+  });
+  const { status, stdout } = await command(root, 'build');
+  t.is(status, 0, stdout);
+  t.is(rebuiltIn(stdout).b, 0);
+  const shared = readFiles(path.join(root, 'dist'));
+  t.regex(shared['b/own.js'], /in b/);
+  writeFiles(root, { dist: null });
+  await command(root, 'build --isolate');
+  t.deepEqual(readFiles(path.join(root, 'dist')), shared);
+});
