@@ -10,7 +10,7 @@ import { stampOf } from './stamps';
 export interface Search {
   folder: string;
   /** For a file's or a folder's name from the top of the tree. */
-  skips(name: string): boolean;
+  skips: (name: string) => boolean;
   /** What the last search gave. */
   searched: Record<string, string>;
   moment: keyof typeof REMEDIES;
