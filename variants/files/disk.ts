@@ -106,10 +106,14 @@ export class Disk {
 
   /** For a file or folder that the variant needs. Throws if it is a broken link, or cannot be reached or listed. */
   requireOpen(file: string): void {
-    const kind = this.stat(file);
-    if (kind === 'file' || (kind === 'folder' && this.listingOf(file) !== CLOSED)) return;
-    const obstacle = describeObstacle(file, this.root);
+    const obstacle = this.whyClosed(file);
     if (obstacle) throw new VariantError(obstacle);
+  }
+
+  whyClosed(file: string): string | undefined {
+    const kind = this.stat(file);
+    const isOpen = kind === 'file' || (kind === 'folder' && this.listingOf(file) !== CLOSED);
+    return isOpen ? undefined : describeObstacle(file, this.root);
   }
 
   read(file: string): Buffer {

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { escapeRegExp } from '../../shared/text/escape';
 import { stemOf, unlessAbsent } from '../files/disk';
+import { hidesNames } from '../layers/hidesNames';
 import type { View } from '../view';
 
 /**
@@ -29,6 +30,7 @@ function routedNames(view: View): string[] | undefined {
   });
   if (!swapped.every((name) => name !== undefined)) return undefined;
   const paths = layers.flatMap(({ from, to }) => [from, ...view.disk.files.list(to)]);
+  if (hidesNames(paths, view.pipeline.overlays, view.disk)) return undefined;
   // A folder's name stands for its index.
   return [...[...swapped, ...paths].flatMap((one) => one.split(/[\\/]/)), ...linksIn(view.root)];
 }

@@ -9,6 +9,7 @@ import { isPathRequest } from '../../../variants/layers/folders';
 import { hasScheme, splitRequest } from '../../../variants/layers/requests';
 import { swapName } from '../../../variants/layers/ruleNames';
 import type { Effect } from '../../../variants/layers/ledger';
+import { hidesNames } from '../../../variants/layers/hidesNames';
 import { Redirect, type PathResolver } from '../redirect';
 import type { SwapState } from '../swapState';
 import { NAME, type Compilation, type NormalModuleFactory, type ResolveData } from './types';
@@ -63,7 +64,9 @@ export class ImportRouter {
     ];
     const areFiles = named.every((file) => state.disk.stat(path.resolve(state.root, file)) !== 'folder');
     // A file with a suffix may be one that git ignores, and so in no listing.
-    if (named.length === patterns.length && areFiles && state.overlays.suffixes.own.length === 0)
+    const isListed =
+      state.overlays.suffixes.own.length === 0 && !hidesNames(overlayPaths, state.overlays, state.disk);
+    if (named.length === patterns.length && areFiles && isListed)
       this.stems = new Set(['', ...paths.map((file) => stemOf(path.basename(file)))]);
   }
 

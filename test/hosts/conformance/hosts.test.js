@@ -53,7 +53,7 @@ async function build(driver, root, variant) {
 async function buildAll(driver, scope) {
   const root = await createProject(scope, driver);
   const [sources, installed] = [root, `${root}/../node_modules`].map((folder) => fs.readdirSync(folder));
-  const variants = ['pro', 'free', 'forbids-file', 'lacks-variable', 'broken-link'];
+  const variants = ['pro', 'free', 'forbids-file', 'lacks-variable', 'broken-link', 'broken-folder'];
   if (driver.deployed) variants.push('forbids-text');
   if (driver.refuses?.length > 0) variants.push('refused');
   const builds = {};
@@ -179,6 +179,12 @@ for (const driver of drivers) {
     const { ok, log } = all['broken-link'];
     t.false(ok, log);
     t.regex(log, /brands\/broken\/overlay\/name\.js is a link to nowhere\.js/);
+  });
+
+  check('a broken link in the place of a folder of an overlay fails the build by its name', (t, all) => {
+    const { ok, log } = all['broken-folder'];
+    t.false(ok, log);
+    t.regex(log, /brands\/hidden\/guard is a link to nowhere/);
   });
 
   if (driver.deployed) {

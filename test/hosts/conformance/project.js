@@ -34,6 +34,7 @@ function configOf(driver, chosen) {
       'forbids-file': { extends: 'pro', forbid: { files: ['src/guard/paid/**'] } },
       'forbids-text': { extends: 'pro', forbid: { text: ['ONLY_PRO_licence'] } },
       'broken-link': { extends: 'pro', overlays: [{ from: 'src', to: 'brands/broken' }] },
+      'broken-folder': { extends: 'pro', overlays: [{ from: 'src', to: 'brands/hidden' }] },
       'lacks-variable': { swaps: merge(settings('free')).swaps },
       refused: { extends: 'pro', ...merge(casesThat('refused', driver).flatMap(settingsOf)) },
     },
@@ -79,9 +80,10 @@ function projectWith(t, packages, files) {
   return root;
 }
 
-/** Only `broken-link` needs the first. No variant needs the others. */
+/** Only `broken-link` and `broken-folder` need the first two. No variant needs the others. */
 const LINKS = {
   'brands/broken/overlay/name.js': 'nowhere.js',
+  'brands/hidden/guard': 'nowhere',
   'brands/acme/dangling.js': 'nowhere.js',
   'brands/acme/loop.js': 'loop.js',
   'brands/acme/again': '.',
@@ -95,8 +97,10 @@ async function createProject(t, driver, chosen = casesThat('works', driver)) {
     'variants.config.js': `module.exports = ${JSON.stringify(configOf(driver, chosen), null, 2)};\n`,
     ...driver.files({ html: chosen.map(({ html = '' }) => html).join('') }),
   });
-  fs.mkdirSync(path.join(root, 'brands/broken/overlay'), { recursive: true });
-  for (const [name, target] of Object.entries(LINKS)) fs.symlinkSync(target, path.join(root, name));
+  for (const [name, target] of Object.entries(LINKS)) {
+    fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
+    fs.symlinkSync(target, path.join(root, name));
+  }
   await driver.prepare?.(root);
   return root;
 }
