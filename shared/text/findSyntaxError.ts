@@ -8,7 +8,7 @@ type ParserError = Error & { pos?: number };
 const LENIENT_JSON = /[\\/](?:[jt]sconfig[^\\/]*|\.vscode[\\/][^\\/]+|\.eslintrc|\.?devcontainer)\.json$/;
 // A string or a comment matches even if it is never closed, so that no text is searched twice.
 const JSON_TOKEN = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?|(,)(?=\s*[\]}])/g;
-const STRING_OR_COMMENT = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
+export const STRING_OR_COMMENT = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const STYLE_TOKEN =
   /\/\*[^]*?(?:\*\/|$)|url\([^'"()]*\)|"[^"\\\r\n]*(?:\\[^][^"\\\r\n]*)*"?|'[^'\\\r\n]*(?:\\[^][^'\\\r\n]*)*'?|\\[^]|[{}]/;
 

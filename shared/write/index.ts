@@ -4,4 +4,4 @@ export { requireWritableFolder, writeFolder, type FolderOptions, type NamedConte
 export { removeOutput, requireNoInput, writeOutput, type OutputContent } from './output';
 export { OwnFolder } from './ownFolder';
 export { rewriteFiles, type Rewrite } from './rewrite';
-export { isTemporary } from './temporary';
+export { isRunning, isTemporary } from './temporary';

@@ -1,9 +1,8 @@
 import { VariantError } from '../../shared/errors';
+import { STRING_OR_COMMENT } from '../../shared/text/findSyntaxError';
 import type { OutputFile } from './buildResult';
 import type { Inventory } from './inventory';
 import { textOf, type Content } from './unwrap';
-
-const STRING_OR_COMMENT = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 
 const hasLoneComma = (content: Content): boolean =>
   /,\s*[,\]}]|[[{]\s*,/.test(

@@ -3,11 +3,10 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import v8 from 'node:v8';
 import { VariantError } from '../../shared/errors';
-import { digestOf } from '../../shared/files/fingerprint';
 import { displayPath } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
+import { digestOfFile } from '../config/loadConfig';
 import type { VariantsConfig } from '../config/schema';
-import { unlessAbsent } from '../files/disk';
 import type { LinkOptions } from '../layers/folders';
 import { openForHost, type OpenedVariant } from '../openForHost';
 import type { View } from '../view';
@@ -78,5 +77,3 @@ const editedConfig = (file: string): VariantError =>
 export function requireUnedited({ config, digest }: VariantRef): void {
   if (digestOfFile(config) !== digest) throw editedConfig(config);
 }
-
-const digestOfFile = (file: string): string => digestOf(unlessAbsent(() => fs.readFileSync(file)) ?? '');

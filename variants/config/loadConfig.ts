@@ -41,7 +41,8 @@ export class ConfigFile {
   }
 }
 
-const digestOfFile = (file: string): string => digestOf(unlessAbsent(() => fs.readFileSync(file)) ?? '');
+export const digestOfFile = (file: string): string =>
+  digestOf(unlessAbsent(() => fs.readFileSync(file)) ?? '');
 
 /** `option` is how the user would name a config, for the remedy. */
 export function findConfig(given: string | undefined, folder: string, option: string): string {

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { VariantError } from '../../shared/errors';
 import { displayPath } from '../../shared/files/paths';
+import { isRunning } from '../../shared/write';
 import { unlessAbsent } from '../files/disk';
 import { hideFromGit, stateOf, treesOf } from './places';
 
@@ -79,11 +80,7 @@ function isAlive({ machine, pid, started }: Claimant, file: string): boolean {
   if (machine !== os.hostname())
     return Date.now() - (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) < 4 * TOUCH_MS;
   if (started !== undefined) return startOf(pid) === started;
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
+  return isRunning(pid);
 }
 
 /** Linux alone tells it cheaply. Undefined too for a process that has ended, even if its parent has not yet noticed. */
