@@ -41,6 +41,17 @@ import { results } from './src/main.js';
 results().then((values) => console.log('RESULTS', JSON.stringify(values)));
 `;
 
+/**
+ * For a config. chokidar, which Rollup and Vite use, never reports a file that is saved while it is still setting up,
+ * and both say that they are ready before it is. It is done when the process has no request to the disk under way.
+ */
+const UNTIL_WATCHING = `
+async function untilWatching() {
+  do await new Promise(setImmediate);
+  while (process.getActiveResourcesInfo().some((kind) => kind.startsWith('FSReq')));
+}
+`;
+
 function resultsIn(log) {
   const printed = /RESULTS (\{.*\})/.exec(log);
   if (!printed) throw new Error(`No results were printed:\n${log}`);
@@ -73,4 +84,15 @@ async function eventually(ask, expected) {
   }
 }
 
-module.exports = { ENTRY, eventually, filesIn, freePort, installed, node, resultsIn, resultsOf, start };
+module.exports = {
+  ENTRY,
+  eventually,
+  filesIn,
+  freePort,
+  installed,
+  node,
+  resultsIn,
+  resultsOf,
+  start,
+  UNTIL_WATCHING,
+};

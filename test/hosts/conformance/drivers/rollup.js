@@ -1,14 +1,21 @@
-const { ENTRY, filesIn, installed, node, resultsOf, start } = require('../processes');
+const { ENTRY, filesIn, installed, node, resultsOf, start, UNTIL_WATCHING } = require('../processes');
 
 const CONFIG = `
 import { variant } from 'variant-loaders/rollup';
 
 const json = { name: 'json', transform: (code, id) => (id.endsWith('.json') ? { code: 'export default ' + code, map: null } : null) };
 
+${UNTIL_WATCHING}
+const state = {
+  name: 'state',
+  buildStart: () => console.log('STATE building'),
+  closeBundle: () => void untilWatching().then(() => console.log('STATE watching')),
+};
+
 export default {
   input: 'entry.js',
   output: { dir: 'dist', sourcemap: true, entryFileNames: '[name].mjs' },
-  plugins: [variant({ report: 'reports/[variant].json' }), json],
+  plugins: [variant({ report: 'reports/[variant].json' }), json, state],
 };
 `;
 
@@ -26,6 +33,24 @@ await bundle.write(config.output);
 
 const results = (root) => resultsOf(root, 'dist/entry.mjs');
 
+function watch(root, VARIANT) {
+  const watcher = start(root, [installed(root, 'rollup/dist/bin/rollup'), '--config', '--watch'], {
+    VARIANT,
+  });
+  const settledResults = async () => {
+    const values = await results(root);
+    if (
+      watcher
+        .log()
+        .match(/STATE \w+/g)
+        .at(-1) !== 'STATE watching'
+    )
+      throw new Error('Rollup is still at work.');
+    return values;
+  };
+  return { ...watcher, results: settledResults };
+}
+
 module.exports = {
   name: 'Rollup',
   packages: ['rollup'],
@@ -35,8 +60,5 @@ module.exports = {
   build: (root, VARIANT) => node(root, ['build.mjs'], { VARIANT }),
   results,
   deployed: (root) => filesIn(root, 'dist'),
-  watch: (root, VARIANT) => ({
-    ...start(root, [installed(root, 'rollup/dist/bin/rollup'), '--config', '--watch'], { VARIANT }),
-    results: () => results(root),
-  }),
+  watch,
 };

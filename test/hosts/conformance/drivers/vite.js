@@ -1,17 +1,26 @@
 const fs = require('node:fs');
 const path = require('node:path');
-const { ENTRY, filesIn, freePort, installed, node, resultsOf, start } = require('../processes');
+const {
+  ENTRY,
+  filesIn,
+  freePort,
+  installed,
+  node,
+  resultsOf,
+  start,
+  UNTIL_WATCHING,
+} = require('../processes');
 
 const CONFIG = `
 import { variant } from 'variant-loaders/vite';
-
+${UNTIL_WATCHING}
 // Lets a test run the app as the dev server transforms it, without a browser.
 const results = {
   name: 'results',
   configureServer(server) {
     server.middlewares.use('/results', (request, response) => {
       server.ssrLoadModule('/src/main.js').then((main) => main.results()).catch(String)
-        .then((values) => response.end(JSON.stringify(values)));
+        .then((values) => untilWatching().then(() => response.end(JSON.stringify(values))));
     });
   },
 };
@@ -24,9 +33,11 @@ export default {
 
 const VITEST_CONFIG = `
 import { variant } from 'variant-loaders/vite';
+${UNTIL_WATCHING}
+const ready = { name: 'ready', transform: untilWatching };
 
 export default {
-  plugins: [variant()],
+  plugins: [variant(), ready],
   test: { experimental: { fsModuleCache: true, fsModuleCachePath: '.cache' } },
 };
 `;
