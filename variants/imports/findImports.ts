@@ -18,6 +18,12 @@ export interface Import extends Range {
 }
 
 const MARKUP = /\.(?:(vue|svelte)|html?)$/i;
+/** Pages whose scripts stand outside any tag. */
+const WITH_BARE_SCRIPTS = /\.(?:(astro)|mdx)$/i;
+const ASTRO_SCRIPT = /(?<=^---[ \t]*\r?\n)[^]*?(?=^---)/m;
+/** A statement runs to the next empty line. One in a code block is an example. */
+const MDX_PART =
+  /^[ \t]*(`{3,}|~{3,})[^]*?(?:^[ \t]*\1|$(?![^]))|^(?:import|export)\s[^]*?(?=\n\s*\n|$(?![^]))/gm;
 /** Spares parsing markup that has no import. */
 const IN_MARKUP = /\b(?:import|from|require|use|forward|url)\b|\bsrc\s*=\s*['"]?[.@~]/i;
 
@@ -30,14 +36,33 @@ const IN_STYLES =
 const IMPORT_START = /\b(?:from|import|require(?:\.\w+)?|URL)[\s(]*(?:\/\*[^]*\*\/\s*)?['"`](?:\S*!)?$/;
 
 export const mayHaveImports = (file: string): boolean =>
-  SCRIPT_EXTENSION.test(file) || isStylesheet(file) || MARKUP.test(file);
+  SCRIPT_EXTENSION.test(file) || isStylesheet(file) || MARKUP.test(file) || WITH_BARE_SCRIPTS.test(file);
 
 /** All that look like an import. Most matter to nobody, which spares parsing their file: `kind` tells for sure. */
 export function findImports(text: string, file: string): Import[] {
   if (isStylesheet(file)) return inStyles(text, file);
   if (MARKUP.test(file)) return IN_MARKUP.test(text) ? inMarkup(text, file) : [];
+  const page = WITH_BARE_SCRIPTS.exec(file);
+  if (page) return page[1] ? inAstro(text, file) : inMdx(text, file);
   return SCRIPT_EXTENSION.test(file) ? inScript(text, file) : [];
 }
+
+const movedBy = (offset: number, imports: Import[]): Import[] =>
+  imports.map((one) => ({ ...one, start: offset + one.start, end: offset + one.end }));
+
+function inAstro(text: string, file: string): Import[] {
+  const { 0: script = '', index = 0 } = ASTRO_SCRIPT.exec(text) ?? {};
+  const end = index + script.length;
+  return [
+    ...movedBy(index, inScript(script, `${file}.ts`, true)),
+    ...movedBy(end, inMarkup(text.slice(end), `${file}.html`)),
+  ];
+}
+
+const inMdx = (text: string, file: string): Import[] =>
+  [...text.matchAll(MDX_PART)].flatMap(({ 0: part, 1: fence, index }) =>
+    fence ? [] : movedBy(index, inScript(part, `${file}.jsx`, true)),
+  );
 
 function inScript(text: string, file: string, hasTemplate = false): Import[] {
   const finder = lazy(() => createLiteralFinder(text, file, hasTemplate));
@@ -92,12 +117,7 @@ function inMarkup(text: string, file: string): Import[] {
           ? inScript(content, `${file}.${language ?? 'js'}`, true)
           : inStyles(content, `${file}.${language ?? 'css'}`);
       // A page's paths may start where it is served.
-      return found.map((one) => ({
-        ...one,
-        start: start + one.start,
-        end: start + one.end,
-        ...(!component && { isRequired: never }),
-      }));
+      return movedBy(start, component ? found : found.map((one) => ({ ...one, isRequired: never })));
     }
     const isSource = part.kind === 'attribute' && part.name === 'src';
     const request = isSource && /^(?:\.\.?|[@~][\w-]*)\/[^?#{]*/.exec(content)?.[0];

@@ -288,3 +288,29 @@ test("Plug'n'Play in a workspace is refused with a remedy", async (t) => {
   t.is(status, 2);
   t.regex(stderr, /nodeLinker: node-modules/);
 });
+
+test('the imports of Astro and MDX pages are corrected, and their prose and examples are left alone', async (t) => {
+  const swaps = [{ request: 'chart', to: 'src/plain.js' }];
+  const example = "```js\nimport chart from 'chart';\n```\n";
+  const root = projectWith(t, editions({ free: { overlays: OVERLAY, swaps } }), {
+    'tsconfig.json': json({ compilerOptions: { paths: { '@/*': ['./src/*'] } } }),
+    'src/plain.js': '',
+    'src/Head.astro': '<p>Base</p>',
+    'brands/acme/Head.astro': [
+      "---\nimport Base from '@/Head.astro';\nconst isSmall: boolean = 1 <2;\n---",
+      "<Base /> <p>import 'chart'</p> <script>import 'chart';</script>",
+    ].join('\n'),
+    'src/help.mdx': `import {\n  Chart,\n} from 'chart';\n\nTake it from 'chart'. <Chart />\n\n${example}`,
+  });
+  const { files } = await exported(t, root);
+  t.is(files['src/Head.base.astro'], '<p>Base</p>');
+  t.regex(
+    files['src/Head.astro'],
+    /^---\nimport Base from '\.\/Head\.base\.astro';[^]*<p>import 'chart'<\/p> <script>import '\.\/plain(\.js)?';/,
+  );
+  t.regex(
+    files['src/help.mdx'],
+    /^import \{\n {2}Chart,\n\} from '\.\/plain(\.js)?';\n\nTake it from 'chart'\./,
+  );
+  t.true(files['src/help.mdx'].endsWith(example));
+});
