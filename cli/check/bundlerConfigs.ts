@@ -8,6 +8,9 @@ import type { Project } from '../project';
 
 const BUNDLER_CONFIG = /(?:^|[\\/])(?:webpack|rspack|rsbuild|vite|rollup)\.[^\\/]*\b[cm]?[jt]s$/;
 const USUALLY_SHIPPED = /^(?:public\/|static\/|index\.html$)/;
+/** Frameworks make a route of each file in these. */
+const ROUTES =
+  /(?:^|\/)(?:pages|routes)\/|(?:^|\/)app\/(?:.+\/)?(?:page|_?layout|route|loading|error|not-found|template|default)\.\w+$/;
 const AFTER_KEY =
   /\b(?:entry|input|template|from|patterns)\s*:\s*(?:\[[^\]]*|\{[^}]*|[\w.]+\([^)]*|['"`][^,\r\n]*)/g;
 const STRINGS_IN_A_ROW = /(?:['"`][^'"`\s]{1,300}['"`]\s*,\s*){0,4}['"`][^'"`\s]{1,300}['"`]/g;
@@ -16,6 +19,8 @@ const STRINGS_IN_A_ROW = /(?:['"`][^'"`\s]{1,300}['"`]\s*,\s*){0,4}['"`][^'"`\s]
 export const isLikelyCopied = (file: string, view: View, named: string[]): boolean =>
   named.some((folder) => folder !== view.root && isWithin(folder, file)) ||
   USUALLY_SHIPPED.test(view.nameOf(file));
+
+export const isLikelyRoute = (file: string, view: View): boolean => ROUTES.test(view.nameOf(file));
 
 /** Entries, templates and what is copied. The configs are not run: they are searched for paths after such a key. */
 export function pathsInBundlerConfigs(project: Project): string[] {

@@ -7,7 +7,7 @@ import { didYouMean, typoDistance } from '../../shared/options/suggest';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { isJsonFile, stemOf, type View } from '../../variants';
 import { unlessFaulty } from '../imports/importers';
-import { isLikelyCopied } from './bundlerConfigs';
+import { isLikelyCopied, isLikelyRoute } from './bundlerConfigs';
 import type { Survey } from './survey';
 
 /** An original with fewer is as well replaced whole. */
@@ -89,14 +89,11 @@ function idleLayer(file: string, view: View, named: () => string[]): string {
   const isAlike = (other: string): boolean =>
     KINDS.some((kind) => kind.test(ext) && kind.test(path.extname(other)));
   // The overlay's own `from` is often named as the first part of an entry's path.
-  const isCopied = isLikelyCopied(
-    original,
-    view,
-    named().filter((folder) => !isWithin(folder, layer?.from ?? dir)),
-  );
+  const folders = named().filter((folder) => !isWithin(folder, layer?.from ?? dir));
+  const needsNoImport = isLikelyCopied(original, view, folders) || isLikelyRoute(original, view);
   const isMeant = (other: string): boolean =>
     path.parse(other).name === name &&
-    ((layer !== undefined && !isCopied) || isAlike(other)) &&
+    ((layer !== undefined && !needsNoImport) || isAlike(other)) &&
     view.layersOf(path.join(dir, other))[0] === path.join(dir, other);
   const meant = view.disk.mayHold(dir, stemOf(base), isMeant) && [...view.disk.namesIn(dir)].find(isMeant);
   const what = layer ? 'overlay file' : 'file';
@@ -107,7 +104,7 @@ function idleLayer(file: string, view: View, named: () => string[]): string {
   // A file with a suffix needs no plain one.
   if (!layer) return '';
   const hint = didYouMean(base, view.disk.namesIn(dir));
-  if (!hint && isCopied) return '';
+  if (!hint && needsNoImport) return '';
   return `This overlay file covers nothing: there is no ${view.nameOf(original)}.${hint || ' Rename it, or remove it.'}`;
 }
 

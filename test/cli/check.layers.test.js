@@ -57,6 +57,22 @@ finds(
 );
 
 finds(
+  "an overlay's own route needs no original and no import, and a mistyped one is still named",
+  { dimensions: { brand } },
+  {
+    'src/routes/+page.svelte': '',
+    'acme/routes/+page.ts': '',
+    'acme/routes/about/+page.svelte': '',
+    'src/app/page.tsx': '',
+    'acme/app/shop/[id]/page.tsx': '',
+    'src/pages/pricing.astro': '',
+    'acme/pages/team.astro': '',
+    'acme/pages/pricng.astro': '',
+  },
+  /^acme\/pages\/pricng\.astro:1:1 warning: .*Did you mean pricing\.astro\?/,
+);
+
+finds(
   'mistakes in merged layers are named in their own file',
   { dimensions: { brand }, base: { merge: ['src/*.json', 'src/*.yaml', 'src/nowhere/*.json'] } },
   {
