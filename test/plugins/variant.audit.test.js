@@ -679,6 +679,41 @@ test("a plugin that reads all sources is not blamed for another plugin's words",
   t.regex(written['index.html'], /viewport[^]*defer/);
 });
 
+/** As UnoCSS does: it reads the sources when the build starts, and adds the rules of their classes to the output. */
+const classScanner = (compiler) =>
+  compiler.hooks.thisCompilation.tap('scanner', (compilation) => {
+    const scripts = fs
+      .readdirSync(compiler.context, { recursive: true })
+      .filter((name) => name.endsWith('.js'));
+    const text = scripts.map((name) => fs.readFileSync(path.join(compiler.context, name), 'utf8')).join();
+    const rules = [...text.matchAll(/bg-\[(url\(.*?\))\]/g)].map(([, url]) => `.a { background: ${url} }`);
+    compilation.emitAsset('classes.css', new compiler.webpack.sources.RawSource(`.flex {}${rules.join('')}`));
+  });
+const HERO = "f('flex bg-[url(https://cdn.example.test/hero.png)]');";
+
+for (const [whose, files, expected] of [
+  ["a module's block", { 'index.js': block(HERO) }, /^index\.js:\d+:5 .*drops it/],
+  ['a forbidden file', { 'pro/a.js': HERO }, /^pro\/a\.js:1:1 .*forbids it/],
+  ["another brand's file", { 'beta/a.js': HERO }, /^beta\/a\.js:1:1 .*does not have its overlay/],
+]) {
+  test(`a URL that a plugin takes from ${whose} into a stylesheet fails the build, unless live code has it`, async (t) => {
+    const variants = {
+      free: { variables: { PRO: false }, forbid: { files: ['pro'] } },
+      beta: { variables: { PRO: true }, overlays: [{ from: 'src', to: 'beta' }] },
+    };
+    const errorsWith = async (live) => {
+      const root = project(t, {
+        'pro/.keep': '',
+        ...files,
+        'index.js': `${live}\n${files['index.js'] ?? ''}`,
+      });
+      return (await buildVariant(root, { variants }, 'free', { plugins: [classScanner] })).errors;
+    };
+    t.regex((await errorsWith("f('flex');")).join(), expected);
+    t.deepEqual(await errorsWith(HERO), []);
+  });
+}
+
 for (const [whose, file, expected] of [
   ['a forbidden', 'pro/a.js', /^pro\/a\.js:1:1 .*forbids it/],
   ["another brand's", 'beta/a.js', /^beta\/a\.js:1:1 .*does not have its overlay/],

@@ -50,7 +50,7 @@ export function findInModule(module: BuiltModule, inventory: Inventory): Leak[] 
     const { file } = read;
     if (inventory.reported.has(file)) return [];
     const isScanned = file !== own && isScanning(makesCss, file);
-    const isForeign = isScanned && !inventory.modules.has(file) && inventory.standIns().isOfOthers(file);
+    const isForeign = isScanned && inventory.isForeign(file);
     const mayHold = raw.has(read) || sources.view.pipeline.isForbidden(file);
     const texts = isForeign ? [sources.wholeOf(file, 'foreign')] : mayHold ? inventory.excludedIn(file) : [];
     return texts.map((excluded) => ({
@@ -100,13 +100,19 @@ export function findInOutput(output: OutputFile[], inventory: Inventory): Leak[]
     isWithin(root, file)
       ? folder === undefined || !isWithin(folder, file) || isWithin(folder, root)
       : inventory.modules.has(file) || inventory.opened.has(file) || inventory.verdictOn(file) !== undefined;
-  const suspects = [...readers].flatMap(([file, tool = 'a plugin']): Suspect[] =>
-    (inventory.reported.has(file) || !isSource(file) ? [] : inventory.excludedIn(file)).map((excluded) => ({
-      excluded,
-      read: { tool, isSeen: inventory.seen.has(file) },
-      strings: stringsOf(excluded.text, file),
-    })),
-  );
+  const hasStylesheet = output.some(({ name }) => isStylesheet(name));
+  const foreign = new Set<string>();
+  const suspects = [...readers].flatMap(([file, tool = 'a plugin']): Suspect[] => {
+    if (inventory.reported.has(file) || !isSource(file)) return [];
+    const read = { tool, isSeen: inventory.seen.has(file) };
+    if (read.isSeen && isScanning(hasStylesheet, file) && inventory.isForeign(file)) {
+      foreign.add(file);
+      return [{ excluded: inventory.sources.wholeOf(file, 'foreign'), read, strings: [] }];
+    }
+    return inventory
+      .excludedIn(file)
+      .map((excluded) => ({ excluded, read, strings: stringsOf(excluded.text, file) }));
+  });
   if (suspects.length === 0) return [];
 
   const hits = output.flatMap((file) => {
@@ -114,12 +120,14 @@ export function findInOutput(output: OutputFile[], inventory: Inventory): Leak[]
     if (DECLARATIONS.test(file.name)) return findDeclared(file, textOf(content), suspects, inventory);
     const name = file.name.replace(/(?:\.(?:map|gz|br))+$/, '');
     const isBundle = file.source === undefined && (languageOf(name) === 'js' || isStylesheet(name));
-    // What a bundle has of a module is judged at that module.
-    const possible = suspects.filter(({ excluded }) =>
-      inventory.seen.has(excluded.file)
-        ? !isBundle || !inventory.modules.has(excluded.file)
-        : excluded.file === file.source,
-    );
+    const possible = suspects.flatMap((suspect): Suspect | [] => {
+      const { file: source, text } = suspect.excluded;
+      if (!inventory.seen.has(source)) return source === file.source ? suspect : [];
+      // What a bundle has of a module is judged at that module, but a script's classes go into a stylesheet.
+      const strings = isBundle && inventory.modules.has(source) ? [] : suspect.strings;
+      const classValues = isBundle && isScanning(isStylesheet(name), source) ? classValuesOf(text) : [];
+      return { ...suspect, strings: [...strings, ...classValues] };
+    });
     const held = findFingerprints(fingerprintsOf(possible.flatMap(({ strings }) => strings)), [content]);
     return possible.flatMap((suspect) => {
       const found = suspect.strings.filter(({ fingerprint }) => held.has(fingerprint));
@@ -138,7 +146,7 @@ export function findInOutput(output: OutputFile[], inventory: Inventory): Leak[]
   });
   const kept = findFingerprints(
     hits.flatMap(({ parts }) => parts),
-    inventory.keptText(true),
+    inventory.keptText(true, foreign),
   );
   return hits
     .filter(({ parts }) => parts.some((part) => !kept.has(part)))

@@ -28,7 +28,7 @@ export class Inventory {
       this.modules.has(file) || this.served.has(file) || this.opened.has(file);
     return this.listProject(this.inputs).filter((file) => !isUsed(file));
   });
-  readonly standIns = lazy(() => new StandIns(this.sources.view, pipelinesOf(this.sources.view)));
+  private readonly standIns = lazy(() => new StandIns(this.sources.view, pipelinesOf(this.sources.view)));
   private readonly excluded = new Map<string, ExcludedText[]>();
 
   constructor(
@@ -86,6 +86,11 @@ export class Inventory {
       : 'replaced';
   }
 
+  /** A file of another variant's overlay. */
+  isForeign(file: string): boolean {
+    return !this.modules.has(file) && this.standIns().isOfOthers(file);
+  }
+
   /** All of the file, if it is excluded as a whole, and then its dropped blocks. */
   excludedIn(file: string): ExcludedText[] {
     return getOrCreate(this.excluded, file, () => {
@@ -112,8 +117,8 @@ export class Inventory {
   }
 
   /** All that may be in the output by right. `withResults` adds what the host's transforms made of the files. */
-  *keptText(withResults: boolean): Generator<Content> {
-    const files = this.sourcesInUse;
+  *keptText(withResults: boolean, without?: ReadonlySet<string>): Generator<Content> {
+    const files = this.sourcesInUse.filter((file) => !without?.has(file));
     yield this.settingsAnd([...files, ...this.build.output.map(({ name }) => name)]);
     for (const file of files) {
       // Another file that says the same is not to blame for one that has its error.
