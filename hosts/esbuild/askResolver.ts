@@ -35,7 +35,7 @@ export async function ask(
       !view.disk.mayHold(folder, stem)
     )
       return undefined;
-    if (isPlain && request === target && view.disk.isFile(target) && canonicalPath(target) === target)
+    if (isPlain && view.disk.isFile(target) && canonicalPath(target) === target)
       return { path: target, namespace: 'file' };
   }
   const known = getOrCreate(answers, view, () => new Map<string, Promise<Answer>>());

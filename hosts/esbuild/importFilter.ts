@@ -1,6 +1,6 @@
 // Which imports esbuild asks us about. Its filter is fixed when a context is made, and an overlay may get a new file
 // before a rebuild. An import that the filter would then miss is marked in its file's text, so that it matches.
-import type { BuildOptions } from 'esbuild';
+import type { BuildOptions, OnResolveArgs } from 'esbuild';
 import type { Edit } from '../../shared/text/edits';
 import { SCRIPT_EXTENSION } from '../../shared/text/languageOf';
 import { findImports, mayHaveImports, routedRequests, type View } from '../../variants';
@@ -13,8 +13,10 @@ const LONGEST = 20_000;
 
 export class ImportFilter {
   readonly pattern: RegExp;
-  /** Set while more requests may be routed than `pattern` matches. */
-  private wider: RegExp | undefined;
+  /** The requests that may be routed in this build, outside an overlay. */
+  private routed = ALL;
+  /** They are others than when `pattern` was made. */
+  private hasChanged = false;
   private readonly atFirst: string | undefined;
 
   constructor(view: View, options: BuildOptions) {
@@ -29,11 +31,17 @@ export class ImportFilter {
   refresh(view: View): void {
     if (this.pattern === ALL) return;
     const source = routedRequests(view);
-    this.wider = source === this.atFirst ? undefined : source === undefined ? ALL : new RegExp(source, 'i');
+    this.routed = source === undefined ? ALL : new RegExp(source, 'i');
+    this.hasChanged = source !== this.atFirst;
+  }
+
+  /** `pattern` also lets through what an overlay's files import, whoever else imports that. */
+  concerns({ path: request, importer }: OnResolveArgs, view: View): boolean {
+    return this.routed.test(request) || view.pipeline.overlays.standsIn(importer);
   }
 
   mayMark(file: string, view: View): boolean {
-    return this.pattern !== ALL && (this.wider !== undefined || view.pipeline.overlays.standsIn(file));
+    return this.pattern !== ALL && (this.hasChanged || view.pipeline.overlays.standsIn(file));
   }
 
   marksFor(code: string, file: string, view: View, isStyle: boolean): Edit[] {
@@ -41,7 +49,7 @@ export class ImportFilter {
     // The `loader` option can make code of any extension.
     const name = isStyle ? `${file}.css` : SCRIPT_EXTENSION.test(file) ? file : `${file}.tsx`;
     return findImports(code, name).flatMap((one) => {
-      const isMissed = !this.pattern.test(one.request) && (isInOverlay || this.wider?.test(one.request));
+      const isMissed = !this.pattern.test(one.request) && (isInOverlay || this.routed.test(one.request));
       const isImport = isMissed && code[one.end] !== '?' && ['value', 'type'].includes(one.kind() ?? '');
       // esbuild leaves `new URL()` and `require.resolve()` as they are written.
       const isUrl = /\b(?:URL|resolve)\s*\(\s*.$/.test(code.slice(Math.max(0, one.start - 20), one.start));

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { OnLoadArgs, PartialMessage, PluginBuild } from 'esbuild';
+import type { OnLoadArgs, OnResolveResult, PartialMessage, PluginBuild } from 'esbuild';
 import { VariantError } from '../../shared/errors';
 import { isWithin } from '../../shared/files/paths';
 import {
@@ -12,11 +12,12 @@ import {
   type VariantOptions,
   type View,
 } from '../../variants';
+import { applyTsconfig } from './applyTsconfig';
 import { expandEntryPoints } from './entryPoints';
 import { finish } from './finish';
 import { ImportFilter } from './importFilter';
 import { takeOverLoaders } from './internals';
-import { loadByPlugin, loadThrough, type Loaded } from './load';
+import { loadByPlugin, loaderFor, loadThrough, type Loaded } from './load';
 import { EMPTY, resolveThrough } from './resolve';
 
 export type { VariantOptions };
@@ -48,6 +49,8 @@ function setup(host: PluginBuild, plugin: Plugin, choice: VariantOptions): void 
   const build = new VariantBuild(choice, { name: 'esbuild', root, unsupported: UNSUPPORTED, links });
   const position = options.plugins?.indexOf(plugin) ?? 0;
   const loaded = new Map<string, Loaded>();
+  /** The files that imports were led to, which esbuild did not find itself. */
+  const chosen = new Set<string | undefined>();
 
   // The `onEnd` of an earlier plugin runs before ours, and may need the files on disk.
   const canWait = position === 0 || !(options.outdir ?? options.outfile);
@@ -69,6 +72,7 @@ function setup(host: PluginBuild, plugin: Plugin, choice: VariantOptions): void 
 
   host.onStart(() => {
     loaded.clear();
+    chosen.clear();
     // Only another plugin can read a file past us.
     if ((options.plugins?.length ?? 0) > 1) build.noteReads();
     const errors = build.start().map(({ problem }) => ({ text: problem.message }));
@@ -77,7 +81,12 @@ function setup(host: PluginBuild, plugin: Plugin, choice: VariantOptions): void 
   });
 
   if (build.view.pipeline.hasRoutes) {
-    host.onResolve({ filter: imports.pattern }, (args) => resolveThrough(build, host, args).catch(asErrors));
+    host.onResolve({ filter: imports.pattern }, async (args) => {
+      if (!imports.concerns(args, build.view)) return undefined;
+      const answer: OnResolveResult | undefined = await resolveThrough(build, host, args).catch(asErrors);
+      chosen.add(answer?.path);
+      return answer;
+    });
     host.onLoad({ filter: /(?:)/, namespace: EMPTY }, (args) =>
       args.path === 'js'
         ? { contents: 'module.exports = {};', loader: 'js' }
@@ -89,7 +98,11 @@ function setup(host: PluginBuild, plugin: Plugin, choice: VariantOptions): void 
     try {
       if (writer === 'esbuild' && !options.allowOverwrite)
         requireOutsideOutput(build.view, args.path, outputPath);
-      return (await loadByPlugin(build, loaders, args)) ?? loadThrough(build, options, args, imports) ?? {};
+      const byPlugin = await loadByPlugin(build, loaders, args);
+      const result = byPlugin ?? loadThrough(build, options, args, imports) ?? {};
+      if (!chosen.has(args.path)) return result;
+      const loader = byPlugin && byPlugin.loader !== 'default' ? byPlugin.loader : loaderFor(options, args);
+      return { ...result, ...(await applyTsconfig(host, build.view, args.path, loader, result)) };
     } catch (error) {
       return { ...asErrors(error), watchFiles: [args.path, build.view.contentOf(args.path)] };
     }

@@ -14,8 +14,11 @@ import {
 import type { ImportFilter } from './importFilter';
 import type { LaterLoader } from './internals';
 
-const BUILT_IN: [RegExp, loader: string][] = [
-  [/\.(?:[cm]?[jt]s|[jt]sx)$/, 'js'],
+const BUILT_IN: [RegExp, Loader][] = [
+  [/\.[cm]?js$/, 'js'],
+  [/\.[cm]?ts$/, 'ts'],
+  [/\.jsx$/, 'jsx'],
+  [/\.tsx$/, 'tsx'],
   [/\.css$/, 'css'],
   [/\.json$/, 'json'],
   [/\.txt$/, 'text'],
@@ -61,6 +64,15 @@ export async function loadByPlugin(
   return undefined;
 }
 
+/** Undefined if esbuild has none for the file. */
+export const loaderFor = (
+  { loader = {} }: BuildOptions,
+  { path: file, with: attributes }: OnLoadArgs,
+): Loader | undefined =>
+  BY_TYPE[attributes?.type ?? ''] ??
+  Object.entries(loader).find(([extension]) => file.endsWith(extension))?.[1] ??
+  BUILT_IN.find(([pattern]) => pattern.test(file))?.[1];
+
 /** What the variant makes of a file. With no `contents`, it is as on disk, or esbuild has no loader for it. */
 export function loadThrough(
   build: VariantBuild,
@@ -69,9 +81,7 @@ export function loadThrough(
   imports: ImportFilter,
 ): OnLoadResult | undefined {
   const file = args.path;
-  const chosen = Object.entries(options.loader ?? {}).find(([extension]) => file.endsWith(extension))?.[1];
-  const byType = BY_TYPE[args.with?.type ?? ''];
-  const loader = byType ?? chosen ?? BUILT_IN.find(([pattern]) => pattern.test(file))?.[1];
+  const loader = loaderFor(options, args);
   if (loader === undefined) return undefined;
   const isScript = SCRIPT_LOADER.test(loader);
   const isCode = isScript || loader.endsWith('css');
@@ -107,7 +117,7 @@ export function loadThrough(
   const contents = map
     ? withInlineMap(decodeLeniently(served.content), { ...map, sources: sources! })
     : served.content;
-  return { ...result, contents, loader: byType ?? 'default' };
+  return { ...result, contents, loader: BY_TYPE[args.with?.type ?? ''] ?? 'default' };
 }
 
 /** esbuild lists the folder of such an import itself, and asks no plugin where its files lead. */

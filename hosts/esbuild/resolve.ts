@@ -29,6 +29,7 @@ export async function resolveThrough(
     args.pluginData !== undefined && args.with
       ? { with: { ...args.with, [OWN_ATTRIBUTE]: 'asks' } }
       : { pluginData: OWN };
+  let asWritten: OnResolveResult | undefined;
   const resolve = async (name: string, from: string): Promise<Resolved<OnResolveResult> | undefined> => {
     const place = from === issuer ? {} : { importer: from, resolveDir: path.dirname(from) };
     const answer = await ask(host, build.view, name === request ? source : name, {
@@ -37,6 +38,7 @@ export async function resolveThrough(
       ...mark,
     });
     if (!answer) return undefined;
+    if (name === request && source === written && from === issuer) asWritten = answer;
     return { answer, file: answer.namespace === 'file' && !answer.external ? answer.path : undefined };
   };
   // A stylesheet's `@import 'a.css'` is relative too.
@@ -55,7 +57,8 @@ export async function resolveThrough(
   ];
   const routed = await build.route(name, issuer, { resolve, placesOf, extensions: resolveExtensions });
   if (!routed && source !== written) return host.resolve(source, { ...rest, ...mark });
-  if (!routed || routed.answer) return routed?.answer;
+  // Only to a file that it finds itself does esbuild apply all of its tsconfig.json and package.json.
+  if (!routed || routed.answer) return routed?.answer === asWritten ? undefined : routed?.answer;
   if (routed.file === false)
     return {
       path: isRelative || /^(?:import-rule|composes-from)$/.test(args.kind) ? 'css' : 'js',

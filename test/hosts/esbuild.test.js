@@ -103,6 +103,50 @@ for (const [way, options, files] of [
   });
 }
 
+for (const [what, more] of [
+  ['', {}],
+  [' that keeps its imports', { verbatimModuleSyntax: true }],
+]) {
+  test(`a tsconfig.json${what} holds for an overlay's file, for what that imports, and behind an alias`, async (t) => {
+    const component = (name, imports = '') =>
+      `${imports}\nclass Store { size: number }\nconsole.log(<${name} />, Object.keys(new Store()).length);`;
+    const compilerOptions = {
+      jsxFactory: 'String',
+      useDefineForClassFields: false,
+      paths: { '@/*': ['./src/*'] },
+    };
+    const root = project(t, {
+      'tsconfig.json': JSON.stringify({ compilerOptions: { ...compilerOptions, ...more } }),
+      'src/main.ts': "import '@/aliased';\nimport './head';",
+      'src/aliased.tsx': component('aliased'),
+      'src/head.tsx': component('base'),
+      'src/logo.tsx': `${component('logo')}\nexport const unused = 1;`,
+      'src/idle.ts': "console.log('idle');\nexport const idle = 1;",
+      'acme/head.tsx': component('acme', "import './logo';\nimport { idle } from './idle';"),
+    });
+    const options = { entryPoints: ['src/main.ts'], sourcemap: true, plugins: [ours()] };
+    await build(root, options);
+    t.is(await printed(root), `aliased 0\nlogo 0\n${what && 'idle\n'}acme 0`);
+    const { sources, sourcesContent } = JSON.parse(readFiles(path.join(root, 'dist'))['main.js.map']);
+    t.regex(sourcesContent[sources.indexOf('../acme/head.tsx')], /size: number[^]*<acme \/>/);
+
+    writeFiles(root, { 'acme/head.tsx': '\nlet 1;' });
+    await t.throwsAsync(build(root, options), { message: /acme[\\/]head\.tsx:2:4: ERROR/ });
+  });
+}
+
+test("a file that the variant leaves where it is keeps its package's type", async (t) => {
+  const root = project(t, {
+    'package.json': '{ "type": "module" }',
+    'src/main.js': "import '@/a.js';",
+    'src/a.js': "import all from './old.cjs';\nconsole.log(all.default);",
+    'src/old.cjs': "exports.__esModule = true;\nexports.default = 'as in Node';",
+    'acme/.keep': '',
+  });
+  await build(root, { entryPoints: ['src/main.js'], alias: { '@': './src' }, plugins: [ours()] });
+  t.is(await printed(root), 'as in Node');
+});
+
 for (const place of ['before', 'after']) {
   test(`a plugin ${place} ours that knows its own questions by pluginData is not asked for ever`, async (t) => {
     const root = project(t, {

@@ -7,6 +7,8 @@ import { getTsconfig, json5 } from '../../shared/libraries';
 import { getOrCreate, isRecord, toList } from '../../shared/objects';
 
 export interface ImportOptions {
+  /** Of the config itself and what it extends, without those that it refers to. */
+  compilerOptions: TsConfigJson['compilerOptions'];
   /** Only `import type` is removed. */
   keepsImports: boolean;
   /** The types of decorated members become values. */
@@ -57,6 +59,7 @@ function optionsOf(configs: TsConfigResult[], folder: string): ImportOptions {
   );
   const first = beside.map(({ config }) => config.compilerOptions).find((options) => options?.module);
   return {
+    compilerOptions: configs[0]?.config.compilerOptions,
     keepsImports: all.some(
       (options) =>
         options.verbatimModuleSyntax === true ||
