@@ -59,7 +59,7 @@ export class ExcludedTextIndex {
   /** The file that the variant has in its place: itself, another, or `false` for nothing. */
   standInOf(file: string): string | false {
     const { view } = this;
-    if (!view.pipeline.mayBeReplaced(file)) return file;
+    if (view.keepsItsPlace(file)) return file;
     const found = unlessFaulty(() => view.locate(file, undefined, 'exact'));
     return found !== false && (unlessFaulty(() => view.contentOf(found ?? file)) ?? file);
   }

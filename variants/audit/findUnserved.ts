@@ -48,7 +48,7 @@ function whatChanges(file: string, { sources }: Inventory): string | undefined {
 
 function findPartial({ file, tool }: Read, inventory: Inventory): VariantError | undefined {
   const { view } = inventory.sources;
-  const found = view.pipeline.mayBeReplaced(file) ? (view.locate(file) ?? file) : file;
+  const found = view.keepsItsPlace(file) ? file : (view.locate(file) ?? file);
   const cover =
     found && view.layers.overlays.standsIn(found) ? `its overlay ${view.nameOf(found)}` : 'its swap';
   const missed = found === file ? whatChanges(file, inventory) : cover;
@@ -85,7 +85,7 @@ function findLoadedByOthers(
 /** A file that another covers, and that the host loaded without asking where its import leads. */
 function findCovered(module: BuiltModule, file: string, { sources }: Inventory): VariantError | undefined {
   const { view } = sources;
-  if (!view.pipeline.mayBeReplaced(file)) return undefined;
+  if (view.keepsItsPlace(file)) return undefined;
   const routeFrom = (issuer = ''): ReturnType<typeof view.router.route> =>
     view.router.route(file, { request: '', issuer }, 'exact');
   const route = routeFrom();

@@ -9,7 +9,10 @@ import { getOrCreate } from '../../shared/objects';
 export type Kind = 'file' | 'folder' | 'missing';
 
 /** A name up to its first dot, without the `_` of a Sass partial. */
-export const stemOf = (name: string): string => name.replace(/^_/, '').split('.', 1)[0]!;
+export function stemOf(name: string): string {
+  const dot = name.indexOf('.');
+  return name.slice(name.startsWith('_') ? 1 : 0, dot < 0 ? undefined : dot);
+}
 
 const isAbsent = (error: unknown): boolean =>
   ['ENOENT', 'ENOTDIR', 'ELOOP'].includes((error as NodeJS.ErrnoException).code!);

@@ -74,11 +74,12 @@ function listUnder(
     const ignoreFiles = [...above, ...readIgnoreFile(folder, '.gitignore')];
     const entries = unlessAbsent(() => fs.readdirSync(folder, { withFileTypes: true }));
     if (!entries) return fs.existsSync(folder) && folder !== root ? [folder] : [];
+    const prefix = path.join(folder, path.sep);
     return entries
       .sort((a, b) => (a.name < b.name ? -1 : 1))
       .flatMap((entry) => {
         const { name } = entry;
-        const file = path.join(folder, name);
+        const file = prefix + name;
         if (!isSourceName(name)) return [];
         if (isIgnored(file, entry.isDirectory(), ignoreFiles)) {
           ignored?.add(file);

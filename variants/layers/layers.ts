@@ -18,10 +18,10 @@ export class Layers {
   /** The files that stand for `file`, at most one a layer, top first. `file` exists in some layer. */
   stackOf(file: string, spelling?: Spelling): string[] {
     const { overlays, disk } = this;
+    if (!disk.declare && this.standsAlone(file, spelling)) return [file];
     const own = overlays.candidatesOf(file);
     if (own.length === 1) return [file];
     const original = own.at(-1)!;
-    if (file === original && !this.disk.declare && !this.mayBeCovered(file, spelling)) return [file];
     const hasOriginal = disk.isFile(original);
     const others = otherNames(original, spelling)
       // Beside both a.js and a.json, an overlay's a.json stands for a.json alone.
@@ -114,18 +114,24 @@ export class Layers {
     );
   }
 
+  /** The file covers none, and none covers it. Declares nothing. */
+  standsAlone(file: string, spelling?: Spelling): boolean {
+    return !this.overlays.standsIn(file) && !this.mayBeCovered(file, spelling);
+  }
+
   /** Most files have nothing above them, which one look at each overlay's folder shows. Declares nothing. */
-  mayBeCovered(original: string, spelling?: Spelling): boolean {
-    const candidates = this.overlays.candidatesOf(original);
-    if (candidates.length === 1) return false;
-    if (mayBeIndex(original, spelling)) return true;
-    const stem = stemOf(path.basename(original));
-    const home = path.dirname(candidates.at(-1)!);
-    const hasSuffix = (name: string): boolean => this.overlays.standsIn(path.join(home, name));
-    return [...new Set(candidates.slice(0, -1).map((candidate) => path.dirname(candidate)))].some((folder) =>
+  mayBeCovered(file: string, spelling?: Spelling): boolean {
+    const { overlays, disk } = this;
+    if (overlays.isEmpty) return false;
+    if (mayBeIndex(file, spelling)) return overlays.candidatesOf(file).length > 1;
+    const stem = stemOf(path.basename(file));
+    const folders = overlays.foldersOf(path.dirname(file));
+    const home = folders.at(-1)!;
+    const hasSuffix = (name: string): boolean => overlays.standsIn(path.join(home, name));
+    return folders.some((folder) =>
       folder === home
-        ? this.disk.mayHold(home, stem, hasSuffix)
-        : this.disk.mayHold(folder, stem) || this.obstacleAt(folder),
+        ? overlays.suffixes.formsOf(file).length > 1 && disk.mayHold(home, stem, hasSuffix)
+        : disk.mayHold(folder, stem) || this.obstacleAt(folder),
     );
   }
 }

@@ -25,6 +25,8 @@ export interface Overlays {
    * A path that nothing can cover gives itself alone.
    */
   candidatesOf(file: string): readonly string[];
+  /** The same folder in every layer, in that order. */
+  foldersOf(folder: string): readonly string[];
   /** The path in the base layer, without its suffix; for any other file, itself. */
   originalOf(file: string): string;
   /** The overlay whose folder holds the file. */
@@ -74,12 +76,15 @@ export function createOverlays(
     return [...above, { file, height }];
   }
 
-  function findCandidates(file: string): string[] {
-    const stack = stackOn({ file: originalOf(suffixes.plainOf(file)), height: -1 }, []).sort(
-      (a, b) => b.height - a.height,
-    );
-    return [...new Set(stack.flatMap((candidate) => suffixes.formsOf(candidate.file)))];
-  }
+  const inEveryLayer = (file: string): string[] =>
+    stackOn({ file: originalOf(file), height: -1 }, [])
+      .sort((a, b) => b.height - a.height)
+      .map((candidate) => candidate.file);
+
+  const findCandidates = (file: string): string[] => [
+    ...new Set(inEveryLayer(suffixes.plainOf(file)).flatMap((plain) => suffixes.formsOf(plain))),
+  ];
+  const folders = new Map<string, string[]>();
 
   // Asked for each import of a file.
   const known = new Map<string, string[]>();
@@ -91,6 +96,7 @@ export function createOverlays(
     suffixes,
     isEmpty: layers.length === 0 && suffixes.isEmpty,
     candidatesOf,
+    foldersOf: (folder) => getOrCreate(folders, folder, () => inEveryLayer(folder)),
     originalOf: (file) => originalOf(suffixes.plainOf(file)),
     layerOf,
     standsIn: (file) => layerOf(file) !== undefined || suffixes.plainOf(file) !== file,

@@ -47,10 +47,12 @@ export function createSwaps(swaps: readonly Swap[], root: string, links?: LinkOp
   return {
     matchFile: fileRules.length === 0 ? () => [] : (file) => [...new Set(findFileRules(file))],
     matchRequest: (request) =>
-      requestRules
-        .flatMap(([pattern, rule]) => (request.search(pattern) === -1 ? [] : rule))
-        .concat(byRequest.get(request) ?? [])
-        .sort((a, b) => b.index - a.index),
+      byRequest.size + requestRules.length === 0
+        ? []
+        : requestRules
+            .flatMap(([pattern, rule]) => (request.search(pattern) === -1 ? [] : rule))
+            .concat(byRequest.get(request) ?? [])
+            .sort((a, b) => b.index - a.index),
     hasFunction: (index) => typeof swaps[index]!.to === 'function',
   };
 }

@@ -148,6 +148,16 @@ export class View implements VariantView {
     return this.answer(() => this.router.layersOf(file));
   }
 
+  /** True only if no other file takes its place, nor it another's. It is quick, and declares nothing. */
+  keepsItsPlace(file: string): boolean {
+    const { pipeline, layers, disk } = this;
+    return (
+      pipeline.fileRuleFor(file) === undefined &&
+      pipeline.swaps.matchFile(file).length === 0 &&
+      this.answer(() => layers.standsAlone(disk.ownSpellingOf(file), 'exact'))
+    );
+  }
+
   /** The file that a module's bytes come from: its replacement, which may be missing, or itself. */
   contentOf(file: string): string {
     const rule = this.pipeline.fileRuleFor(file);
