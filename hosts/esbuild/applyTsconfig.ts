@@ -1,6 +1,6 @@
 // esbuild compiles a file that a plugin has chosen as if there were no tsconfig.json, so it is compiled here first.
 import path from 'node:path';
-import type { Loader, OnLoadResult, PluginBuild, TransformFailure, TsconfigRaw } from 'esbuild';
+import type { Loader, OnLoadResult, PluginBuild, TransformFailure } from 'esbuild';
 import { isDependency, resolverOf, type View } from '../../variants';
 
 /** `loaded` is what esbuild would get otherwise, and `loader` what it would read that with. */
@@ -22,7 +22,7 @@ export async function applyTsconfig(
   try {
     const { code } = await esbuild.transform(loaded.contents ?? view.disk.read(file), {
       ...{ jsx, jsxDev, jsxFactory, jsxFragment, jsxImportSource, jsxSideEffects, keepNames, loader },
-      tsconfigRaw: { compilerOptions } as TsconfigRaw,
+      tsconfigRaw: { compilerOptions },
       sourcefile: path.basename(file),
       sourcemap: options.sourcemap ? 'inline' : false,
       logLevel: 'silent',
