@@ -103,7 +103,7 @@ export { View, type Observer } from './view';
 export { createForbiddenMatcher } from './view/forbidden';
 export { isTextFile } from './view/isTextFile';
 export { createLessPlugin } from './view/lessPlugin';
-export { asMergeRule, isJsonFile } from './view/merges';
+export { asMergeRule, isJsonFile, JSON_FILE } from './view/merges';
 export { isDependency, Pipeline, type LoaderUse } from './view/pipeline';
 export { SassImporter } from './view/sassImporter';
 export { pipelinesOf, StandIns, swapTargetsOf } from './view/standIns';

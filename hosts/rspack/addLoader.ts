@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { fixedStartOf, globFromRoot } from '../../shared/files/globs';
 import { toList } from '../../shared/objects';
-import { splitRequest, textFilterOf, type FileRecord, type Pipeline } from '../../variants';
+import { JSON_FILE, splitRequest, textFilterOf, type FileRecord, type Pipeline } from '../../variants';
 import { pathOfResource } from '../../plugins/modules';
 import { NAME, type Compiler, type RuleSetCondition } from '../../plugins/module-swap/rspack/types';
 
@@ -62,9 +62,10 @@ function filesInReach(pipeline: Pipeline): RuleSetCondition {
 }
 
 /** Files that a step may change whatever they hold. */
-function namesThatNeedSteps({ variant, root, fileRules }: Pipeline): (string | RegExp)[] {
+function namesThatNeedSteps({ variant, root, fileRules, merges }: Pipeline): (string | RegExp)[] {
   return [
     ...fileRules.map(({ original }) => path.resolve(root, fixedStartOf(globFromRoot(original, root)))),
+    ...(merges.isEmpty ? [] : [JSON_FILE]),
     ...(variant.sassAssets ? [/\.s[ac]ss$/i] : []),
   ];
 }

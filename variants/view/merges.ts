@@ -24,8 +24,10 @@ interface Pipeline {
 }
 
 /** By the name, as a glob may take in a folder of other files too. */
-export const isJsonFile = (file: string): boolean =>
-  /\.(?:json[5c]?|webmanifest|arb|geojson|importmap|(?:babel|swc|eslint|prettier)rc)$/i.test(file);
+export const JSON_FILE =
+  /\.(?:json[5c]?|webmanifest|arb|geojson|importmap|(?:babel|swc|eslint|prettier)rc)$/i;
+
+export const isJsonFile = (file: string): boolean => JSON_FILE.test(file);
 
 export const asMergeRule = (given: Pattern | MergeRule): MergeRule =>
   typeof given === 'string' || given instanceof RegExp ? { files: given } : given;

@@ -72,9 +72,9 @@ async function buildAll(driver, scope) {
 
 const holdersOf = (word, output) => Object.keys(output).filter((name) => output[name].includes(word));
 
-function assertCase(t, driver, item, builds) {
+function assertCase(t, driver, item, builds, variants = ['pro', 'free']) {
   const words = new Set(JSON.stringify(item).match(/ONLY_(?:PRO|FREE)_\w+/g));
-  for (const variant of ['pro', 'free']) {
+  for (const variant of variants) {
     const { ok, log, results, output } = builds[variant];
     t.true(ok, log);
     if (item.gives) t.deepEqual(results[item.id], item.gives[variant], variant);
@@ -151,6 +151,16 @@ for (const driver of drivers) {
 
   for (const item of casesThat('works', driver))
     check(item.title, (t, all) => assertCase(t, driver, item, all));
+
+  // These keys may concern any file or import, so with them a host passes nothing over.
+  const plain = casesThat('works', driver).filter(
+    ({ id }) => !['filename', 'file-swap', 'request-swap'].includes(id),
+  );
+  const plainBuild = shared(async (scope) => build(driver, await createProject(scope, driver, plain), 'pro'));
+  test(`${driver.name}: the cases also hold where files and imports are passed over`, async (t) => {
+    const pro = await plainBuild();
+    for (const item of plain) assertCase(t, driver, item, { pro }, ['pro']);
+  });
 
   for (const item of casesThat('rejected', driver)) {
     const chosen = [item, ...cases.filter(({ id }) => id === 'overlay')];
