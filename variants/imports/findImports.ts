@@ -78,7 +78,7 @@ function inScript(text: string, file: string, hasTemplate = false): Import[] {
       // With no tree to ask, whatever looks like an import counts.
       kind: () => (finder() ? literal()?.kind : mayBeImported(text, range) ? 'value' : undefined),
       isRequired: () => mayBeImported(text, range) && literal()?.isRequired === true,
-      names: () => literal()?.names,
+      names: () => literal()?.names?.(),
     };
   });
 }

@@ -1,6 +1,7 @@
 // Which strings of a script are imports, as its syntax tree shows.
 import type { Node } from '@babel/types';
 import type { Range } from '../../shared/text/edits';
+import { escapeRegExp } from '../../shared/text/escape';
 import { walkScript } from '../../shared/text/parseScript';
 import { parseWithinLimits } from '../../shared/text/parseWithinLimits';
 import { lastIndexAtOrBefore } from '../../shared/text/position';
@@ -12,7 +13,7 @@ export type ImportKind = 'value' | 'type' | 'mock' | 'pattern';
 export interface Literal extends Range {
   kind: ImportKind;
   isRequired: boolean;
-  names?: string[];
+  names?: () => string[] | undefined;
 }
 
 /** A condition that a bundler may settle, and then skip the other branch. */
@@ -67,7 +68,13 @@ function literalsIn(program: Node, text: string, isErased: (node: Node) => boole
       /webpackIgnore|@vite-ignore/.test(text.slice(node.start!, start)) ||
       (node.type === 'NewExpression' && !/\.\w+\W$/.test(textOf(source))) ||
       skippable.some((around) => around.start! <= start && end <= around.end!);
-    literals.push({ start, end, kind, isRequired: kind === 'value' && !isOptional, names: namesIn(node) });
+    literals.push({
+      start,
+      end,
+      kind,
+      isRequired: kind === 'value' && !isOptional,
+      names: () => namesIn(node, text),
+    });
   });
   return literals;
 }
@@ -98,12 +105,22 @@ function sourceOf(node: Node, callee: string): Node | null | undefined {
   }
 }
 
-function namesIn(node: Node): string[] | undefined {
+function namesIn(node: Node, text: string): string[] | undefined {
   if (node.type === 'ExportAllDeclaration') return [];
   if (node.type !== 'ImportDeclaration' && node.type !== 'ExportNamedDeclaration') return undefined;
   return node.specifiers.flatMap((specifier) => {
     if (specifier.type === 'ExportSpecifier') return specifier.local.name;
+    if (specifier.type === 'ImportNamespaceSpecifier') return membersOf(specifier.local.name, text);
     if (specifier.type !== 'ImportSpecifier') return [];
     return specifier.imported.type === 'Identifier' ? specifier.imported.name : specifier.imported.value;
   });
 }
+
+/** By the text, as one too many does no harm. */
+const membersOf = (name: string, text: string): string[] =>
+  text.match(
+    new RegExp(
+      `(?<=(?<![\\w$])${escapeRegExp(name)}\\s*\\??\\.\\s*)[\\p{ID_Start}$_][\\p{ID_Continue}$]*`,
+      'gu',
+    ),
+  ) ?? [];

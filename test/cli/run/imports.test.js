@@ -66,6 +66,15 @@ test('a request is swapped for a file, a package or nothing, in ES modules and i
   t.notRegex(json(treeOf(root)), /SECRET/);
 });
 
+test('a namespace that is swapped for nothing has the members that are read, as a strict bundler demands', async (t) => {
+  const root = projectWith(t, editions({ free: { swaps: [{ request: 'ads', to: false }] } }), {
+    ...ESM,
+    'src/main.js':
+      "import * as ads from 'ads';\nads.show?.();\nconsole.log(ads?.size, Object.keys(ads).join());",
+  });
+  t.is(await printed(t, root), 'undefined default,show,size');
+});
+
 test("a swap's function decides for each importer", async (t) => {
   const root = project(t, {
     'variants.config.js': `module.exports = { variants: { free: { swaps: [
