@@ -14,12 +14,14 @@ import {
 } from '../../variants';
 import { BundleAudit, report } from './bundleAudit';
 import { emptyModule } from './emptyModule';
+import { findUnconfigured } from './findUnconfigured';
 import { allowRedirects, cacheFits, rememberRedirects } from './internals';
 import { EMPTY, edited, fileOf, isRolldown, NAME, resolveThrough, serveCode, watchSuffixes } from './modules';
 import type { Plugin } from './plugin';
 import type { Rolldown, Rollup } from './types';
 
-type InputOptions = Rollup.InputOptions & Pick<Rolldown.InputOptions, 'cwd' | 'resolve' | 'transform'>;
+type InputOptions = Rollup.InputOptions &
+  Pick<Rolldown.InputOptions, 'cwd' | 'resolve' | 'transform' | 'tsconfig'>;
 
 const UNSUPPORTED: Refusals = {
   provide: 'Import the module, or use @rollup/plugin-inject.',
@@ -34,6 +36,7 @@ export function variant(given?: VariantOptions): Plugin {
   let audit: BundleAudit;
   let cacheKey: string | undefined;
   let keepsLedger = false;
+  let usesNearestTsconfig = false;
   let watchesEachPlace = false;
   const identity = String(Math.random());
 
@@ -48,6 +51,7 @@ export function variant(given?: VariantOptions): Plugin {
         const root = path.resolve(input.cwd ?? '.');
         build ??= new VariantBuild(options, { name, root, unsupported: UNSUPPORTED, links });
         audit ??= new BundleAudit(build, root);
+        usesNearestTsconfig = (input.tsconfig ?? true) === true;
         const define = flatDefinitionsOf(build.view.variant);
         const { opening, closing } = audit.phaseHooks();
         const plugins = [
@@ -78,6 +82,7 @@ export function variant(given?: VariantOptions): Plugin {
       for (const file of [...(build.configFile?.files ?? []), ...watchable]) this.addWatchFile(file);
       audit.loaded.clear();
       report(this, build.start({ keepsLedger }));
+      if (isRolldown(this) && usesNearestTsconfig) report(this, findUnconfigured(build));
       rememberRedirects(this, cacheKey);
     },
 

@@ -13,7 +13,8 @@ import {
   type VariantOptions,
 } from '../../variants';
 import { report } from '../rollup/bundleAudit';
-import { NAME } from '../rollup/modules';
+import { findUnconfigured } from '../rollup/findUnconfigured';
+import { isRolldown, NAME } from '../rollup/modules';
 import type { Plugin } from '../rollup/plugin';
 import { Adapter } from './adapter';
 import { configureDevServer } from './devServer';
@@ -122,6 +123,7 @@ export function variant(given?: VariantOptions): Plugin[] {
         requireInlined(build.view, inlined, isBuild ? this.environment.config : config.environments.ssr!);
       // In watch mode, a worker that has not changed is not built again.
       report(this, build.start({ keepsNotes: output.workers.size > 0 }));
+      if (isRolldown(this) && config.oxc !== false) report(this, findUnconfigured(build));
       if (!isBuild) return;
       for (const file of [...(build.configFile?.files ?? []), ...build.overlayFolders])
         this.addWatchFile(file);

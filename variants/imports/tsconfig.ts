@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { TsConfigJson, TsConfigResult } from 'get-tsconfig';
 import { isWithin } from '../../shared/files/paths';
-import { getTsconfig, json5 } from '../../shared/libraries';
+import { getTsconfig, json5, lazy } from '../../shared/libraries';
 import { getOrCreate, isRecord, toList } from '../../shared/objects';
 
 export interface ImportOptions {
@@ -19,6 +19,8 @@ export interface ImportOptions {
   outDirs: string[];
   /** Changes when the aliases do, also in a config that this one extends. */
   key: string;
+  /** The options of the first config whose `include` and `files` take in the file. */
+  optionsIncluding(file: string): TsConfigJson['compilerOptions'];
   /** The absolute paths that `paths` and `baseUrl` give for a request. */
   placesOf(request: string): string[];
 }
@@ -57,6 +59,9 @@ function optionsOf(configs: TsConfigResult[], folder: string): ImportOptions {
   const matchers = beside.flatMap(
     (config) => unlessBroken(() => getTsconfig().createPathsMatcher(config)) ?? [],
   );
+  const includers = lazy(() =>
+    configs.flatMap((config) => unlessBroken(() => getTsconfig().createFilesMatcher(config)) ?? []),
+  );
   const first = beside.map(({ config }) => config.compilerOptions).find((options) => options?.module);
   return {
     compilerOptions: configs[0]?.config.compilerOptions,
@@ -73,6 +78,7 @@ function optionsOf(configs: TsConfigResult[], folder: string): ImportOptions {
       return typeof outDir === 'string' ? path.resolve(path.dirname(file), outDir) : [];
     }),
     key: JSON.stringify(all.map(({ paths, baseUrl }) => [paths, baseUrl])),
+    optionsIncluding: (file) => includers().find((includes) => includes(file))?.(file)?.compilerOptions,
     placesOf: (request) => matchers.flatMap((match) => match(request)).map((place) => path.resolve(place)),
   };
 }
