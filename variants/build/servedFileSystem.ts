@@ -29,6 +29,10 @@ export function answersOf(server: Server, sources: object): Record<Question, Ans
     const lowest = candidates.length > 1 && candidates.findLast((place) => disk.stat(place) !== 'missing');
     return lowest && lowest !== file ? lowest : undefined;
   };
+  const listsOtherwise = (folder: string): boolean =>
+    overlays.foldersOf(folder).length > 1 ||
+    (!overlays.suffixes.isEmpty &&
+      [...disk.namesIn(folder)].some((name) => overlays.suffixes.hidesName(path.join(folder, name))));
   const statBy =
     (method: string): Answer =>
     (file, options) => {
@@ -48,9 +52,9 @@ export function answersOf(server: Server, sources: object): Record<Question, Ans
     access: (file) => inOverlay(file) && null,
     exists: (file) => inOverlay(file) && true,
     readdir: function list(folder, options): (string | Dirent)[] | undefined {
-      if (overlays.standsIn(folder) || overlays.candidatesOf(folder).length === 1) return undefined;
+      if (overlays.standsIn(folder) || !listsOtherwise(folder)) return undefined;
       const entries = [...layers.entriesOf(folder)].sort(([a], [b]) => (a < b ? -1 : 1));
-      if (entries.length === 0) return undefined;
+      if (entries.length === 0 && disk.namesIn(folder).size === 0) return undefined;
       const { withFileTypes, recursive } = isRecord(options) ? options : ({} as Record<string, unknown>);
       const places = new Map(entries.map(([name, place]) => [place, name]));
       const own = !withFileTypes

@@ -206,6 +206,16 @@ for (const driver of drivers) {
     });
   }
 
+  if (driver.has.includes('public')) {
+    check('a public file with a suffix ships under its plain name alone', (t, { free: { output } }) => {
+      const names = Object.keys(output).map((name) => path.basename(name));
+      t.deepEqual(names.filter((name) => /^(?:robots|app)\..*(?:txt|json)$/.test(name)).sort(), [
+        'app.json',
+        'robots.txt',
+      ]);
+    });
+  }
+
   for (const key of driver.refuses ?? []) {
     check(`${key} is an error that names the key and the host`, (t, { refused }) =>
       assertFails(t, refused, new RegExp(`\\b${key}\\b`), new RegExp(`${driver.host ?? driver.name} cannot`)),
