@@ -16,7 +16,8 @@ export async function merge({ disk }: Project, lock: Lock, chosen: Comparison[])
   const merged = new Map<string, Buffer>();
   const contentOf = (file: string): Buffer => merged.get(file) ?? disk.read(file);
 
-  function attempt({ cover, original, doubt }: Comparison, hash: string): Merged | string {
+  function attempt({ cover, original, findDoubt }: Comparison, hash: string): Merged | string {
+    const doubt = findDoubt?.();
     if (doubt) return doubt;
     const earlier = earlierContent(original, hash);
     if (typeof earlier === 'string') return `There is nothing to merge from, as ${earlier}`;

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
 import { getOrCreate } from '../../shared/objects';
-import { isDependency, type View } from '../../variants';
+import { importsFile, isDependency, mayHaveImports, type View } from '../../variants';
 import type { Project } from '../project';
 
 export interface Pair {
@@ -11,12 +11,18 @@ export interface Pair {
   /** What is directly beneath it in some variant. */
   original: string;
   /** Why the original's changes may not belong in the covering file. */
-  doubt?: string;
+  findDoubt?(this: void): string | undefined;
+}
+
+/** What lies beneath a covering file in one variant, top first. */
+interface Stack {
+  view: View;
+  beneath: string[];
 }
 
 /** Sorted by the covering file. */
 export function findPairs(project: Project): Pair[] {
-  const stacksByCover = new Map<string, { view: View; beneath: string[] }[]>();
+  const stacksByCover = new Map<string, Stack[]>();
   for (const view of project.viewsUnlikeIn(
     (one) => one.overlays ?? one.suffixes ?? one.swaps ?? one.files ?? one.merge ?? one.forbid ?? one.owns,
   )) {
@@ -32,15 +38,17 @@ export function findPairs(project: Project): Pair[] {
     const real = fs.realpathSync(cover);
     return originals
       .filter((original) => fs.realpathSync(original) !== real)
-      .map((original) => {
-        const lacking = stacks.find(({ beneath }) => !beneath.includes(original));
-        const forbidding = stacks.find(({ view }) => view.pipeline.isForbidden(original));
-        const doubt = forbidding
-          ? `The original is forbidden in ${forbidding.view.name}`
-          : lacking && `In ${lacking.view.name} it stands for ${lacking.view.nameOf(lacking.beneath[0]!)}`;
-        return { cover, original, doubt };
-      });
+      .map((original) => ({ cover, original, findDoubt: () => doubtOf(cover, original, stacks) }));
   });
+}
+
+function doubtOf(cover: string, original: string, stacks: Stack[]): string | undefined {
+  const forbidding = stacks.find(({ view }) => view.pipeline.isForbidden(original));
+  if (forbidding) return `The original is forbidden in ${forbidding.view.name}`;
+  const lacking = stacks.find(({ beneath }) => !beneath.includes(original));
+  if (lacking) return `In ${lacking.view.name} it stands for ${lacking.view.nameOf(lacking.beneath[0]!)}`;
+  const wraps = mayHaveImports(cover) && importsFile(stacks[0]!.view, cover, original);
+  return wraps ? 'It imports its original, and so has the changes already' : undefined;
 }
 
 /** The files that stand for one module, top first. */

@@ -208,6 +208,15 @@ test('--merge does not bring text into a variant that lacks or forbids it', asyn
   t.is(git(root, 'status', '--porcelain'), '');
 });
 
+test('--merge leaves alone a file that wraps its original', async (t) => {
+  const root = await accepted(t, { 'src/a.js': text(), 'acme/a.js': "export * from './a.js';\n" });
+  writeFiles(root, { 'src/a.js': text({ end: 'new' }) });
+  const { status, stdout } = await command(commit(root), 'drift --merge');
+  t.is(status, 1);
+  t.regex(stdout, /acme\/a\.js: Not merged with src\/a\.js\. It imports its original/);
+  t.is(git(root, 'status', '--porcelain'), '');
+});
+
 test('a merged JSON file gets the changes of its original anyway, so it has no drift', async (t) => {
   const files = { ...FILES, 'src/en.json': '{ "a": 1 }', 'acme/en.json': '{ "a": 2 }' };
   const root = await accepted(t, files, { ...BRANDS, base: { merge: ['src/*.json'] } });
