@@ -10,6 +10,7 @@ import {
   type NamedContent,
 } from '../../shared/write';
 import { collectRecordOf, folderNameOf, isSourceName, type WorkingTree } from '../../variants';
+import type { Project } from '../project';
 import { count } from '../terminal';
 import type { Output } from './output';
 
@@ -31,6 +32,18 @@ function targetOf(root: string, given: string, variant: string): [folder: string
 /** So that no build is spent on what cannot be collected. */
 export function requireCollectable({ root }: { root: string }, given: string, variant: string): void {
   requireWritableFolder(...targetOf(root, given, variant));
+}
+
+/** Such as a build that was made without `run`, which would be deployed with the folder. */
+export function noteOtherFiles({ root, catalog }: Project, given: string, output: Output): void {
+  const folder = path.resolve(root, given);
+  const own = new Set(catalog.names.map(folderNameOf));
+  const names = fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? fs.readdirSync(folder) : [];
+  const other = names.find((name) => !own.has(name) && !name.startsWith('.'));
+  if (other !== undefined)
+    output.note(
+      `${displayPath(folder)} also holds ${other}, which is no variant's folder. If it is left from another build, delete it before you deploy.`,
+    );
 }
 
 /** Gives a phrase for the closing table. */

@@ -3,7 +3,7 @@ import { chooseVariants, type ChoiceOptions } from '../chooseVariants';
 import { EXIT } from '../exitCodes';
 import type { Project } from '../project';
 import { formatSummary, formatTable, type VariantRow } from '../variantTable';
-import { requireCollectable } from './collect';
+import { noteOtherFiles, requireCollectable } from './collect';
 import { Output } from './output';
 import { runVariant, type Outcome } from './runVariant';
 import { Signals } from './signals';
@@ -25,7 +25,10 @@ export async function run(
 ): Promise<number> {
   const variants = chooseVariants(project, namedOrDefault(project, patterns, options), options);
   const { collect } = options;
-  if (collect !== undefined) for (const variant of variants) requireCollectable(project, collect, variant);
+  if (collect !== undefined) {
+    for (const variant of variants) requireCollectable(project, collect, variant);
+    noteOtherFiles(project, collect, new Output());
+  }
   const signals = new Signals();
   try {
     if (variants.length === 0) return EXIT.ok;

@@ -149,6 +149,16 @@ test("--collect replaces its own earlier copy, keeps all else, and no tree gets 
   t.notRegex(JSON.stringify(treeOf(root)), /SECRET/);
 });
 
+test("--collect names what lies beside the variants' folders", async (t) => {
+  const root = simple(t, editions(), { '.gitignore': 'dist' });
+  await run(t, root, 'pro --collect dist', BUILD);
+  t.notRegex((await run(t, root, 'free --collect dist', BUILD)).stderr, /also holds/);
+  writeFiles(root, { 'dist/main.txt': 'SECRET' });
+  const { status, stderr } = await run(t, root, 'free --collect dist', BUILD);
+  t.is(status, 0);
+  t.regex(stderr, /^dist also holds main\.txt/);
+});
+
 test('--collect refuses a folder that it did not fill before it builds, and copies nothing after a failure', async (t) => {
   const root = simple(t, editions(), { 'dist/free/notes.txt': 'mine' });
   const refused = await run(t, root, 'free --collect dist', `console.log('built'); ${BUILD}`);
