@@ -8,6 +8,8 @@ export {
   type Read,
 } from './audit/buildResult';
 export { OUTSIDE_INCLUDE } from './audit/describeLeak';
+export { importsFile } from './imports/importsFile';
+export { findKeyOutsideInclude, isUsuallyShipped } from './view/outsideInclude';
 export { findDroppedBlocks } from './audit/droppedBlocks';
 export { findUnguarded } from './audit/findUnguarded';
 export { VariantBuild, type Listener, type Serving } from './build';

@@ -2,12 +2,11 @@
 import path from 'node:path';
 import { isWithin } from '../../shared/files/paths';
 import { decodeLeniently } from '../../shared/text/encoding';
-import type { View } from '../../variants';
+import { isUsuallyShipped, type View } from '../../variants';
 import { unlessFaulty } from '../imports/importers';
 import type { Project } from '../project';
 
 const BUNDLER_CONFIG = /(?:^|[\\/])(?:webpack|rspack|rsbuild|vite|rollup)\.[^\\/]*\b[cm]?[jt]s$/;
-const USUALLY_SHIPPED = /^(?:public\/|static\/|index\.html$)/;
 /** Frameworks make a route of each file in these. */
 const ROUTES =
   /(?:^|\/)(?:pages|routes)\/|(?:^|\/)app\/(?:.+\/)?(?:page|_?layout|route|loading|error|not-found|template|default)\.\w+$/;
@@ -17,8 +16,7 @@ const STRINGS_IN_A_ROW = /(?:['"`][^'"`\s]{1,300}['"`]\s*,\s*){0,4}['"`][^'"`\s]
 
 /** `named` are the paths in the bundler's configs. */
 export const isLikelyCopied = (file: string, view: View, named: string[]): boolean =>
-  named.some((folder) => folder !== view.root && isWithin(folder, file)) ||
-  USUALLY_SHIPPED.test(view.nameOf(file));
+  named.some((folder) => folder !== view.root && isWithin(folder, file)) || isUsuallyShipped(file, view);
 
 export const isLikelyRoute = (file: string, view: View): boolean => ROUTES.test(view.nameOf(file));
 

@@ -2,7 +2,13 @@
 import { getOrCreate } from '../../shared/objects';
 import { decodeLeniently } from '../../shared/text/encoding';
 import { createLocator } from '../../shared/text/position';
-import { findDroppedBlocks, isTextFile, OUTSIDE_INCLUDE, type View } from '../../variants';
+import {
+  findDroppedBlocks,
+  findKeyOutsideInclude,
+  isTextFile,
+  OUTSIDE_INCLUDE,
+  type View,
+} from '../../variants';
 import type { Severity } from '../findings';
 import { isUsualEntry, unlessFaulty, type Importers } from '../imports/importers';
 import { looksGenerated } from '../imports/isMissing';
@@ -38,12 +44,15 @@ export function checkUncovered(uses: Use[], survey: Survey, named: () => string[
       if (use.group.view.pipeline.isExcluded(file)) continue;
       for (const alike of use.group.split(...survey.texts.aspectsOf(text, file))) {
         const [block] = findDroppedBlocks(text, file, alike.view.pipeline);
-        for (const { view, names } of block ? alike.split(survey.behaviour()) : []) {
+        const key = findKeyOutsideInclude(text, file, alike.view);
+        for (const { view, names } of (block ?? key) ? alike.split(survey.behaviour()) : []) {
           const severity = severityOfBlock(file, view, named, importers);
-          if (!severity) continue;
+          if (severity && key)
+            findings.add('warning', { file, line: key.line, column: key.column }, key.message, names);
+          if (!severity || !block) continue;
           const when = severity === 'error' ? 'so the build fails' : 'so a build that takes the file fails';
           const message = `This block is to be dropped, but the file is outside include, ${when}. ${OUTSIDE_INCLUDE}`;
-          findings.add(severity, { file, ...block!.position }, message, names);
+          findings.add(severity, { file, ...block.position }, message, names);
         }
       }
     }

@@ -35,7 +35,7 @@ export class KeyFinder {
     const warn = (key: string, file: OutputFile, origin: string): VariantError =>
       new VariantError(
         `holds ${key}, a key that variant "${sources.view.name}" replaces. ${origin} ` +
-          'Bring that text under include and through the variant, or list its file in exclude.',
+          'Add the file that has the key to include, or to exclude if the key is meant to stay.',
       ).inFile(file.name);
 
     return [...emitted].flatMap(([key, files]) => {

@@ -33,7 +33,11 @@ export class ImportProblems {
   ) {}
 
   leftOut(one: Import, target: string): void {
-    const message = `This file imports ${this.sources.view.nameOf(target)}, which is left out.`;
+    const { view } = this.sources;
+    const reason = view.forbids(target)
+      ? 'as the variant forbids it. Put the import behind a directive, or swap the file.'
+      : 'as it is ignored, built or outside the project. Make it a source of the project; run also takes what keepIgnored names.';
+    const message = `This file imports ${view.nameOf(target)}, which is left out, ${reason}`;
     if (one.kind() !== 'mock') this.add('warning', one, message);
   }
 

@@ -6,9 +6,11 @@ import { digestOf } from '../../shared/files/fingerprint';
 import { isWithin, relativePath } from '../../shared/files/paths';
 import { Draft } from '../../shared/steps/draft';
 import { createJob, type Source } from '../../shared/steps/job';
+import { decodeLeniently } from '../../shared/text/encoding';
 import type { Content } from '../../shared/write';
 import { mayHaveImports } from '../imports/findImports';
 import { isTextFile } from '../view/isTextFile';
+import { findKeyOutsideInclude, isUsuallyShipped } from '../view/outsideInclude';
 import { ImportProblems } from './importProblems';
 import { findUnresolved, inspectLines, inspectSyntax, inspectText } from './inspect';
 import type { Entry, Layout } from './layout';
@@ -99,6 +101,9 @@ function planContent(
   const unresolved = !isCovered && isText && findUnresolved(rendered, view);
   if (unresolved) problems.push({ ...warningIn(origin, OUTSIDE_INCLUDE[purpose]), ...unresolved });
   if (unresolved && purpose === 'run') return undefined;
+  const mayShipKey = !isCovered && isText && isUsuallyShipped(destination, view);
+  const key = mayShipKey && findKeyOutsideInclude(decodeLeniently(rendered.content), origin, view);
+  if (key) problems.push({ severity: 'warning', file: origin, ...key });
 
   const movesLines = Object.values(view.variant.strings).some((value) => /[\r\n]/.test(String(value)));
   if (keepLines && movesLines && isCovered) problems.push(...inspectLines(rendered, view.disk.read(origin)));

@@ -187,7 +187,10 @@ test('the import of a forbidden file is a warning at its place, and of a forbidd
   });
   const warned = await run(t, root, 'free', ['true']);
   t.is(warned.status, 0);
-  t.regex(warned.stderr, /^a\.js:5:10 warning: This file imports pro\.js, which is left out\.\n/);
+  t.regex(
+    warned.stderr,
+    /^a\.js:5:10 warning: This file imports pro\.js, which is left out, as the variant forbids it\. Put/,
+  );
   fs.writeFileSync(path.join(root, 'a.js'), "require('sdk');");
   const { status, stderr } = await run(t, root, 'free', ['true']);
   t.is(status, 1);

@@ -345,3 +345,21 @@ test('a package that is linked from outside the tree is named if it has directiv
     /^\.\.\/ui\/index\.js:2:5 warning: ui is linked from outside the tree/,
   );
 });
+
+test('a key in a public file outside include is a warning of run and of check, and one in a document is none', async (t) => {
+  const config = (more) => ({ include: 'src', ...more, variants: { free: { text: { APP_NAME: 'Notes' } } } });
+  const files = {
+    'src/a.js': "'APP_NAME';",
+    'public/app.json': '{ "name": "APP_NAME" }',
+    'README.md': 'APP_NAME',
+  };
+  const warningsWith = async (more) => {
+    const root = projectWith(t, config(more), files);
+    const outputs = [(await run(t, root, 'free', ['true'])).stderr, (await command(root, 'check')).stdout];
+    return outputs.map((text) => text.match(/^\S+ warning: .*?replaced/gm));
+  };
+  const warning = ['public/app.json:1:12 warning: APP_NAME is not replaced'];
+  t.deepEqual(await warningsWith(), [warning, warning]);
+  t.deepEqual(await warningsWith({ exclude: 'public' }), [null, null]);
+  t.deepEqual(await warningsWith({ include: ['src', 'public'] }), [null, null]);
+});
