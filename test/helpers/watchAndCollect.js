@@ -25,7 +25,9 @@ const watching = compiler.watch({}, (error, stats) => {
   }
   // A native bundler lets go of its objects only after a collection.
   for (let round = 0; round < 3; round++) {
-    await sleep(50);
+    // On a busy machine, one edit can start several builds.
+    do await sleep(50);
+    while (watching.running);
     globalThis.gc();
   }
   console.log(JSON.stringify(builds.map((build) => build.deref() !== undefined)));
