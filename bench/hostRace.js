@@ -5,13 +5,15 @@ const { writeProject } = require('./corpus');
 const { measure } = require('./measure');
 const { manyModules } = require('./moduleCorpus');
 
-const [NONE, PEER, OURS, WITH_OVERLAY] = ['no plugin', 'the peer', 'variant', 'variant with an overlay'];
+const NAMES = ['no plugin', 'an empty hook', 'the peer', 'variant', 'variant with an overlay'];
+const [NONE, EMPTY, PEER, OURS, WITH_OVERLAY] = NAMES;
 
 /** A contestant that does not do the work would win. */
 function requireDropped(dist, name) {
   const scripts = fs.readdirSync(dist, { recursive: true }).filter((file) => file.endsWith('.js'));
   const hasPaid = scripts.some((file) => fs.readFileSync(path.join(dist, file), 'utf8').includes('isPaid'));
-  if (hasPaid !== (name === NONE)) throw new Error(`${name} ${hasPaid ? 'kept' : 'lost'} the paid file.`);
+  if (hasPaid !== [NONE, EMPTY].includes(name))
+    throw new Error(`${name} ${hasPaid ? 'kept' : 'lost'} the paid file.`);
 }
 
 function hostRace(host, { rounds, target }) {
@@ -25,9 +27,10 @@ function hostRace(host, { rounds, target }) {
       // esbuild works in a process of its own, whose CPU time is not counted.
       return host === 'esbuild' ? { ms } : { ms, cpuMs };
     };
-    return Object.fromEntries([NONE, PEER, OURS, WITH_OVERLAY].map((name) => [name, () => build(name)]));
+    return Object.fromEntries(NAMES.map((name) => [name, () => build(name)]));
   };
   const comparisons = [
+    ['ms', EMPTY, NONE],
     ['ms', PEER, NONE],
     ['ms', OURS, NONE],
     ['ms', WITH_OVERLAY, NONE, target],

@@ -12,8 +12,20 @@ const ours = (config) => [
     : require(`variant-loaders/${host}`).variant({ config, variant: 'v0' }),
 ];
 
+const ignore = () => {};
+
+/** What the host's calls into JavaScript cost by themselves: one for each file, or on Rspack for each import. */
+const EMPTY_HOOKS = {
+  vite: { name: 'empty', load: ignore },
+  rollup: { name: 'empty', load: ignore },
+  esbuild: { name: 'empty', setup: ({ onLoad }) => onLoad({ filter: /./ }, ignore) },
+  rspack: ({ hooks }) =>
+    hooks.normalModuleFactory.tap('empty', (factory) => factory.hooks.resolve.tap('empty', ignore)),
+};
+
 const PLUGINS = {
   'no plugin': () => [],
+  'an empty hook': () => [EMPTY_HOOKS[host]],
   'the peer': () => [require('../peer')(host)],
   variant: () => ours('variants.config.json'),
   'variant with an overlay': () => ours('overlay.json'),
