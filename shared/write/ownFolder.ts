@@ -57,21 +57,6 @@ export class OwnFolder {
     return file;
   }
 
-  /** False if the name is taken. Of several processes only one succeeds, and nobody sees half the text. */
-  writeIfAbsent(name: string, content: Uint8Array | string): boolean {
-    const file = this.locate(name);
-    const staged = stage(file, { content });
-    try {
-      fs.linkSync(staged, file);
-      return true;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
-      throw error;
-    } finally {
-      removeTemporary(staged);
-    }
-  }
-
   append(name: string, text: string): void {
     const file = this.locate(name);
     const { O_APPEND, O_CREAT, O_NOFOLLOW, O_WRONLY } = fs.constants;

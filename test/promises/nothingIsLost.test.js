@@ -92,7 +92,6 @@ test('a folder of ours, stopped anywhere, holds no half file', (t) =>
     args: script(`const tree = new write.OwnFolder('tree');
       for (const file of ${FILES}) tree.write(file.name, file);
       tree.write('copy.js', { copyOf: 'source.js' });
-      tree.writeIfAbsent('lock', 'taken');
       tree.remove('gone.js');`),
     runs: 8,
   }));

@@ -7,14 +7,14 @@ import { isTextFile } from '../view/isTextFile';
 import { looksCompiled } from './earlierBuilds';
 import type { TreePlan } from './plan';
 import { warningIn, type Problem } from './problems';
-import type { Sources } from './sources';
+import type { TreeSources } from './sources';
 
 const STRING = /(?<=["'`>])[^"'`<>\\\r\n]{6,200}(?=["'`<\\])/g;
 /** A single word in lower case, or a piece of code between two strings, is in any bundle. */
 const isDistinctive = (text: string): boolean =>
   /[A-Z][\w-]{4}|\w{3}[ /.]\w{3}/.test(text) && !/[(){};=]/.test(text);
 
-export function findExcludedInBuilds({ files }: TreePlan, sources: Sources): Problem[] {
+export function findExcludedInBuilds({ files }: TreePlan, sources: TreeSources): Problem[] {
   const texts = [...files.values()].flatMap(({ record: { file }, content }) =>
     file && content && 'content' in content ? { file, text: Buffer.from(content.content).toString() } : [],
   );
@@ -38,7 +38,7 @@ export function findExcludedInBuilds({ files }: TreePlan, sources: Sources): Pro
 const stringsIn = (text: string): string[] => (text.match(STRING) ?? []).filter(isDistinctive);
 
 /** The code of all variants, as it is written. */
-function writtenTexts({ project, view }: Sources, passed: Set<string>): string[] {
+function writtenTexts({ project, view }: TreeSources, passed: Set<string>): string[] {
   const files = new Set(project.allFiles());
   return [...files].flatMap((file) => {
     if (passed.has(file) || languageOf(file) === 'none' || !isTextFile(file)) return [];

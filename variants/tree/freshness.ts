@@ -5,7 +5,7 @@ import { resolverOf } from '../imports/resolver';
 import { WORKSPACE_FILE } from '../imports/workspace';
 import type { Layout } from './layout';
 import type { TreeRecord } from './planFile';
-import { isManifest, type Sources } from './sources';
+import { isManifest, type TreeSources } from './sources';
 import { stampOf } from './stamps';
 
 export interface Keys {
@@ -23,14 +23,14 @@ export function shapesTree(file: string): boolean {
   return isManifest(name) || LOCK_FILE.test(name) || name === '.gitignore' || name === WORKSPACE_FILE;
 }
 
-const surroundingsOf = ({ files, view, scope }: Sources): string[] => [
+const surroundingsOf = ({ files, view, scope }: TreeSources): string[] => [
   // A framework may generate the tsconfig that has its aliases, in a folder that git ignores.
   ...scope.packageFolders.map((folder) => resolverOf(view).tsconfigIn(folder).key),
   fingerprintOf(view.pipeline.knownValues),
   ...files.filter(shapesTree).map((file) => file + stampOf(file)),
 ];
 
-export function sourcesKeyOf(sources: Sources): string {
+export function sourcesKeyOf(sources: TreeSources): string {
   const { files, optional, project, problems, broken } = sources;
   const config = project.configFile + stampOf(project.configFile);
   return digestOf(
@@ -40,7 +40,7 @@ export function sourcesKeyOf(sources: Sources): string {
   );
 }
 
-export const keysOf = (sources: Sources, layout: Layout): Keys => ({
+export const keysOf = (sources: TreeSources, layout: Layout): Keys => ({
   sourcesKey: sourcesKeyOf(sources),
   layoutKey: digestOf([layout.key, ...surroundingsOf(sources)].join('\0')),
 });

@@ -10,7 +10,7 @@ import { isPathRequest } from '../layers/folders';
 import { isDependency } from '../view/pipeline';
 import type { Layout } from './layout';
 import type { Problem } from './problems';
-import type { Sources } from './sources';
+import type { TreeSources } from './sources';
 
 const ALIAS_REMEDY = "Import it by a relative path, or name the alias in tsconfig's paths.";
 
@@ -27,7 +27,7 @@ export class ImportProblems {
   /** `text` is given if its lines are the source's. */
   constructor(
     private readonly file: string,
-    private readonly sources: Sources,
+    private readonly sources: TreeSources,
     private readonly layout: Layout,
     private readonly text: string | undefined,
   ) {}

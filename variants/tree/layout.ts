@@ -5,7 +5,7 @@ import { getOrCreate } from '../../shared/objects';
 import { stemOf } from '../files/disk';
 import type { View } from '../view';
 import { isDependency } from '../view/pipeline';
-import type { Sources } from './sources';
+import type { TreeSources } from './sources';
 
 /** One file of the tree. */
 export interface Entry {
@@ -33,7 +33,7 @@ export class Layout {
   private readonly unusualStems = new Set<string>();
   private readonly unusual: string[] = [];
 
-  constructor({ view, scope, files, optional, project, broken }: Sources) {
+  constructor({ view, scope, files, optional, project, broken }: TreeSources) {
     [this.view, this.top] = [view, scope.top];
     const packages = new Map<string, string[]>();
     const [beneath, copies]: [string[], Entry[]] = [[], []];

@@ -12,12 +12,12 @@ import { isDependency } from '../view/pipeline';
 import { findUnresolved } from './inspect';
 import { treesOf } from './places';
 import { warningIn, type Problem } from './problems';
-import type { Sources } from './sources';
+import type { TreeSources } from './sources';
 
 const OWN_PACKAGE = path.join(__dirname, '../../..');
 
 /** `folders` are the source's folders that are packages of the tree. */
-export function linkPackages(folders: string[], tree: OwnFolder, sources: Sources): Problem[] {
+export function linkPackages(folders: string[], tree: OwnFolder, sources: TreeSources): Problem[] {
   const { view, scope } = sources;
   const inTree = (file: string): string => path.join(tree.path, path.relative(scope.top, file));
   const problems: Problem[] = [];
@@ -59,7 +59,7 @@ function entriesOf(installed: string): [name: string, entry: fs.Dirent][] {
 }
 
 /** pnpm may install a copy of a workspace's package, which would be as raw as its source. */
-function sourceOfLink(link: string, name: string, { scope }: Sources): string | undefined {
+function sourceOfLink(link: string, name: string, { scope }: TreeSources): string | undefined {
   const real = unlessAbsent(() => fs.realpathSync.native(link));
   if (!real?.includes('file+')) return real;
   return scope.packageFolders.find((folder) => readPackage(folder)?.manifest.name === name) ?? real;
@@ -69,7 +69,7 @@ function sourceOfLink(link: string, name: string, { scope }: Sources): string | 
  * A resolver that misses a file in the tree's package tries the node_modules above, and would find the raw source in
  * the project's. A package that exports nothing, on the way there, ends its search.
  */
-function stopSearch(name: string, { project }: Sources): void {
+function stopSearch(name: string, { project }: TreeSources): void {
   const trees = treesOf(project.root);
   const manifest = path.join(trees.path, 'node_modules', name, 'package.json');
   const content = JSON.stringify({ name, exports: { './not-in-this-variant': null } });
@@ -77,7 +77,7 @@ function stopSearch(name: string, { project }: Sources): void {
 }
 
 /** A linked package outside the tree is read as it is written. */
-function inspectOutside(folder: string, name: string, { view }: Sources): Problem[] {
+function inspectOutside(folder: string, name: string, { view }: TreeSources): Problem[] {
   if (folder === OWN_PACKAGE) return [];
   for (const file of listFiles(folder)) {
     if (languageOf(file) === 'none' || !view.pipeline.covers(file) || !view.disk.isFile(file)) continue;

@@ -5,7 +5,7 @@ import { Layout, type Entry } from './layout';
 import { planFile, planText, type PlannedFile, type TreeRecord } from './planFile';
 import type { Problem } from './problems';
 import type { TreeOptions } from './project';
-import type { Sources } from './sources';
+import type { TreeSources } from './sources';
 import { planTreeConfig } from './treeConfig';
 
 export interface TreePlan {
@@ -24,7 +24,7 @@ export interface PlanHooks {
 }
 
 export function planTree(
-  sources: Sources,
+  sources: TreeSources,
   options: TreeOptions,
   hooks: PlanHooks = {},
   layout = new Layout(sources),

@@ -18,7 +18,7 @@ import { isError, problemOf, warningIn, type Problem } from './problems';
 import type { TreeOptions } from './project';
 import { Relinker, type Links } from './relinkImports';
 import { render } from './render';
-import type { Sources } from './sources';
+import type { TreeSources } from './sources';
 import { stampBeforeReading, statOf } from './stamps';
 
 /** How a file of the tree was made. It is plain JSON, and tells a later run whether to make it again. */
@@ -47,7 +47,12 @@ const OUTSIDE_INCLUDE = {
   run: 'This file has directives and is outside include, so it is left out. Add it to include, or to exclude if it is meant to stay as it is.',
 };
 
-export function planFile(entry: Entry, sources: Sources, layout: Layout, options: TreeOptions): PlannedFile {
+export function planFile(
+  entry: Entry,
+  sources: TreeSources,
+  layout: Layout,
+  options: TreeOptions,
+): PlannedFile {
   const { file, destination } = entry;
   if (file === false) return planText(/\.json$/.test(destination) ? '{}\n' : '');
   const { view } = sources;
@@ -79,7 +84,7 @@ export const planText = (content: string): PlannedFile => ({
 function planContent(
   file: string,
   destination: string,
-  sources: Sources,
+  sources: TreeSources,
   layout: Layout,
   { purpose, keepLines }: TreeOptions,
   record: TreeRecord,
@@ -136,7 +141,7 @@ function planContent(
 function planLink(
   link: string,
   destination: string,
-  { view }: Sources,
+  { view }: TreeSources,
   layout: Layout,
   record: TreeRecord,
   problems: Problem[],

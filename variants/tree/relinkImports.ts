@@ -13,7 +13,7 @@ import { isDependency } from '../view/pipeline';
 import { emptyModuleFor, type EmptyModule } from './emptyModule';
 import type { ImportProblems } from './importProblems';
 import type { Layout } from './layout';
-import type { Sources } from './sources';
+import type { TreeSources } from './sources';
 import { relativeRequest, spellImport } from './spellImport';
 
 /** What one file's imports mean for the tree. */
@@ -44,7 +44,7 @@ export class Relinker {
     private readonly text: string,
     private readonly file: string,
     private readonly destination: string,
-    private readonly sources: Sources,
+    private readonly sources: TreeSources,
     private readonly layout: Layout,
     private readonly problems: ImportProblems,
   ) {

@@ -12,7 +12,7 @@ import type { TreeOptions, TreeProject } from './project';
 import { scopeOf, type Scope } from './scope';
 import { sortLinks, type SourceLinks } from './sourceLinks';
 
-export interface Sources<Project extends TreeProject = TreeProject> extends SourceLinks {
+export interface TreeSources<Project extends TreeProject = TreeProject> extends SourceLinks {
   project: Project;
   view: View;
   scope: Scope;
@@ -36,7 +36,7 @@ export function listSources<Project extends TreeProject>(
   name: string,
   options: TreeOptions,
   knownImports: string[] = [],
-): Sources<Project> {
+): TreeSources<Project> {
   const scope = scopeOf(given.root, options);
   const kept = new KeptFiles(given);
   const isRun = options.purpose === 'run';

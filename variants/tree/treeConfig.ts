@@ -10,7 +10,7 @@ import type { Swap } from '../layers/schema';
 import type { Layout } from './layout';
 import { warningIn, type Problem } from './problems';
 import type { Links } from './relinkImports';
-import type { Sources } from './sources';
+import type { TreeSources } from './sources';
 import { relativeRequest } from './spellImport';
 import { isWritable, mapStrings, PathFromConfig, writeConfig } from './writeConfig';
 
@@ -32,7 +32,7 @@ const withoutEmpty = <T extends object>(settings: T): T =>
   Object.fromEntries(Object.entries(settings).filter(isSet)) as T;
 
 export function planTreeConfig(
-  sources: Sources,
+  sources: TreeSources,
   layout: Layout,
   uses: Set<Links['uses'][number]>,
 ): TreeConfig {
@@ -99,7 +99,7 @@ export function planTreeConfig(
 }
 
 /** The tree has no copy of an installed package, so what changes or forbids one is left to a plugin. */
-function settingsForPackages({ view }: Sources, layout: Layout): VariantSettings {
+function settingsForPackages({ view }: TreeSources, layout: Layout): VariantSettings {
   const { overlays = [], swaps = [], files = {}, forbid } = view.variant;
   const outside = view.pipeline.overlays.layers.filter(({ from }) => !layout.isInside(from));
   return withoutEmpty({
@@ -111,13 +111,13 @@ function settingsForPackages({ view }: Sources, layout: Layout): VariantSettings
 }
 
 /** A swap's target may have moved, if it is an overlay's file. */
-function inTree(swap: Swap, { view }: Sources, layout: Layout): Swap {
+function inTree(swap: Swap, { view }: TreeSources, layout: Layout): Swap {
   const found = typeof swap.to === 'string' ? view.router.findTarget(swap.to) : undefined;
   const destination = found && layout.destinationOf(view.layersOf(found)[0] ?? found);
   return destination && destination !== found ? { ...swap, to: destination } : swap;
 }
 
-function noteSwappedPackages(swaps: Swap[], { view }: Sources): string[] {
+function noteSwappedPackages(swaps: Swap[], { view }: TreeSources): string[] {
   const isInstalled = (request: string): boolean =>
     resolverOf(view).placesOf(request, view.root, false).some(isForPackages);
   const names = swaps.flatMap(({ request }) =>
@@ -127,7 +127,11 @@ function noteSwappedPackages(swaps: Swap[], { view }: Sources): string[] {
 }
 
 /** The others may name another variant's folder. */
-function patternsInUse(patterns: VariantsConfig['include'], { view }: Sources, layout: Layout): Pattern[] {
+function patternsInUse(
+  patterns: VariantsConfig['include'],
+  { view }: TreeSources,
+  layout: Layout,
+): Pattern[] {
   return toList(patterns).filter((pattern) => {
     const matches = createMatcher(
       typeof pattern === 'string' ? pattern.replace(/^!(?!\()/, '') : pattern,

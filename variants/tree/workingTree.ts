@@ -11,7 +11,7 @@ import { planTree, type PlanHooks, type TreePlan } from './plan';
 import type { TreeRecord } from './planFile';
 import { isError, type Problem } from './problems';
 import type { TreeOptions, TreeProject } from './project';
-import { listSources, type Sources } from './sources';
+import { listSources, type TreeSources } from './sources';
 import { statOf } from './stamps';
 import { emptyState, TreeFolder, type Change, type TreeState } from './treeFolder';
 
@@ -24,7 +24,7 @@ export interface TreeReport {
 const OPTIONS: TreeOptions = { purpose: 'run', keepLines: true };
 
 export class WorkingTree<Project extends TreeProject = TreeProject> {
-  sources: Sources<Project>;
+  sources: TreeSources<Project>;
   /** The variant's settings changed while the command ran, so what that wrote may be of either. */
   isMixed = false;
   private knownFiles: Set<string> | undefined;
