@@ -187,7 +187,8 @@ export class Project implements TreeProject {
 
   /** A run over no files would pass, whatever the sources hold. */
   requireSources(): void {
-    if (this.views.some((view) => this.filesOf(view).some((file) => view.pipeline.covers(file)))) return;
+    const coversAny = (view: View): boolean => this.filesOf(view).some((file) => view.pipeline.covers(file));
+    if (this.catalog.names.some((name) => coversAny(this.viewOf(name)))) return;
     throw new VariantError(
       `The config covers no file in ${this.root === process.cwd() ? 'this folder' : displayPath(this.root)}. Check include, .gitignore and --context.`,
     );

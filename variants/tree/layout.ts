@@ -39,9 +39,12 @@ export class Layout {
     const [beneath, copies]: [string[], Entry[]] = [[], []];
     for (const file of files) {
       const home = this.homeOf(file);
-      const isCovered = (view.layersOf(file)[0] ?? file) !== file;
+      const isPlain = view.keepsItsPlace(file);
+      const isCovered = !isPlain && (view.layersOf(file)[0] ?? file) !== file;
       const swapped =
-        isCovered || !this.isInside(view.pipeline.overlays.originalOf(file)) ? undefined : this.swapOf(file);
+        isPlain || isCovered || !this.isInside(view.pipeline.overlays.originalOf(file))
+          ? undefined
+          : this.swapOf(file);
       const unneeded = scope.unneeded.find((folder) => isWithin(folder, home));
       const isLeftOut = view.forbids(file) || !this.isInside(home);
       if (isLeftOut || isCovered || swapped || unneeded || optional.has(file) || home !== file)
