@@ -401,7 +401,8 @@ test('each overlaid public file is read a fixed number of times, however many ha
 });
 
 test("an overlay's class that the tsconfig does not include is a warning, whose remedy works", async (t) => {
-  const tsconfig = (...include) => JSON.stringify({ compilerOptions: { useDefineForClassFields: false }, include });
+  const tsconfig = (...include) =>
+    JSON.stringify({ compilerOptions: { useDefineForClassFields: false }, include });
   const files = {
     'tsconfig.json': tsconfig('src'),
     'src/main.js': "import './store';",
@@ -410,7 +411,10 @@ test("an overlay's class that the tsconfig does not include is a warning, whose 
   };
   const root = app(t, files, { variant: { overlays: [OVERLAYS[0]] }, settings: LIBRARY });
   const logOf = async () => (await node(root, vite(root, 'build'))).log;
-  t.regex(await logOf(), /acme\/src\/store\.ts {2}No tsconfig with useDefineForClassFields .* Add acme\/src to/);
+  t.regex(
+    await logOf(),
+    /acme\/src\/store\.ts {2}No tsconfig with useDefineForClassFields .* Add acme\/src to/,
+  );
   t.is(await printed(root, 'dist/main.js'), '1');
   writeFiles(root, { 'tsconfig.json': tsconfig('src', 'acme/src') });
   t.notRegex(await logOf(), /No tsconfig/);
