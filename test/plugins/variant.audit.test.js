@@ -714,6 +714,18 @@ for (const [whose, files, expected] of [
   });
 }
 
+test("a phrase of another brand's forbidden file fails the build, also beside a stylesheet", async (t) => {
+  const root = project(t, { 'index.js': '', 'beta/a.js': "show('Welcome to Beta Notes');" });
+  const variants = { free: {}, beta: { overlays: [{ from: 'src', to: 'beta' }], owns: ['beta/**'] } };
+  const quoting = (compiler) =>
+    compiler.hooks.thisCompilation.tap('quoting', (compilation) => {
+      const [phrase] = /'.*'/.exec(fs.readFileSync(path.join(root, 'beta/a.js'), 'utf8'));
+      compilation.emitAsset('words.txt', new compiler.webpack.sources.RawSource(phrase));
+    });
+  const { errors } = await buildVariant(root, { variants }, 'free', { plugins: [classScanner, quoting] });
+  t.regex(errors.join(), /^beta\/a\.js:1:1 .*forbids it[^]*words\.txt/);
+});
+
 for (const [whose, file, expected] of [
   ['a forbidden', 'pro/a.js', /^pro\/a\.js:1:1 .*forbids it/],
   ["another brand's", 'beta/a.js', /^beta\/a\.js:1:1 .*does not have its overlay/],

@@ -105,13 +105,12 @@ export function findInOutput(output: OutputFile[], inventory: Inventory): Leak[]
   const suspects = [...readers].flatMap(([file, tool = 'a plugin']): Suspect[] => {
     if (inventory.reported.has(file) || !isSource(file)) return [];
     const read = { tool, isSeen: inventory.seen.has(file) };
-    if (read.isSeen && isScanning(hasStylesheet, file) && inventory.isForeign(file)) {
-      foreign.add(file);
-      return [{ excluded: inventory.sources.wholeOf(file, 'foreign'), read, strings: [] }];
-    }
-    return inventory
+    const own = inventory
       .excludedIn(file)
       .map((excluded) => ({ excluded, read, strings: stringsOf(excluded.text, file) }));
+    if (!read.isSeen || !isScanning(hasStylesheet, file) || !inventory.isForeign(file)) return own;
+    foreign.add(file);
+    return [...own, { excluded: inventory.sources.wholeOf(file, 'foreign'), read, strings: [] }];
   });
   if (suspects.length === 0) return [];
 
