@@ -2,7 +2,7 @@ import type { View } from '../view';
 import type { Import } from './findImports';
 import type { Followed } from './followImport';
 
-const REMEDY = 'Put the import behind a directive, or swap the file.';
+export const IMPORT_REMEDY = 'Put the import behind a directive, or swap the file.';
 
 /** What to say of an import that leads to a forbidden file. One that is only of types fails no build. */
 export function findForbiddenImport(
@@ -16,7 +16,9 @@ export function findForbiddenImport(
   const content = view.contentOf(module);
   const suffix = view.pipeline.overlays.suffixes.foreignSuffixOf(content);
   const name = `${view.nameOf(content)}, which is ${suffix ? `only for variants with the suffix ${suffix}` : 'forbidden'}`;
-  const remedy = suffix ? 'Import it without the suffix, or put the import behind a directive.' : REMEDY;
+  const remedy = suffix
+    ? 'Import it without the suffix, or put the import behind a directive.'
+    : IMPORT_REMEDY;
   const fact =
     kind === 'value'
       ? `This imports ${name}.`

@@ -5,6 +5,7 @@ import { isWithin, toSlashes } from '../../shared/files/paths';
 import { createLocator } from '../../shared/text/position';
 import type { Import } from '../imports/findImports';
 import type { Followed } from '../imports/followImport';
+import { IMPORT_REMEDY } from '../imports/forbiddenImport';
 import { resolverOf } from '../imports/resolver';
 import { isPathRequest } from '../layers/folders';
 import { isDependency } from '../view/pipeline';
@@ -35,7 +36,7 @@ export class ImportProblems {
   leftOut(one: Import, target: string): void {
     const { view } = this.sources;
     const reason = view.forbids(target)
-      ? 'as the variant forbids it. Put the import behind a directive, or swap the file.'
+      ? `as the variant forbids it. ${IMPORT_REMEDY}`
       : 'as it is ignored, built or outside the project. Make it a source of the project; run also takes what keepIgnored names.';
     const message = `This file imports ${view.nameOf(target)}, which is left out, ${reason}`;
     if (one.kind() !== 'mock') this.add('warning', one, message);
@@ -46,7 +47,7 @@ export class ImportProblems {
     const { view } = this.sources;
     const { top } = this.layout;
     if (file && view.forbids(file) && isDependency(file, top)) {
-      const message = `This file imports ${view.nameOf(file)}, which is forbidden. Put the import behind a directive, or swap the file.`;
+      const message = `This file imports ${view.nameOf(file)}, which is forbidden. ${IMPORT_REMEDY}`;
       if (one.kind() === 'value') this.add('error', one, message);
     } else if (isPathRequest(one.request) && !isDependency(layer!, top)) this.leftOut(one, layer!);
   }
